@@ -1,0 +1,137 @@
+//! The program as control-flow graphs over registers and blocks of bytes.
+//!
+//! C's types are gone: a value is a bit pattern of some width, or a pointer, and each instruction says how it reads
+//! its operands. Only what the entry function can reach is present.
+
+mod instruction;
+
+pub use instruction::*;
+
+use crate::id::{IdVec, id_type};
+use crate::settings::DataModel;
+use crate::source::{Location, Sources};
+
+id_type!(FunctionId);
+id_type!(GlobalId);
+id_type!(LayoutId);
+id_type! {
+    /// A scalar variable whose address is never taken, or an intermediate result.
+    Register
+}
+id_type! {
+    /// A variable or temporary that lives in memory.
+    LocalId
+}
+id_type! {
+    /// The place of an instruction in its function.
+    Pc
+}
+
+/// The width of a value: 8, 16, 32, 64 or 128. `_Bool` has 8; `long double` has 128 whatever its size in memory.
+pub type Bits = u8;
+
+#[derive(Debug)]
+pub struct Program {
+    pub data_model: DataModel,
+    pub sources: Sources,
+    pub functions: IdVec<FunctionId, Function>,
+    pub globals: IdVec<GlobalId, Global>,
+    pub layouts: IdVec<LayoutId, Layout>,
+    pub entry: FunctionId,
+}
+
+#[derive(Debug)]
+pub struct Function {
+    pub name: String,
+    pub location: Location,
+    /// `None` for a function that is only declared, such as one of the C library.
+    pub body: Option<Body>,
+    /// The declaration in C, as in `unsigned int f(void)`, with typedefs resolved. A harness defines it so.
+    pub declaration: String,
+}
+
+/// A struct argument is passed as a pointer to a temporary copy that the caller makes and ends.
+/// A struct result is written through an extra first parameter.
+#[derive(Debug)]
+pub struct Body {
+    pub parameters: Vec<Register>,
+    pub variadic: bool,
+    pub registers: IdVec<Register, RegisterInfo>,
+    pub locals: IdVec<LocalId, Local>,
+    /// Starts at the first instruction and is laid out in source order, with a loop's test or body before its
+    /// step, so that every cycle has a jump to the same or an earlier place.
+    pub code: IdVec<Pc, Instruction>,
+}
+
+#[derive(Debug)]
+pub struct RegisterInfo {
+    /// The variable's name. An intermediate result has none, and keeps no block reachable after its last use.
+    pub name: Option<String>,
+    pub bits: Bits,
+    pub is_pointer: bool,
+}
+
+#[derive(Debug)]
+pub struct Local {
+    /// The variable's name. A temporary has none, and keeps no block reachable after its [`Op::Leave`].
+    pub name: Option<String>,
+    pub location: Location,
+    pub layout: LayoutId,
+}
+
+/// A global, a static local or a string literal.
+#[derive(Debug)]
+pub struct Global {
+    /// `None` for a literal.
+    pub name: Option<String>,
+    pub location: Location,
+    pub layout: LayoutId,
+    /// The layout's size, or more where an initialiser fills a flexible array.
+    pub size: u64,
+    pub kind: GlobalKind,
+    /// Sorted by offset and disjoint. All other bytes are zero.
+    pub initial: Vec<InitialValue>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum GlobalKind {
+    Variable,
+    /// A string literal, which must not be written.
+    Literal,
+    /// Declared `extern` and never defined, such as `stderr`: its content is arbitrary.
+    External,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct InitialValue {
+    pub offset: u64,
+    pub bytes: u8,
+    /// Never a register or a local.
+    pub value: Operand,
+}
+
+/// What is left of a C type. It names fields in pictures and guides abstraction; no access depends on it.
+#[derive(Debug)]
+pub struct Layout {
+    /// As in `struct node` or `int[4]`.
+    pub name: String,
+    /// For a variable-length array, that of one element.
+    pub size: u64,
+    pub is_record: bool,
+    /// The scalars inside, sorted by offset and disjoint. Left out are bit-fields, all but the first member of a
+    /// union, and arrays of more than [`Layout::MAX_LISTED_ELEMENTS`] scalars.
+    pub scalars: Vec<Scalar>,
+}
+
+impl Layout {
+    pub const MAX_LISTED_ELEMENTS: u64 = 32;
+}
+
+#[derive(Debug)]
+pub struct Scalar {
+    /// As in `link.next` or `[2]`; empty where the whole type is the scalar.
+    pub path: String,
+    pub offset: u64,
+    pub bytes: u8,
+    pub is_pointer: bool,
+}

@@ -1,0 +1,14 @@
+//! Weald verifies C programs that manipulate the heap.
+
+mod automata;
+mod forest;
+mod frontend;
+mod id;
+mod ir;
+mod outcome;
+mod paths;
+mod prover;
+mod semantics;
+mod settings;
+mod solver;
+mod source;

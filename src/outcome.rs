@@ -1,0 +1,212 @@
+//! What the engines find, before it is put into words.
+
+use std::time::Duration;
+
+use crate::ir::{Bits, FunctionId};
+use crate::source::Location;
+
+#[derive(Debug)]
+pub struct Outcome {
+    pub conclusion: Conclusion,
+    pub statistics: Statistics,
+    /// An invalid access or free that ended a path under a property that does not ask about it.
+    pub ignored_fault: Option<Location>,
+    pub pictures: Vec<Picture>,
+}
+
+#[derive(Debug)]
+pub enum Conclusion {
+    Proved(Proof),
+    Violated(Box<Counterexample>),
+    /// What stopped each engine that ran.
+    Unknown(Vec<(Engine, Obstacle)>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Engine {
+    Forest,
+    Paths,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Proof {
+    /// The forest engine completed a fixpoint.
+    Fixpoint,
+    /// The path engine ran out of states.
+    Exhaustion,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Obstacle {
+    pub reason: StopReason,
+    pub location: Option<Location>,
+}
+
+/// Why an engine has no verdict.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum StopReason {
+    TimeLimit,
+    MemoryLimit,
+    /// Execution reached C that Weald does not model; the text names it.
+    Unsupported(String),
+    /// Execution reached a call of a function with neither a body nor a model.
+    UndefinedFunction(String),
+    /// A violation was suspected, but no run confirmed it.
+    Unconfirmed(ViolationKind),
+    /// The heap has more shared cells than boxes can hide.
+    UnboundedSharing,
+    /// Calls nest deeper than the engine follows.
+    DeepRecursion,
+    /// The engine broke one of its own invariants; the text says which.
+    Internal(String),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum ViolationKind {
+    Deref,
+    Free,
+    MemTrack,
+    MemCleanup,
+    UnreachCall,
+}
+
+/// A run that replay has confirmed.
+#[derive(Clone, Debug)]
+pub struct Counterexample {
+    pub kind: ViolationKind,
+    /// What went wrong, as in "read of 4 bytes at offset 8 of a freed block".
+    pub description: String,
+    /// The faulty expression; for a leak, where the last pointer was lost or the program ended.
+    pub location: Location,
+    /// The start of its statement or full expression.
+    pub statement: Location,
+    pub block: Option<BlockHistory>,
+    /// Innermost first.
+    pub stack: Vec<StackEntry>,
+    /// Everything that the run chose, in order.
+    pub inputs: Vec<Input>,
+    /// The heap at the violation, when pictures are wanted.
+    pub picture: Option<Picture>,
+}
+
+/// The block that a violation concerns.
+#[derive(Clone, Debug)]
+pub struct BlockHistory {
+    /// The variable's name, where the block is one.
+    pub variable: Option<String>,
+    pub size: u64,
+    pub created: Location,
+    /// Where it was freed or its lifetime ended.
+    pub ended: Option<Location>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct StackEntry {
+    pub function: FunctionId,
+    /// The faulty expression in the innermost function, and the pending call in each other.
+    pub location: Location,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Input {
+    pub source: InputSource,
+    /// The bit pattern, zero-extended.
+    pub value: u128,
+    pub bits: Bits,
+    pub reading: Reading,
+    /// For a call, its closing parenthesis.
+    pub location: Location,
+    /// The function in which the choice is made.
+    pub caller: FunctionId,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum InputSource {
+    /// The result of a `__VERIFIER_nondet_*` function.
+    Nondet(FunctionId),
+    /// One byte written by `__VERIFIER_nondet_memory`.
+    NondetByte(FunctionId),
+    /// The result of a library function such as `rand`.
+    Library(FunctionId),
+    /// Whether this call of an allocation function fails (1) or not (0).
+    AllocationFails(FunctionId),
+    /// What a read of uninitialised memory gave.
+    Uninitialised,
+    /// Whether a new block has the address of a freed one (1) or not (0).
+    AddressReused,
+    /// The entry function's `argc`, or a part of its `argv`.
+    Argument,
+}
+
+/// How a bit pattern reads as a C value.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Reading {
+    Signed,
+    Unsigned,
+    Float,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Statistics {
+    pub boxes_learnt: u64,
+    /// Times that an enlarged or reversed box made the search redo work.
+    pub restarts: u64,
+    pub refinements: u64,
+    pub automata_stored: u64,
+    pub paths_explored: u64,
+    pub solver_calls: u64,
+    pub forest_time: Duration,
+    /// The part of `forest_time` spent normalising and folding.
+    pub folding_time: Duration,
+    /// The part of `forest_time` spent on abstraction and inclusion.
+    pub abstraction_time: Duration,
+    pub paths_time: Duration,
+    pub replay_time: Duration,
+}
+
+/// A graph to be drawn. All its text is plain: the writer escapes it.
+#[derive(Clone, Debug, Default)]
+pub struct Picture {
+    /// The file's stem, of ASCII letters, digits and dashes.
+    pub name: String,
+    pub title: String,
+    /// The source line that it belongs to.
+    pub location: Option<Location>,
+    pub nodes: Vec<PictureNode>,
+    pub edges: Vec<PictureEdge>,
+    /// Captions of the frames in which nodes may be grouped.
+    pub groups: Vec<String>,
+}
+
+#[derive(Clone, Debug)]
+pub struct PictureNode {
+    pub style: NodeStyle,
+    pub lines: Vec<String>,
+    /// An index into [`Picture::groups`].
+    pub group: Option<usize>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum NodeStyle {
+    /// A frame, a global or a local.
+    Variable,
+    Cell,
+    /// A freed block.
+    Dead,
+    /// The block that a violation concerns.
+    Faulty,
+    /// An automaton's state: a choice between its successors.
+    State,
+    /// A cell of an automaton's rule, which stands for any number of cells.
+    Rule,
+    /// A use of a box.
+    Box,
+}
+
+/// `from` and `to` index [`Picture::nodes`].
+#[derive(Clone, Debug)]
+pub struct PictureEdge {
+    pub from: usize,
+    pub to: usize,
+    pub label: String,
+}

@@ -1,0 +1,72 @@
+//! What to verify, and the user's choices of how.
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum DataModel {
+    Ilp32,
+    Lp64,
+}
+
+impl DataModel {
+    pub fn pointer_bytes(self) -> u8 {
+        match self {
+            Self::Ilp32 => 4,
+            Self::Lp64 => 8,
+        }
+    }
+
+    pub fn pointer_bits(self) -> u8 {
+        self.pointer_bytes() * 8
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Property {
+    /// valid-deref, valid-free and valid-memtrack.
+    MemSafety,
+    MemCleanup,
+    UnreachCall {
+        error_function: String,
+    },
+}
+
+/// What a run of the program means.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Rules {
+    pub property: Property,
+    pub allocation_may_fail: bool,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum EngineChoice {
+    #[default]
+    Auto,
+    Forest,
+    Paths,
+}
+
+/// When a knot is folded into a known box.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Folding {
+    /// When the box includes it, or can be enlarged to.
+    #[default]
+    Inclusion,
+    /// Only when the box describes the same graphs.
+    Equivalence,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct ForestOptions {
+    /// The height at which the abstraction starts. Refinement may raise it.
+    pub height: u8,
+    /// Whether the abstraction draws on the automata already stored at a loop head (the paper's SFA).
+    pub abstract_sets: bool,
+    pub folding: Folding,
+    /// Whether to keep pictures of boxes and loop heads.
+    pub draw: bool,
+}
+
+impl Default for ForestOptions {
+    fn default() -> Self {
+        Self { height: 1, abstract_sets: true, folding: Folding::default(), draw: false }
+    }
+}
