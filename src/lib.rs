@@ -4,6 +4,7 @@ mod automata;
 mod forest;
 mod frontend;
 mod id;
+mod interner;
 mod ir;
 mod outcome;
 mod paths;

@@ -1,1 +1,137 @@
-//! The forest.
+//! Hierarchical forest automata: sets of heaps of any size (sections 2, 4 and 5 of the paper).
+//!
+//! A [`Heap`] lists its cut-points as explicit nodes. Each selector of a node leads to a tree automaton, whose leaves
+//! are data or references to nodes. Boxes hide the joins that would otherwise make the cut-points unbounded.
+//! Every automaton is state-uniform: all trees of a state have the same span.
+
+mod abstraction;
+mod boxes;
+mod cut;
+mod fold;
+mod heap;
+mod heap_set;
+mod knots;
+mod label;
+mod normalise;
+mod open;
+mod order;
+mod pairs;
+mod precision;
+mod span;
+mod substitute;
+#[cfg(test)]
+mod tests;
+mod widening;
+
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+pub use boxes::{BoxId, Form};
+pub use heap::{Edge, Heap, Node, NodeId, Role};
+pub use heap_set::{EntryId, HeapSet};
+pub use label::{Aspect, KindId, Label, Leaf, Link, Reference, Selector, Space};
+pub use precision::{Detail, Precision, Thresholds};
+
+use crate::automata::{Automata, Draft, DraftId, LabelId, Rule, StateId};
+use crate::interner::Interner;
+
+/// The automata, labels and boxes that heaps are made of, and all operations on heaps.
+#[derive(Default)]
+pub struct Forest {
+    automata: Automata,
+    labels: Interner<LabelId, Label>,
+    selector_sets: label::SelectorSets,
+    spans: span::Spans,
+    boxes: boxes::Database,
+    orientations: pairs::Orientations,
+    precision: Precision,
+    substitutions: substitute::Memory,
+    abstractions: FxHashMap<(StateId, Option<StateId>), StateId>,
+}
+
+/// Why an operation cannot go on with the boxes that it has.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Setback {
+    /// Cut-points or boxes keep multiplying.
+    Unbounded,
+    /// A pair of selectors was folded in the wrong direction. It is now reversed, and the search must start again.
+    Reversed,
+}
+
+impl Forest {
+    /// Begins a search. Boxes are forgotten, since their content depends on the precision.
+    pub fn start(&mut self, precision: Precision) {
+        self.precision = precision;
+        self.abstractions.clear();
+        self.boxes.forget();
+    }
+
+    pub fn rules(&self, state: StateId) -> &Rc<[Rule]> {
+        self.automata.rules(state)
+    }
+
+    pub fn label(&self, rule: &Rule) -> &Rc<Label> {
+        &self.labels[rule.label]
+    }
+
+    pub fn states_below(&self, roots: &[StateId]) -> Vec<StateId> {
+        self.automata.reachable(roots)
+    }
+
+    pub fn state_count(&self) -> usize {
+        self.automata.state_count()
+    }
+
+    /// The label of a state that has a single rule.
+    pub fn only_label(&self, state: StateId) -> Option<&Label> {
+        match &self.rules(state)[..] {
+            [rule] => Some(self.label(rule)),
+            _ => None,
+        }
+    }
+
+    pub fn leaf(&mut self, leaf: Leaf) -> StateId {
+        let label = self.labels.intern(Label::Leaf(leaf));
+        self.single(Rule::leaf(label))
+    }
+
+    /// A plain pointer to a node.
+    pub fn pointer(&mut self, node: NodeId, offset: i64) -> StateId {
+        self.reference(Reference { node, offset, hidden: label::SelectorsId::EMPTY })
+    }
+
+    fn reference(&mut self, reference: Reference) -> StateId {
+        let label = self.labels.intern(Label::Reference(reference));
+        self.single(Rule::leaf(label))
+    }
+
+    fn single(&mut self, rule: Rule) -> StateId {
+        let state = self.automata.single(rule);
+        self.span_new_states();
+        state
+    }
+
+    fn state(&mut self, rules: Vec<Rule>) -> StateId {
+        let state = self.automata.state(rules);
+        self.span_new_states();
+        state
+    }
+
+    fn store(&mut self, draft: Draft, root: DraftId) -> Option<StateId> {
+        let state = self.automata.store(draft, root);
+        self.span_new_states();
+        state
+    }
+
+    /// The states must have the same span.
+    fn union(&mut self, first: StateId, second: StateId) -> StateId {
+        let state = self.automata.union(first, second, &self.labels);
+        self.span_new_states();
+        state
+    }
+
+    fn includes(&mut self, large: StateId, small: StateId) -> bool {
+        self.automata.includes(large, small, &self.labels)
+    }
+}

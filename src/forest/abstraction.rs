@@ -1,0 +1,237 @@
+//! Finite-height abstraction, refined by spans and by the number of selectors that reach each cut-point
+//! (section 5 of the paper).
+//!
+//! The rules of cells fall into classes, and wherever one rule of a class may be used, all may. Rules stay separate
+//! alternatives and leaves only widen, so what holds within one cell survives. The result includes the input, is
+//! state-uniform, and is one of finitely many automata.
+
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+
+use super::label::SelectorsId;
+use super::span::SpanId;
+use super::{Detail, Forest, KindId, Label, Leaf, Selector};
+use crate::automata::{Alphabet, Child, Draft, DraftId, LabelId, Rule, StateId};
+use crate::id::{Id, IdVec, id_type};
+
+id_type!(ClassId);
+
+/// What a child may be.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+enum Item {
+    Leaf(LabelId),
+    Class(ClassId),
+}
+
+/// A state of the result: sorted items, all of one span.
+#[derive(Clone, PartialEq, Eq, Hash)]
+struct Choice {
+    span: SpanId,
+    items: SmallVec<[Item; 2]>,
+}
+
+/// What the cells of a class have in common at height 1.
+#[derive(PartialEq, Eq, Hash)]
+struct Outline {
+    kind: Option<KindId>,
+    entry: i64,
+    hidden: SelectorsId,
+    span: SpanId,
+    ways: SmallVec<[u8; 4]>,
+    data: Vec<(Selector, LabelId)>,
+}
+
+/// The states in play, with a class for each of their rules that is a cell.
+type Classes = FxHashMap<StateId, SmallVec<[Option<ClassId>; 4]>>;
+
+impl Forest {
+    /// `context` adds its rules to the classes without adding its trees: the paper's abstraction for sets of automata.
+    pub(super) fn abstracted(&mut self, state: StateId, context: Option<StateId>) -> StateId {
+        if let Some(&known) = self.abstractions.get(&(state, context)) {
+            return known;
+        }
+        let roots: Vec<StateId> = std::iter::once(state).chain(context).collect();
+        let states = self.states_below(&roots);
+        let classes = self.classify(&states);
+        let mut table: FxHashMap<ClassId, Vec<Rule<Choice>>> = FxHashMap::default();
+        for &state in &states {
+            for (rule, class) in self.rules(state).clone().iter().zip(&classes[&state]) {
+                if let Some(class) = *class {
+                    let rule = self.over_classes(rule, &classes);
+                    self.add_alternative(table.entry(class).or_default(), rule);
+                }
+            }
+        }
+        let top = self.choice(state, &classes, Detail { data: true, ..Detail::default() });
+        let result = self.build(top, &table);
+        self.abstractions.insert((state, context), result);
+        result
+    }
+
+    fn detail(&self, rule: &Rule) -> Detail {
+        match &**self.label(rule) {
+            // The top of a box's component has no neighbours to be confused with.
+            Label::Cell(cell) if cell.kind.is_some() => self.precision.detail_of(cell.kind),
+            _ => Detail { height: 1, ..self.precision.detail },
+        }
+    }
+
+    fn classify(&mut self, states: &[StateId]) -> Classes {
+        let mut height = 1;
+        let mut classes = self.partition(states, |forest, _, _, rule| {
+            height = height.max(forest.detail(rule).height);
+            forest.outline(rule)
+        });
+        for level in 2..=height {
+            classes = self.partition(states, |forest, state, index, rule| {
+                let below = (forest.detail(rule).height >= level).then(|| forest.over_classes(rule, &classes));
+                (classes[&state][index], below)
+            });
+        }
+        classes
+    }
+
+    /// Puts cells with equal keys into one class.
+    fn partition<K: Eq + std::hash::Hash>(
+        &mut self,
+        states: &[StateId],
+        mut key: impl FnMut(&mut Self, StateId, usize, &Rule) -> K,
+    ) -> Classes {
+        let mut known: FxHashMap<K, ClassId> = FxHashMap::default();
+        let mut classes = Classes::default();
+        for &state in states {
+            let rules = self.rules(state).clone();
+            let class = |(index, rule): (usize, &Rule)| {
+                matches!(**self.label(rule), Label::Cell(_)).then(|| {
+                    let next = ClassId::from_index(known.len());
+                    *known.entry(key(self, state, index, rule)).or_insert(next)
+                })
+            };
+            classes.insert(state, rules.iter().enumerate().map(class).collect());
+        }
+        classes
+    }
+
+    fn outline(&mut self, rule: &Rule) -> Outline {
+        let label = self.label(rule).clone();
+        let Label::Cell(cell) = &*label else { unreachable!("leaves have no class") };
+        let span = self.stored_rule_span(rule);
+        let ways = self.reaches(span).iter().map(|reach| self.ways_to(self.terms(rule), reach.node)).collect();
+        let detail = self.detail(rule);
+        let tells_apart = |child: &&Rule| match &**self.label(child) {
+            Label::Leaf(Leaf::Size(_)) => true,
+            Label::Leaf(Leaf::Int(_) | Leaf::Function(_)) => detail.data,
+            _ => false,
+        };
+        let mut data = Vec::new();
+        for (link, children) in self.terms(rule) {
+            let leaves = children.iter().flat_map(|&child| self.rules(child).iter()).filter(tells_apart);
+            data.extend(leaves.map(|leaf| (link.selector, leaf.label)));
+        }
+        data.iter_mut().for_each(|(_, leaf)| *leaf = self.widen_leaf(*leaf, detail));
+        data.retain(|&(_, leaf)| !matches!(&*self.labels[leaf], Label::Leaf(Leaf::Int(values)) if values.is_full()));
+        data.sort_unstable();
+        data.dedup();
+        Outline { kind: cell.kind, entry: cell.entry, hidden: cell.hidden, span, ways, data }
+    }
+
+    fn widen_leaf(&mut self, label: LabelId, detail: Detail) -> LabelId {
+        let thresholds = &self.precision.thresholds;
+        let leaf = match &*self.labels[label] {
+            Label::Leaf(Leaf::Int(values)) if values.is_full() => return label,
+            Label::Leaf(Leaf::Int(values)) if detail.data => Leaf::Int(thresholds.round(values)),
+            Label::Leaf(Leaf::Int(values)) => Leaf::Int(thresholds.constant_or_any(values)),
+            Label::Leaf(Leaf::Size(values)) if values.as_constant().is_none() => Leaf::Size(thresholds.round(values)),
+            _ => return label,
+        };
+        self.labels.intern(Label::Leaf(leaf))
+    }
+
+    fn over_classes(&mut self, rule: &Rule, classes: &Classes) -> Rule<Choice> {
+        let detail = self.detail(rule);
+        rule.map(|&child| self.choice(child, classes, detail))
+    }
+
+    fn choice(&mut self, state: StateId, classes: &Classes, detail: Detail) -> Choice {
+        let rules = self.rules(state).clone();
+        let item = |(rule, class): (&Rule, &Option<ClassId>)| {
+            class.map_or_else(|| Item::Leaf(self.widen_leaf(rule.label, detail)), Item::Class)
+        };
+        let mut choice =
+            Choice { items: rules.iter().zip(&classes[&state]).map(item).collect(), span: self.span_id(state) };
+        self.tidy(&mut choice);
+        choice
+    }
+
+    fn tidy(&self, choice: &mut Choice) {
+        if choice.items.len() > 1 {
+            choice.items.sort_unstable();
+            choice.items.dedup();
+            let all = choice.items.clone();
+            choice.items.retain(|&mut item| !all.iter().any(|&other| other != item && self.item_covers(other, item)));
+        }
+    }
+
+    fn item_covers(&self, wide: Item, narrow: Item) -> bool {
+        wide == narrow
+            || matches!((wide, narrow), (Item::Leaf(wide), Item::Leaf(narrow)) if self.labels.covers(wide, narrow))
+    }
+
+    fn choice_covers(&self, wide: &Choice, narrow: &Choice) -> bool {
+        narrow.items.iter().all(|&item| wide.items.iter().any(|&other| self.item_covers(other, item)))
+    }
+
+    /// Adds a rule to a class. Two rules that differ in one child become one, which accepts the same trees.
+    fn add_alternative(&self, rules: &mut Vec<Rule<Choice>>, mut new: Rule<Choice>) {
+        let subsumes = |wide: &Rule<Choice>, narrow: &Rule<Choice>| {
+            wide.label == narrow.label
+                && wide.children.iter().zip(&narrow.children).all(|(wide, narrow)| self.choice_covers(wide, narrow))
+        };
+        if rules.iter().any(|known| subsumes(known, &new)) {
+            return;
+        }
+        loop {
+            rules.retain(|known| !subsumes(&new, known));
+            let mergeable =
+                rules.iter().enumerate().find_map(|(index, known)| Some((index, sole_difference(known, &new)?)));
+            let Some((index, position)) = mergeable else { break };
+            let known = rules.remove(index);
+            new.children[position].items.extend_from_slice(&known.children[position].items);
+            self.tidy(&mut new.children[position]);
+        }
+        rules.push(new);
+    }
+
+    fn build(&mut self, top: Choice, table: &FxHashMap<ClassId, Vec<Rule<Choice>>>) -> StateId {
+        let mut choices: IdVec<DraftId, &[Item]> = vec![&top.items[..]].into();
+        let mut known: FxHashMap<&[Item], DraftId> = FxHashMap::from_iter([(&top.items[..], DraftId(0))]);
+        let mut draft = Draft::default();
+        while let Some(&items) = choices.get(draft.next_id()) {
+            let mut rules = Vec::new();
+            for item in items {
+                match item {
+                    Item::Leaf(label) => rules.push(Rule::leaf(*label)),
+                    Item::Class(class) => rules.extend(table[class].iter().map(|rule| {
+                        let state = |child| *known.entry(child).or_insert_with(|| choices.push(child));
+                        let children =
+                            rule.children.iter().map(|child| &child.items[..]).map(state).map(Child::Draft).collect();
+                        Rule { label: rule.label, children }
+                    })),
+                }
+            }
+            draft.push(rules);
+        }
+        self.store(draft, DraftId(0)).expect("abstraction keeps every tree")
+    }
+}
+
+/// The one child in which two rules differ, if it has the same span in both.
+fn sole_difference(first: &Rule<Choice>, second: &Rule<Choice>) -> Option<usize> {
+    if first.label != second.label {
+        return None;
+    }
+    let mut differing =
+        (0..first.children.len()).filter(|&position| first.children[position] != second.children[position]);
+    let position = differing.next()?;
+    (differing.next().is_none() && first.children[position].span == second.children[position].span).then_some(position)
+}

@@ -1,0 +1,135 @@
+//! The heaps stored at one loop head: inclusion, widening and reduction of a set of forest automata.
+//!
+//! Heaps are compared only if they have the same skeleton, and then slot by slot.
+
+use rustc_hash::FxHashMap;
+
+use super::span::SpanId;
+use super::widening::{IntHistory, TreeHistory};
+use super::{Forest, Heap, KindId, Link, Role};
+use crate::automata::StateId;
+use crate::id::{IdVec, id_type};
+
+id_type!(EntryId);
+
+/// A heap without the languages of its slots.
+#[derive(PartialEq, Eq, Hash)]
+struct Skeleton {
+    nodes: Vec<(KindId, Role, usize)>,
+    links: Vec<Link>,
+    spans: Vec<SpanId>,
+}
+
+/// The states of a heap's slots, in order.
+type Slots = Vec<StateId>;
+
+/// What is known of the heaps of one skeleton.
+#[derive(Default)]
+struct Family {
+    /// None of these includes another.
+    members: Vec<(EntryId, Slots)>,
+    integers: Vec<IntHistory>,
+    /// By the values of the integer slots, so that trees which go with different flags do not mix.
+    trees: FxHashMap<Vec<Option<StateId>>, Vec<TreeHistory>>,
+}
+
+struct Entry {
+    /// `None` once a later entry includes it.
+    heap: Option<Heap>,
+    explored: bool,
+}
+
+#[derive(Default)]
+pub struct HeapSet {
+    families: FxHashMap<Skeleton, Family>,
+    entries: IdVec<EntryId, Entry>,
+}
+
+impl HeapSet {
+    /// Stores a normalised heap, widened if `widen` says so. `None` if the set includes it already.
+    pub fn insert(&mut self, forest: &mut Forest, mut heap: Heap, widen: bool) -> Option<EntryId> {
+        let mut slots: Slots = heap.nodes.iter().flat_map(|node| node.targets()).collect();
+        let skeleton = Skeleton {
+            nodes: heap.nodes.iter().map(|node| (node.kind, node.role, node.edges.len())).collect(),
+            links: heap.nodes.iter().flat_map(|node| &node.edges).map(|edge| edge.link).collect(),
+            spans: slots.iter().map(|&state| forest.span_id(state)).collect(),
+        };
+        let family = self.families.entry(skeleton).or_default();
+        if family.members.iter().rev().any(|(_, known)| includes(forest, known, &slots)) {
+            return None;
+        }
+        if widen {
+            family.widen(forest, &mut slots);
+        }
+        family.absorb(forest, &mut self.entries, &mut slots);
+        heap.targets_mut().zip(&slots).for_each(|(target, &state)| *target = state);
+        let id = self.entries.push(Entry { heap: Some(heap), explored: false });
+        family.members.push((id, slots));
+        Some(id)
+    }
+
+    /// The heap of an entry that is to be explored, unless a later entry stands for it.
+    pub fn explore(&mut self, id: EntryId) -> Option<&Heap> {
+        let entry = &mut self.entries[id];
+        entry.explored = true;
+        entry.heap.as_ref()
+    }
+
+    pub fn heaps(&self) -> impl Iterator<Item = &Heap> {
+        self.entries.iter().filter_map(|entry| entry.heap.as_ref())
+    }
+}
+
+impl Family {
+    fn widen(&mut self, forest: &mut Forest, slots: &mut Slots) {
+        self.integers.resize(slots.len(), IntHistory::default());
+        let mut flags = Vec::with_capacity(slots.len());
+        for (state, history) in slots.iter_mut().zip(&mut self.integers) {
+            flags.push(forest.integers(*state).is_some().then(|| {
+                *state = forest.widen_integers(history, *state);
+                *state
+            }));
+        }
+        let histories = self.trees.entry(flags).or_insert_with(|| vec![TreeHistory::default(); slots.len()]);
+        for (state, history) in slots.iter_mut().zip(histories) {
+            *state = forest.widen_tree(history, *state);
+        }
+    }
+
+    /// Retires the members that `slots` includes, after uniting it with those that still wait to be explored and
+    /// differ from it in one tree. That union is exact, and keeps independent structures from multiplying.
+    fn absorb(&mut self, forest: &mut Forest, entries: &mut IdVec<EntryId, Entry>, slots: &mut Slots) {
+        let mut index = 0;
+        while let Some((id, known)) = self.members.get(index) {
+            let united = if entries[*id].explored { None } else { sole_tree_difference(forest, known, slots) };
+            if let Some(slot) = united {
+                slots[slot] = forest.union(slots[slot], known[slot]);
+            } else if !includes(forest, slots, known) {
+                index += 1;
+                continue;
+            }
+            entries[*id].heap = None;
+            self.members.remove(index);
+            if united.is_some() {
+                index = 0;
+            }
+        }
+    }
+}
+
+fn includes(forest: &mut Forest, large: &Slots, small: &Slots) -> bool {
+    large.iter().zip(small).all(|(&large, &small)| forest.includes(large, small))
+}
+
+fn sole_tree_difference(forest: &mut Forest, first: &Slots, second: &Slots) -> Option<usize> {
+    let mut differing = None;
+    for (slot, (&one, &other)) in first.iter().zip(second).enumerate() {
+        if one != other && !(forest.includes(one, other) && forest.includes(other, one)) {
+            let is_integer = forest.integers(one).is_some() || forest.integers(other).is_some();
+            if is_integer || differing.replace(slot).is_some() {
+                return None;
+            }
+        }
+    }
+    differing
+}

@@ -1,0 +1,142 @@
+//! Folding two pointers that lead to each other's cells, such as `next` and `prev`.
+//!
+//! Each such pair is folded in one direction only, or a list would have many forms. The direction is guessed when the
+//! pair is first met, and reversed once if it leaves ever more cells that can only be reached backwards.
+
+use rustc_hash::FxHashSet;
+use smallvec::smallvec;
+
+use super::boxes::Licence;
+use super::fold::{Knot, Part};
+use super::knots::Census;
+use super::{Forest, Form, Heap, KindId, NodeId, Role, Setback};
+
+/// This many nodes that nothing refers to are taken as a sign of a wrong direction.
+const ORPHANS_TO_REVERSE: usize = 3;
+
+/// One pointer of a pair.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct End {
+    kind: KindId,
+    offset: u64,
+    /// The offset as seen from where the other pointer points, which an intrusive list's head and items share.
+    relative: i64,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Direction {
+    forward: End,
+    backward: End,
+}
+
+impl Direction {
+    fn reversed(self) -> Self {
+        Self { forward: self.backward, backward: self.forward }
+    }
+}
+
+#[derive(Default)]
+pub struct Orientations {
+    chosen: Vec<Direction>,
+    /// The results of a reversal.
+    settled: FxHashSet<Direction>,
+}
+
+impl Orientations {
+    /// Whether the pairs known so far speak against a direction.
+    fn discourage(&self, new: Direction) -> bool {
+        let mirrors = |known: &Direction| {
+            (known.forward.relative, known.backward.relative) == (new.backward.relative, new.forward.relative)
+        };
+        let objects = |direction: Direction| {
+            self.chosen.iter().any(|known| known.backward == direction.forward || known.forward == direction.backward)
+        };
+        objects(new) || (self.chosen.iter().any(mirrors) && !objects(new.reversed()))
+    }
+}
+
+impl Forest {
+    pub(super) fn fold_pointer_pairs(&mut self, heap: &mut Heap) -> Result<(), Setback> {
+        loop {
+            let pairs = self.pointer_pairs(heap);
+            let known = pairs.iter().position(|(direction, _)| self.orientations.chosen.contains(direction));
+            let Some(index) = known.or_else(|| self.choose_direction(heap, &pairs)) else { return Ok(()) };
+            self.fold(heap, &pairs[index].1, Licence::Learn)?;
+        }
+    }
+
+    /// Prefers to lead away from the variables. Between two cells that both have one, there is no telling.
+    fn choose_direction(&mut self, heap: &Heap, pairs: &[(Direction, Knot)]) -> Option<usize> {
+        if pairs.is_empty() {
+            return None;
+        }
+        let (census, order) = (self.census(heap), self.canonical_order(heap));
+        let is_telling =
+            |knot: &Knot| !census[knot.source.node].named || knot.partner.iter().any(|part| !census[part.node].named);
+        let rank = |(direction, knot): &(Direction, Knot)| {
+            (self.orientations.discourage(*direction), order.iter().position(|&node| node == knot.source.node))
+        };
+        let (index, _) =
+            pairs.iter().enumerate().filter(|(_, pair)| is_telling(&pair.1)).min_by_key(|(_, pair)| rank(pair))?;
+        self.orientations.chosen.push(pairs[index].0);
+        Some(index)
+    }
+
+    /// Every pair, in both directions.
+    fn pointer_pairs(&self, heap: &Heap) -> Vec<(Direction, Knot)> {
+        let pointers = |node: NodeId| {
+            let edges = if heap.nodes[node].role == Role::Cell { &heap.nodes[node].edges[..] } else { &[] };
+            let plain = edges.iter().enumerate().filter(|(_, edge)| edge.link.boxed.is_none());
+            plain.filter_map(|(index, edge)| {
+                Some((index, edge.link.selector.offset, self.direct_reference(edge.targets[0])?))
+            })
+        };
+        let end = |node: NodeId, offset: u64, entry: i64| End {
+            kind: heap.nodes[node].kind,
+            offset,
+            relative: offset as i64 - entry,
+        };
+        let mut pairs = Vec::new();
+        for source in heap.nodes.ids() {
+            for (there, forward, to) in pointers(source).filter(|(.., to)| to.node != source) {
+                for (back, backward, from) in pointers(to.node).filter(|(.., from)| from.node == source) {
+                    let direction = Direction {
+                        forward: end(source, forward, from.offset),
+                        backward: end(to.node, backward, to.offset),
+                    };
+                    // The same pointer in both cells makes a ring of two, which is a loop.
+                    if direction.forward.relative != direction.backward.relative {
+                        let partner = Some(Part { node: to.node, edges: smallvec![back] });
+                        let source = Part { node: source, edges: smallvec![there] };
+                        pairs.push((direction, Knot { form: Form::Pair, source, partner }));
+                    }
+                }
+            }
+        }
+        pairs
+    }
+
+    /// Reverses the pairs that lead away from orphans, if there are many of these.
+    pub(super) fn reconsider_directions(&mut self, heap: &Heap, census: &Census) -> Result<(), Setback> {
+        let orphans =
+            || heap.nodes.enumerate().filter(|&(id, node)| node.role == Role::Cell && census[id].references == 0);
+        if orphans().count() < ORPHANS_TO_REVERSE {
+            return Ok(());
+        }
+        let mut result = Ok(());
+        for (_, node) in orphans() {
+            for link in node.edges.iter().map(|edge| edge.link).filter(|link| link.boxed.is_some()) {
+                let Orientations { chosen, settled } = &mut self.orientations;
+                for direction in chosen.iter_mut() {
+                    let End { kind, offset, .. } = direction.forward;
+                    if (kind, offset) == (node.kind, link.selector.offset) && !settled.contains(direction) {
+                        *direction = direction.reversed();
+                        settled.insert(*direction);
+                        result = Err(Setback::Reversed);
+                    }
+                }
+            }
+        }
+        result
+    }
+}

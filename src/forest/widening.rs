@@ -1,0 +1,87 @@
+//! Widening one slot at one loop head.
+//!
+//! A slot's first few values stay exact. So whatever a loop leaves alone is never abstracted, and flags and short
+//! counters keep their values.
+
+use super::precision::type_bounds;
+use super::{Forest, Label, Leaf};
+use crate::automata::StateId;
+use crate::solver::Ranges;
+
+/// The integers that a slot has held.
+#[derive(Clone, Default)]
+pub struct IntHistory {
+    exact: Vec<StateId>,
+    /// Includes all values so far.
+    hull: Option<Ranges>,
+    widenings: usize,
+}
+
+/// The trees that a slot has held.
+#[derive(Clone, Default)]
+pub struct TreeHistory {
+    exact: Vec<StateId>,
+    /// Has the rules of all abstractions so far.
+    pool: Option<StateId>,
+}
+
+/// Says whether the state is, or can now become, one of the exact ones.
+fn stays_exact(exact: &mut Vec<StateId>, state: StateId, patience: usize) -> bool {
+    if !exact.contains(&state) && exact.len() < patience {
+        exact.push(state);
+    }
+    exact.contains(&state)
+}
+
+impl Forest {
+    /// The values of a state that is one integer leaf.
+    pub(super) fn integers(&self, state: StateId) -> Option<&Ranges> {
+        match self.only_label(state)? {
+            Label::Leaf(Leaf::Int(values) | Leaf::Size(values)) => Some(values),
+            _ => None,
+        }
+    }
+
+    pub(super) fn widen_integers(&mut self, history: &mut IntHistory, state: StateId) -> StateId {
+        let values = self.integers(state).expect("the slot holds integers");
+        if values.is_full() {
+            return state;
+        }
+        let old = history.hull.clone().unwrap_or_else(|| values.clone());
+        let mut hull = old.union(values);
+        if stays_exact(&mut history.exact, state, self.precision.int_patience) {
+            history.hull = Some(hull);
+            return state;
+        }
+        if hull != old {
+            history.widenings += 1;
+            hull = self.extrapolate(&old, &hull, history.widenings > self.precision.int_patience);
+        }
+        history.hull = Some(hull.clone());
+        let is_size = matches!(self.only_label(state), Some(Label::Leaf(Leaf::Size(_))));
+        self.leaf(if is_size { Leaf::Size(hull) } else { Leaf::Int(hull) })
+    }
+
+    /// One interval, with each bound that has moved taken to the next threshold, or to the end of the type.
+    fn extrapolate(&self, old: &Ranges, new: &Ranges, impatient: bool) -> Ranges {
+        let bounds = |values: &Ranges| values.signed_bounds().expect("a leaf is not empty");
+        let limits = if impatient { type_bounds(new) } else { bounds(&self.precision.thresholds.round(new)) };
+        let ((old_low, old_high), (low, high)) = (bounds(old), bounds(new));
+        let low = if low < old_low { limits.0 } else { low };
+        Ranges::from_signed(new.bits(), low, if high > old_high { limits.1 } else { high })
+    }
+
+    pub(super) fn widen_tree(&mut self, history: &mut TreeHistory, state: StateId) -> StateId {
+        let is_leaf = matches!(self.only_label(state), Some(Label::Leaf(_) | Label::Reference(_)));
+        if is_leaf || stays_exact(&mut history.exact, state, self.precision.tree_patience) {
+            return state;
+        }
+        if !self.precision.abstract_sets {
+            return self.abstracted(state, None);
+        }
+        let pool = history.pool.or(history.exact.last().copied());
+        let abstracted = self.abstracted(state, pool);
+        history.pool = Some(pool.map_or(abstracted, |pool| self.union(abstracted, pool)));
+        abstracted
+    }
+}
