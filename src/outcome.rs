@@ -61,6 +61,7 @@ pub enum StopReason {
     Internal(String),
 }
 
+/// The way in which a run breaks a property.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum ViolationKind {
     Deref,
@@ -68,6 +69,19 @@ pub enum ViolationKind {
     MemTrack,
     MemCleanup,
     UnreachCall,
+}
+
+impl ViolationKind {
+    /// The competition's name for what is violated, such as `valid-deref`.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Deref => "valid-deref",
+            Self::Free => "valid-free",
+            Self::MemTrack => "valid-memtrack",
+            Self::MemCleanup => "valid-memcleanup",
+            Self::UnreachCall => "unreach-call",
+        }
+    }
 }
 
 /// A run that replay has confirmed.
@@ -144,6 +158,36 @@ pub enum Reading {
     Signed,
     Unsigned,
     Float,
+}
+
+/// An input as a C programmer would write it.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Number {
+    Signed(i128),
+    Unsigned(u128),
+    Float(f64),
+}
+
+impl Input {
+    pub fn number(&self) -> Number {
+        let unused = 128 - u32::from(self.bits.clamp(1, 128));
+        match self.reading {
+            Reading::Signed => Number::Signed((self.value << unused) as i128 >> unused),
+            Reading::Unsigned => Number::Unsigned(self.value),
+            Reading::Float if self.bits == 32 => Number::Float(f32::from_bits(self.value as u32).into()),
+            Reading::Float => Number::Float(f64::from_bits(self.value as u64)),
+        }
+    }
+}
+
+impl std::fmt::Display for Number {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match self {
+            Self::Signed(value) => write!(f, "{value}"),
+            Self::Unsigned(value) => write!(f, "{value}"),
+            Self::Float(value) => write!(f, "{value:?}"),
+        }
+    }
 }
 
 #[derive(Clone, Debug, Default)]

@@ -1,5 +1,6 @@
 //! What to verify, and the user's choices of how.
 
+/// The sizes of C's types, which are those of GCC on x86.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum DataModel {
     Ilp32,
@@ -7,18 +8,31 @@ pub enum DataModel {
 }
 
 impl DataModel {
-    pub fn pointer_bytes(self) -> u8 {
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::Ilp32 => "ILP32",
+            Self::Lp64 => "LP64",
+        }
+    }
+
+    pub(crate) fn from_name(name: &str) -> Result<Self, String> {
+        let known = [Self::Ilp32, Self::Lp64].into_iter().find(|model| model.name().eq_ignore_ascii_case(name));
+        known.ok_or_else(|| format!("the data model must be ILP32 or LP64, not `{name}`"))
+    }
+
+    pub(crate) fn pointer_bytes(self) -> u8 {
         match self {
             Self::Ilp32 => 4,
             Self::Lp64 => 8,
         }
     }
 
-    pub fn pointer_bits(self) -> u8 {
+    pub(crate) fn pointer_bits(self) -> u8 {
         self.pointer_bytes() * 8
     }
 }
 
+/// What every run of the program must satisfy, as the competition defines it.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Property {
     /// valid-deref, valid-free and valid-memtrack.
