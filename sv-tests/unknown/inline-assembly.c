@@ -1,0 +1,9 @@
+/* Assembly may change the pointer. */
+#include <stdlib.h>
+
+int main(void) {
+    int *block = malloc(sizeof *block);
+    __asm__ volatile("" : "+r"(block));
+    free(block);
+    return 0;
+}

@@ -1,0 +1,7 @@
+format_version: '2.0'
+input_files: 'inline-assembly.c'
+properties:
+  - property_file: ../properties/valid-memsafety.prp
+options:
+  language: C
+  data_model: LP64
