@@ -3,6 +3,7 @@
 //! C's types are gone: a value is a bit pattern of some width, or a pointer, and each instruction says how it reads
 //! its operands. Only what the entry function can reach is present.
 
+pub mod flow;
 mod instruction;
 
 pub use instruction::*;

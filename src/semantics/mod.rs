@@ -1,1 +1,31 @@
-//! The semantics.
+//! The one interpreter of the IR, with the C library's models. `docs/semantics.md` says what it assumes.
+//!
+//! [`Machine::run`] executes a [`State`] until an [`Event`] needs its engine. An instruction has no visible effect
+//! before the last point at which it can be interrupted, so the engine resolves the event and simply runs it again.
+
+mod access;
+mod arithmetic;
+mod bytes;
+mod calls;
+mod compare;
+mod contents;
+mod digest;
+mod event;
+mod float;
+mod history;
+mod library;
+mod machine;
+mod memory;
+mod reach;
+mod state;
+mod step;
+mod value;
+
+pub use contents::{Background, Contents, Field, Fill};
+pub use digest::Digest;
+pub use event::{Action, Ending, Event, Intent, Place, Violation};
+pub use history::{History, Script};
+pub use machine::{Machine, Mode, Options, Stops};
+pub use memory::{Memory, Object, ObjectId, ObjectKind};
+pub use state::{Extras, Frame, State};
+pub use value::Value;

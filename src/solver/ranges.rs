@@ -116,6 +116,22 @@ impl Ranges {
         Some((to_signed(least, self.bits), to_signed(most, self.bits)))
     }
 
+    /// The member nearest to `target`, counting through zero, and upwards on a tie. `None` for the empty set.
+    pub fn nearest(&self, target: u128) -> Option<u128> {
+        if self.contains(target) {
+            return Some(target);
+        }
+        let distance = |from: u128, to: u128| to.wrapping_sub(from) & mask(self.bits);
+        let above = self.intervals.iter().map(|&(low, _)| (distance(target, low), low));
+        let below = self.intervals.iter().map(|&(_, high)| (distance(high, target), high));
+        above.chain(below).min_by_key(|&(distance, _)| distance).map(|(_, member)| member)
+    }
+
+    /// The members in ascending unsigned order.
+    pub fn values(&self) -> impl Iterator<Item = u128> {
+        self.intervals.iter().flat_map(|&(low, high)| low..=high)
+    }
+
     pub fn union(&self, other: &Self) -> Self {
         Self::from_intervals(self.bits, self.intervals.iter().chain(&other.intervals).copied())
     }
@@ -157,6 +173,10 @@ impl Ranges {
         self.map_intervals(self.bits, |low, high| {
             Self::wrapping(self.bits, low.wrapping_add(delta), high.wrapping_add(delta))
         })
+    }
+
+    pub(super) fn negated(&self) -> Self {
+        self.map_intervals(self.bits, |low, high| Self::wrapping(self.bits, high.wrapping_neg(), low.wrapping_neg()))
     }
 
     /// The union of the images of all intervals.

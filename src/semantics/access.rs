@@ -1,0 +1,210 @@
+//! Accesses through pointers: their checks, and what is done about an unknown offset or length.
+
+use std::ops::Range;
+
+use super::contents::{Field, Fill};
+use super::event::{Action, Attempt, Intent};
+use super::memory::{ObjectId, ObjectKind};
+use super::step::Step;
+use super::value::Value;
+use crate::ir::{BinaryOp, Relation};
+use crate::solver::TermId;
+
+/// An offset or a length with no more values than this is split into them.
+const FEW_CASES: u128 = 32;
+
+/// An exact read at an offset with up to this many values is one term that selects among them.
+const MAX_SELECTED: u128 = 512;
+
+/// Bytes that lie within a live object. The offset and the length are numbers as wide as a pointer.
+#[derive(Clone, Copy)]
+pub(super) struct Span {
+    pub object: ObjectId,
+    pub offset: Value,
+    pub length: Value,
+}
+
+impl Step<'_, '_> {
+    /// Checks an access of `length` bytes, forking if it may go either way.
+    #[inline]
+    pub fn check(&mut self, pointer: Value, length: Value, writes: bool) -> Attempt<Span> {
+        let bits = self.pointer_bits();
+        if let Some((object, offset)) = self.split_pointer(pointer) {
+            let target = &self.state.memory[object];
+            let is_open = target.is_alive() && !(writes && target.kind == ObjectKind::Literal);
+            let fits = match (offset, length, target.size) {
+                _ if !is_open => false,
+                (Value::Int(offset), Value::Int(length), Value::Int(size)) => length <= size && offset <= size - length,
+                // Subtracting from the size what is constant leaves a claim on as few symbols as possible.
+                (Value::Int(_), _, size @ Value::Int(_)) => self.fits(offset, length, size, bits)?,
+                (_, _, size) => self.fits(length, offset, size, bits)?,
+            };
+            if fits {
+                return Ok(Span { object, offset, length });
+            }
+        }
+        let bytes = if let Value::Int(bytes) = length { Some(bytes) } else { None };
+        Err(self.fault(if writes { Action::Write(bytes) } else { Action::Read(bytes) }, pointer))
+    }
+
+    /// Whether `first + second <= size`, without overflow.
+    fn fits(&mut self, first: Value, second: Value, size: Value, bits: u8) -> Attempt<bool> {
+        let rest = self.calculate(BinaryOp::Sub, size, first, bits);
+        Ok(self.holds(Relation::UnsignedLessOrEqual, first, size, bits)?
+            && self.holds(Relation::UnsignedLessOrEqual, second, rest, bits)?)
+    }
+
+    /// Gives `Uninit` only in approximate mode, and only if `lazily` is set.
+    #[inline]
+    pub fn load(&mut self, pointer: Value, bytes: u8, lazily: bool) -> Attempt<Value> {
+        let span = self.check(pointer, Value::Int(bytes.into()), false)?;
+        if let Value::Term(offset) = span.offset
+            && let Some(value) = self.load_anywhere(span, offset, bytes)?
+        {
+            return Ok(value);
+        }
+        let offset = self.concretise(span.offset)?;
+        self.read(span.object, offset, bytes, lazily && self.is_approximate())
+    }
+
+    #[inline]
+    pub fn store(&mut self, pointer: Value, bytes: u8, value: Value) -> Attempt {
+        let span = self.check(pointer, Value::Int(bytes.into()), true)?;
+        if value.is_number() && self.blur(span)? {
+            return Ok(());
+        }
+        let offset = self.concretise(span.offset)?;
+        self.write(span.object, Field { offset, bytes, value })
+    }
+
+    /// As `memmove`.
+    pub fn copy_bytes(&mut self, to: Value, from: Value, length: Value) -> Attempt {
+        if self.is_zero(length, self.pointer_bits())? {
+            return Ok(());
+        }
+        let (source, target) = (self.check(from, length, false)?, self.check(to, length, true)?);
+        if (self.is_vague(source) || self.is_vague(target))
+            && self.holds_only_numbers(source.object, self.extent(source))?
+            && self.overwrite_with_unknown(target)?
+        {
+            return Ok(());
+        }
+        let (from, to) = (self.pin(source)?, self.pin(target)?);
+        self.copy_range(source.object, from, target.object, to.start)
+    }
+
+    /// As `memset`.
+    pub fn fill_bytes(&mut self, pointer: Value, length: Value, fill: Fill) -> Attempt {
+        if self.is_zero(length, self.pointer_bits())? {
+            return Ok(());
+        }
+        let span = self.check(pointer, length, true)?;
+        let range = if length == self.state.memory[span.object].size {
+            0..u64::MAX
+        } else if self.blur(span)? {
+            return Ok(());
+        } else {
+            self.pin(span)?
+        };
+        self.erase(span.object, range.clone())?;
+        self.state.memory[span.object].contents.background.paint(range, fill);
+        Ok(())
+    }
+
+    /// Forks until the span is one range of bytes.
+    pub fn pin(&mut self, span: Span) -> Attempt<Range<u64>> {
+        let start = self.concretise(span.offset)?;
+        Ok(start..start.saturating_add(self.concretise(span.length)?))
+    }
+
+    /// Covers every byte that the span may hold.
+    pub fn extent(&self, span: Span) -> Range<u64> {
+        let bounds = |number| self.range(number, self.pointer_bits()).unsigned_bounds().unwrap_or((0, 0));
+        let (offset, length, size) =
+            (bounds(span.offset), bounds(span.length), bounds(self.state.memory[span.object].size));
+        offset.0 as u64..(offset.1 + length.1).min(size.1) as u64
+    }
+
+    /// Whether approximate mode would rather not split the span into cases.
+    #[inline]
+    pub fn is_vague(&self, span: Span) -> bool {
+        let cases = |number| if let Value::Term(term) = number { self.cases(term) } else { 1 };
+        self.is_approximate() && cases(span.offset).saturating_mul(cases(span.length)) > FEW_CASES
+    }
+
+    /// Stands in for a write of numbers to a vague span, if it can.
+    #[inline]
+    fn blur(&mut self, span: Span) -> Attempt<bool> {
+        Ok(self.is_vague(span) && self.overwrite_with_unknown(span)?)
+    }
+
+    /// Forgets all that the span may cover, unless there are addresses among it.
+    pub fn overwrite_with_unknown(&mut self, span: Span) -> Attempt<bool> {
+        let range = self.extent(span);
+        let is_possible = self.holds_only_numbers(span.object, range.clone())?;
+        if is_possible {
+            self.erase(span.object, range.clone())?;
+            self.state.memory[span.object].contents.background.paint(range, Fill::Unknown);
+        }
+        Ok(is_possible)
+    }
+
+    pub fn holds_only_numbers(&self, object: ObjectId, range: Range<u64>) -> Attempt<bool> {
+        self.open_fields(object, range.clone(), Intent::Read)?;
+        let contents = &self.state.memory[object].contents;
+        Ok(contents.overlapping(range.clone()).all(|field| field.value.is_number() || field.value == Value::Uninit)
+            && contents.background.runs(range).all(|(_, fill)| !matches!(fill, Fill::Foreign | Fill::Arguments)))
+    }
+
+    /// Reads at an unknown offset without splitting it, where that is possible and worth while.
+    fn load_anywhere(&mut self, span: Span, offset: TermId, bytes: u8) -> Attempt<Option<Value>> {
+        let (range, cases) = (self.extent(span), self.cases(offset));
+        let contents = &self.state.memory[span.object].contents;
+        if contents.overlapping(range.clone()).next().is_none()
+            && let [(_, Fill::Byte(_))] = contents.gaps(range.clone())[..]
+            && range.end - range.start >= bytes.into()
+        {
+            return self.read(span.object, range.start, bytes, false).map(Some);
+        }
+        if self.is_approximate() {
+            return Ok(
+                (cases > FEW_CASES && self.holds_only_numbers(span.object, range)?).then(|| self.unknown(bytes * 8))
+            );
+        }
+        let is_table = (FEW_CASES / 2..=MAX_SELECTED).contains(&cases)
+            && range.end - range.start <= 64 * MAX_SELECTED as u64
+            && contents.gaps(range.clone()).iter().all(|(_, fill)| matches!(fill, Fill::Byte(_)))
+            && self.holds_only_numbers(span.object, range.clone())?;
+        if is_table { self.select_among(span.object, offset, range, bytes) } else { Ok(None) }
+    }
+
+    /// The value at `offset`, as a choice among the runs of equal values in a range of initialised numbers.
+    fn select_among(
+        &mut self,
+        object: ObjectId,
+        offset: TermId,
+        range: Range<u64>,
+        bytes: u8,
+    ) -> Attempt<Option<Value>> {
+        let Some(last) = range.end.checked_sub(bytes.into()) else { return Ok(None) };
+        let mut selected: Option<(TermId, Value)> = None;
+        for position in range.start..=last {
+            if !self.machine.terms.admits(offset, position.into()) {
+                continue;
+            }
+            let value = self.read(object, position, bytes, false)?;
+            let term = self.term_of(value, bytes * 8);
+            let terms = &mut self.machine.terms;
+            selected = Some(match selected {
+                None => (term, value),
+                Some(same @ (_, previous)) if previous == value => same,
+                Some((earlier, _)) => {
+                    let boundary = terms.constant(terms.bits(offset), position.into());
+                    let is_earlier = terms.compare(Relation::UnsignedLess, offset, boundary);
+                    (terms.select(is_earlier, earlier, term), value)
+                }
+            });
+        }
+        Ok(selected.map(|(term, _)| self.value_of(term)))
+    }
+}

@@ -1,0 +1,73 @@
+//! Models of the C library, GCC's builtins and the competition's functions: a file for each family.
+//!
+//! A model is a function from a [`Call`] to its result. Like any instruction it may be interrupted and run again,
+//! so it makes all its checks before its first write. To add one, write it and name it in its file's `find`.
+
+mod allocation;
+mod process;
+mod verifier;
+
+use super::calls::Arguments;
+use super::event::{Attempt, Event};
+use super::step::Step;
+use super::value::Value;
+use crate::ir::{Bits, FunctionId};
+
+/// A negative result is an `Int` of 64 bits; every result is then fitted to the register that receives it.
+pub(super) type Model = fn(&mut Step, &Call) -> Attempt<Value>;
+
+const INT_BITS: Bits = 32;
+
+/// The result of a function that has none.
+const VOID: Value = Value::Int(0);
+
+pub(super) struct Call {
+    function: FunctionId,
+    arguments: Arguments,
+    /// The width that the caller expects, if it wants the result.
+    result_bits: Option<Bits>,
+}
+
+pub(super) fn find(name: &str) -> Option<Model> {
+    let name = name.strip_prefix("__builtin_").unwrap_or(name);
+    let families = [allocation::find, verifier::find, process::find];
+    families.into_iter().find_map(|find| find(name))
+}
+
+impl Step<'_, '_> {
+    pub(super) fn call_model(
+        &mut self,
+        model: Model,
+        function: FunctionId,
+        arguments: Arguments,
+        result_bits: Option<Bits>,
+    ) -> Attempt<Value> {
+        let result = model(self, &Call { function, arguments, result_bits })?;
+        let Some(bits) = result_bits else { return Ok(VOID) };
+        Ok(match result {
+            Value::Int(constant) => self.constant(constant.into(), bits),
+            Value::Term(term) => self.resize(result, self.machine.terms.bits(term), bits, true),
+            _ => self.resize(result, self.pointer_bits(), bits, false),
+        })
+    }
+
+    /// An argument, converted as a prototype would have had it.
+    fn argument(&mut self, call: &Call, index: usize, bits: Bits) -> Attempt<Value> {
+        let &(value, given) =
+            call.arguments.get(index).ok_or_else(|| Event::unsupported("a library call with too few arguments"))?;
+        Ok(self.resize(value, given, bits, true))
+    }
+
+    /// The first arguments, each a pointer or a size.
+    fn words<const N: usize>(&mut self, call: &Call) -> Attempt<[Value; N]> {
+        let mut words = [VOID; N];
+        for (index, word) in words.iter_mut().enumerate() {
+            *word = self.argument(call, index, self.pointer_bits())?;
+        }
+        Ok(words)
+    }
+
+    fn name_of(&self, call: &Call) -> &str {
+        &self.machine.program.functions[call.function].name
+    }
+}

@@ -1,0 +1,127 @@
+//! Objects, shared between states until one writes to them.
+
+use std::ops::{Index, IndexMut};
+use std::rc::Rc;
+
+use super::contents::{Contents, Fill};
+use super::value::Value;
+use crate::id::{IdVec, id_type};
+use crate::ir::{GlobalId, LayoutId};
+
+id_type! {
+    /// The globals are the first objects, in their order.
+    ObjectId
+}
+
+impl ObjectId {
+    pub fn of_global(global: GlobalId) -> Self {
+        Self(global.0)
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum ObjectKind {
+    Heap,
+    /// A local.
+    Stack,
+    /// Memory from `alloca`, or a call's variadic arguments.
+    Alloca,
+    /// A global, or what the C library or the entry function's caller owns.
+    Global,
+    /// Read-only.
+    Literal,
+}
+
+#[derive(Clone, Debug)]
+pub struct Object {
+    pub kind: ObjectKind,
+    /// An `Int`, or a `Term` as wide as a pointer.
+    pub size: Value,
+    pub layout: Option<LayoutId>,
+    /// [`super::State::clock`] at its creation.
+    pub born: u64,
+    /// The clock at its death. It may share its address with the objects born then or later.
+    pub died: Option<u64>,
+    /// Empty once it is dead, except that a named local keeps its pointers until its frame is popped.
+    pub contents: Contents,
+}
+
+impl Object {
+    pub fn new(kind: ObjectKind, size: Value, fill: Fill, born: u64) -> Self {
+        Self { kind, size, layout: None, born, died: None, contents: Contents::new(fill) }
+    }
+
+    pub fn is_alive(&self) -> bool {
+        self.died.is_none()
+    }
+
+    /// Whether it is on the heap and has not been freed.
+    pub fn is_allocated(&self) -> bool {
+        self.kind == ObjectKind::Heap && self.is_alive()
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Memory {
+    slots: IdVec<ObjectId, Option<Rc<Object>>>,
+    vacant: Vec<ObjectId>,
+}
+
+impl Memory {
+    /// Ids count up from zero until an object is removed.
+    pub fn add(&mut self, object: impl Into<Rc<Object>>) -> ObjectId {
+        let id = self.vacant.pop().unwrap_or_else(|| self.slots.push(None));
+        self.slots[id] = Some(object.into());
+        id
+    }
+
+    pub fn get(&self, id: ObjectId) -> Option<&Object> {
+        self.slots.get(id)?.as_deref()
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = (ObjectId, &Object)> {
+        self.slots.enumerate().filter_map(|(id, slot)| Some((id, slot.as_deref()?)))
+    }
+
+    /// Exceeds every id's index.
+    pub fn id_limit(&self) -> usize {
+        self.slots.len()
+    }
+
+    pub fn count(&self) -> usize {
+        self.slots.len() - self.vacant.len()
+    }
+
+    /// Ends an object's life and drops its contents, without copying them first.
+    pub(super) fn kill(&mut self, id: ObjectId, now: u64) {
+        let old = &self[id];
+        let dead = Object { died: old.died.or(Some(now)), contents: Contents::new(Fill::Uninit), ..*old };
+        match self.slots[id].as_mut().and_then(Rc::get_mut) {
+            Some(unshared) => *unshared = dead,
+            None => self.slots[id] = Some(Rc::new(dead)),
+        }
+    }
+
+    /// Removes the other objects, to which nothing may refer any more.
+    pub(super) fn retain(&mut self, keep: impl Fn(ObjectId) -> bool) {
+        for id in self.slots.ids().rev() {
+            if !keep(id) && self.slots[id].take().is_some() {
+                self.vacant.push(id);
+            }
+        }
+    }
+}
+
+impl Index<ObjectId> for Memory {
+    type Output = Object;
+
+    fn index(&self, id: ObjectId) -> &Object {
+        self.slots[id].as_ref().expect("an object in use is never removed")
+    }
+}
+
+impl IndexMut<ObjectId> for Memory {
+    fn index_mut(&mut self, id: ObjectId) -> &mut Object {
+        Rc::make_mut(self.slots[id].as_mut().expect("an object in use is never removed"))
+    }
+}

@@ -1,0 +1,92 @@
+//! A moment of a run.
+
+use std::rc::Rc;
+
+use super::contents::Field;
+use super::event::Place;
+use super::history::History;
+use super::memory::{Memory, ObjectId};
+use super::value::Value;
+use crate::id::IdVec;
+use crate::ir::{Body, FunctionId, Instruction, LocalId, Pc, Program, Register};
+use crate::solver::Constraints;
+
+/// Cheap to clone. The default has no frame and no object.
+#[derive(Clone, Debug, Default)]
+pub struct State {
+    /// Outermost first. Empty once the entry function has returned.
+    pub frames: Vec<Rc<Frame>>,
+    pub memory: Memory,
+    pub constraints: Constraints,
+    pub extras: Extras,
+    /// Counts the instructions completed.
+    pub clock: u64,
+    /// What the interrupted instruction has already chosen.
+    pub choice: Option<Value>,
+    /// Whether each `Branch` held, if [`super::Options::record_branches`] is set. The engine may take them.
+    pub branches: Vec<bool>,
+    /// Empty in [`super::Mode::Approximate`].
+    pub history: History,
+}
+
+#[derive(Clone, Debug)]
+pub struct Frame {
+    pub function: FunctionId,
+    /// The next instruction; in a caller, the call under way.
+    pub pc: Pc,
+    pub registers: IdVec<Register, Value>,
+    /// A named local that has gone out of scope stays here, dead, while it holds pointers.
+    pub locals: IdVec<LocalId, Option<ObjectId>>,
+    /// What dies with the frame besides locals. A variadic function's first is its extra arguments.
+    pub allocas: Vec<ObjectId>,
+}
+
+/// All that bears on a run's future besides frames, memory and constraints. It names no object and no term.
+#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Extras {
+    pub exit_handlers: Vec<FunctionId>,
+    /// While `exit` runs a handler, the number of frames below the handler's.
+    pub exit_depth: Option<usize>,
+    /// An address has been turned into a mere number, so a block that seems lost may not be.
+    pub addresses_escaped: bool,
+    /// A mere number may be a valid address.
+    pub numbers_may_point: bool,
+    /// A pointer to an allocated block may be out of its bounds. Whoever finds that none is may clear this.
+    pub strayed: bool,
+}
+
+impl Frame {
+    /// At the function's start, with nothing initialised.
+    pub fn new(function: FunctionId, body: &Body) -> Self {
+        let registers = vec![Value::Uninit; body.registers.len()].into();
+        Self { function, pc: Pc(0), registers, locals: vec![None; body.locals.len()].into(), allocas: Vec::new() }
+    }
+
+    pub fn instruction<'p>(&self, program: &'p Program) -> &'p Instruction {
+        &program.body(self.function).code[self.pc]
+    }
+
+    /// Its locals and the rest that dies with it.
+    pub fn objects(&self) -> impl Iterator<Item = ObjectId> {
+        self.locals.iter().flatten().chain(&self.allocas).copied()
+    }
+}
+
+impl State {
+    pub fn frame_mut(&mut self, index: usize) -> &mut Frame {
+        Rc::make_mut(&mut self.frames[index])
+    }
+
+    /// The next instruction, unless the entry function has returned.
+    pub fn instruction<'p>(&self, program: &'p Program) -> Option<&'p Instruction> {
+        Some(self.frames.last()?.instruction(program))
+    }
+
+    /// Replaces what a register or an existing field holds.
+    pub fn fill(&mut self, place: Place, value: Value) {
+        match place {
+            Place::Register { frame, register } => self.frame_mut(frame).registers[register] = value,
+            Place::Field { object, offset, bytes } => self.memory[object].contents.set(Field { offset, bytes, value }),
+        }
+    }
+}

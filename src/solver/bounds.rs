@@ -1,0 +1,143 @@
+//! Interval reasoning on terms: upwards from what is known of their parts, and downwards from a wanted result.
+
+use super::ranges::Ranges;
+use super::terms::{Node, TermId, Terms};
+use super::transfer;
+use super::word::mask;
+use crate::ir::BinaryOp;
+
+/// How many nodes of a term one evaluation looks at. The rest may have any value.
+const NODES_PER_EVALUATION: u32 = 128;
+
+/// How far a question is pushed down a term.
+const MAX_REDUCTIONS: u32 = 12;
+
+pub struct Bounds<'t, F> {
+    pub terms: &'t Terms,
+    /// What is known of a term besides its structure.
+    pub known: F,
+}
+
+impl<F: Fn(TermId) -> Option<Ranges>> Bounds<'_, F> {
+    /// Holds every value that the term can have.
+    pub fn range(&self, term: TermId) -> Ranges {
+        self.evaluate(term, &mut { NODES_PER_EVALUATION })
+    }
+
+    /// As [`Self::range`], but ignores what is known of the term itself.
+    pub fn range_from_parts(&self, term: TermId) -> Ranges {
+        self.combine(term, &mut { NODES_PER_EVALUATION })
+    }
+
+    /// Restates "`term` is in `wanted`" as an equivalent claim about as small a part of the term as possible.
+    /// The set comes back empty if the claim cannot hold.
+    pub fn reduce(&self, mut term: TermId, mut wanted: Ranges) -> (TermId, Ranges) {
+        wanted = wanted.intersect(&self.range(term));
+        for _ in 0..MAX_REDUCTIONS {
+            if wanted.is_empty() {
+                break;
+            }
+            let Some((part, preimage)) = self.step_down(term, &wanted) else { break };
+            (term, wanted) = (part, preimage);
+        }
+        (term, wanted)
+    }
+
+    fn evaluate(&self, term: TermId, fuel: &mut u32) -> Ranges {
+        match ((self.known)(term), self.terms.node(term)) {
+            (Some(known), Node::Symbol(_)) => known,
+            (Some(known), _) => known.intersect(&self.combine(term, fuel)),
+            (None, _) => self.combine(term, fuel),
+        }
+    }
+
+    fn combine(&self, term: TermId, fuel: &mut u32) -> Ranges {
+        let bits = self.terms.bits(term);
+        let known = self.terms.known_bits(term);
+        let hull = Ranges::from_unsigned(bits, known.always, known.ever);
+        if *fuel == 0 {
+            return hull;
+        }
+        *fuel -= 1;
+        let mut range = |part| self.evaluate(part, fuel);
+        let combined = match self.terms.node(term) {
+            Node::Constant(_) | Node::Symbol(_) => return hull,
+            Node::Binary(op, a, b) => transfer::binary(op, &range(a), &range(b)),
+            Node::Compare(relation, a, b) => transfer::compare(relation, &range(a), &range(b)),
+            Node::Extend { of, signed } => transfer::extend(&range(of), bits, signed),
+            Node::Extract { of, low } => transfer::extract(&range(of), low, bits),
+            Node::Concat { high, low } => match (range(high).unsigned_bounds(), range(low).unsigned_bounds()) {
+                (Some(a), Some(b)) => {
+                    let shift = self.terms.bits(low);
+                    Ranges::from_unsigned(bits, a.0 << shift | b.0, a.1 << shift | b.1)
+                }
+                _ => Ranges::empty(bits),
+            },
+            Node::Select { condition, then, otherwise } => match range(condition).as_constant() {
+                Some(holds) => range(if holds == 1 { then } else { otherwise }),
+                None => range(then).union(&range(otherwise)),
+            },
+        };
+        if hull.is_full() { combined } else { combined.intersect(&hull) }
+    }
+
+    /// The only operand that varies, and those of its values that put `term` in `wanted`.
+    fn step_down(&self, term: TermId, wanted: &Ranges) -> Option<(TermId, Ranges)> {
+        match self.terms.node(term) {
+            Node::Extend { of, signed } => {
+                let extended = transfer::extend(&self.range(of), wanted.bits(), signed);
+                Some((of, transfer::extract(&wanted.intersect(&extended), 0, self.terms.bits(of))))
+            }
+            Node::Extract { of, low: 0 } => Some((of, transfer::unscale(wanted, 1, &self.range(of))?)),
+            Node::Compare(relation, left, right) => {
+                let (part, domain, constant, on_left) = self.varying(left, right)?;
+                let holding = transfer::related(relation, &Ranges::constant(domain.bits(), constant), on_left);
+                let preimage = if wanted.as_constant()? == 1 { holding } else { holding.complement() };
+                Some((part, preimage.intersect(&domain)))
+            }
+            Node::Binary(op, left, right) => {
+                let (part, domain, constant, on_left) = self.varying(left, right)?;
+                Some((part, invert(op, constant, on_left, wanted, &domain)?.intersect(&domain)))
+            }
+            _ => None,
+        }
+    }
+
+    /// If one operand is fixed: the other, its range, the fixed value, and whether the other is the left one.
+    fn varying(&self, left: TermId, right: TermId) -> Option<(TermId, Ranges, u128, bool)> {
+        let (a, b) = (self.range(left), self.range(right));
+        match (a.as_constant(), b.as_constant()) {
+            (_, Some(constant)) => Some((left, a, constant, true)),
+            (Some(constant), None) => Some((right, b, constant, false)),
+            (None, None) => None,
+        }
+    }
+}
+
+/// A set that holds exactly those members of `domain` for which the operation with `constant` lands in `wanted`.
+fn invert(op: BinaryOp, constant: u128, on_left: bool, wanted: &Ranges, domain: &Ranges) -> Option<Ranges> {
+    const MAX_TRIED: u128 = 16;
+    let bits = wanted.bits();
+    match (op, on_left) {
+        (BinaryOp::Add, _) => Some(wanted.offset_by(constant.wrapping_neg())),
+        (BinaryOp::Sub, true) => Some(wanted.offset_by(constant)),
+        (BinaryOp::Sub, false) => Some(wanted.negated().offset_by(constant)),
+        (BinaryOp::Xor, _) if constant == mask(bits) => Some(wanted.negated().offset_by(constant)),
+        _ if domain.count() <= MAX_TRIED => {
+            let apply = |a, b| super::word::apply(op, a, b, bits);
+            let result = |value| if on_left { apply(value, constant) } else { apply(constant, value) };
+            let fitting = domain.values().filter(|&value| wanted.contains(result(value)));
+            Some(Ranges::from_intervals(bits, fitting.map(|value| (value, value))))
+        }
+        (BinaryOp::Xor, _) => match (wanted.as_constant(), wanted.complement().as_constant()) {
+            (Some(only), _) => Some(Ranges::constant(bits, only ^ constant)),
+            (_, all_but) => Some(Ranges::constant(bits, all_but? ^ constant).complement()),
+        },
+        (BinaryOp::Mul, _) => transfer::unscale(wanted, constant, domain),
+        (BinaryOp::UnsignedDiv, true) if constant != 0 => Some(transfer::undivide(wanted, constant)),
+        (BinaryOp::UnsignedShiftRight, true) if constant < bits.into() => {
+            Some(transfer::undivide(wanted, 1 << constant))
+        }
+        _ => None,
+    }
+}
