@@ -1,6 +1,7 @@
 //! Source files and positions in them.
 
-use std::path::PathBuf;
+use std::io::Read;
+use std::path::{Path, PathBuf};
 
 use crate::id::{IdVec, id_type};
 
@@ -52,3 +53,74 @@ impl std::fmt::Display for InputError {
 }
 
 impl std::error::Error for InputError {}
+
+/// The size of the largest file that is read.
+pub const MAX_FILE_BYTES: u64 = 16 << 20;
+
+/// Reads a file of at most [`MAX_FILE_BYTES`].
+pub fn read(path: &Path) -> Result<Vec<u8>, InputError> {
+    let error = |message| InputError { path: path.to_owned(), position: None, message };
+    let unreadable = |cause: std::io::Error| error(format!("cannot read the file: {cause}"));
+    let file = std::fs::File::open(path).map_err(unreadable)?;
+    let expected = file.metadata().map_or(0, |metadata| metadata.len().min(MAX_FILE_BYTES));
+    let mut bytes = Vec::with_capacity(expected as usize + 1);
+    file.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes).map_err(unreadable)?;
+    if bytes.len() as u64 > MAX_FILE_BYTES {
+        return Err(error(format!("the file is larger than the limit of {} MiB", MAX_FILE_BYTES >> 20)));
+    }
+    Ok(bytes)
+}
+
+/// Decodes UTF-8, UTF-16 or Latin-1, drops a byte-order mark, and ends every line with `\n`.
+pub fn decode(bytes: &[u8]) -> Result<String, String> {
+    let text = match bytes {
+        [0xFF, 0xFE, rest @ ..] => decode_utf16(rest, u16::from_le_bytes)?,
+        [0xFE, 0xFF, rest @ ..] => decode_utf16(rest, u16::from_be_bytes)?,
+        [1..=0x7F, 0, 1..=0x7F, 0, ..] => decode_utf16(bytes, u16::from_le_bytes)?,
+        [0, 1..=0x7F, 0, 1..=0x7F, ..] => decode_utf16(bytes, u16::from_be_bytes)?,
+        [0xEF, 0xBB, 0xBF, rest @ ..] | rest => match std::str::from_utf8(rest) {
+            Ok(text) => text.to_owned(),
+            Err(_) => rest.iter().copied().map(char::from).collect(),
+        },
+    };
+    if text.contains('\0') {
+        return Err(BINARY.to_owned());
+    }
+    Ok(if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text })
+}
+
+const BINARY: &str = "the file is binary, not text";
+
+fn decode_utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<String, String> {
+    let (pairs, rest) = bytes.as_chunks::<2>();
+    if !rest.is_empty() {
+        return Err("the file ends in the middle of a UTF-16 character".to_owned());
+    }
+    char::decode_utf16(pairs.iter().copied().map(unit)).collect::<Result<_, _>>().map_err(|_| BINARY.to_owned())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::decode;
+
+    #[test]
+    fn every_encoding_gives_the_same_text() {
+        let utf16 = |text: &str, unit: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(unit).collect::<Vec<_>>();
+        for bytes in [
+            "a; //é\nb\n".as_bytes().to_vec(),
+            "\u{feff}a; //é\r\nb\r".as_bytes().to_vec(),
+            b"a; //\xe9\nb\n".to_vec(),
+            utf16("\u{feff}a; //é\r\nb\r\n", u16::to_le_bytes),
+            utf16("\u{feff}a; //é\nb\n", u16::to_be_bytes),
+            utf16("a; //é\nb\n", u16::to_le_bytes),
+        ] {
+            assert_eq!(decode(&bytes).as_deref(), Ok("a; //é\nb\n"));
+        }
+    }
+
+    #[test]
+    fn binary_and_truncated_files_are_refused() {
+        assert!(decode(b"\x7fELF\x02\x01\x01\0\0\0").unwrap_err().contains("binary"));
+        assert!(decode(b"\xff\xfea\0b").unwrap_err().contains("UTF-16"));
+    }
+}
