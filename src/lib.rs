@@ -9,6 +9,7 @@ mod ir;
 mod outcome;
 mod paths;
 mod prover;
+mod replay;
 mod semantics;
 mod settings;
 mod solver;

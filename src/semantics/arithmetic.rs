@@ -73,7 +73,7 @@ impl Step<'_, '_> {
             return Err(Event::unsupported("an unknown size or index with too many values"));
         }
         for part in [terms.core(term), term] {
-            for candidate in constraints.range_of(terms, part).nearest(0) {
+            if let Some(candidate) = constraints.range_of(terms, part).nearest(0) {
                 let constant = terms.constant(terms.bits(part), candidate);
                 let condition = terms.compare(Relation::Equal, part, constant);
                 match constraints.decide(terms, condition) {

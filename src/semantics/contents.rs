@@ -107,7 +107,7 @@ impl Page {
 /// A sum, so that it does not depend on where pages begin.
 fn digest_integers(fields: &[Field]) -> u128 {
     fields.iter().fold(0, |sum, field| match field.value {
-        Value::Int(value) => sum.wrapping_add(Digest::default().add(field.offset).add(field.bytes).add(value).finish()),
+        Value::Int(value) => sum.wrapping_add(Digest::default().add(field.offset).add(field.bytes).add(value).value()),
         _ => sum,
     })
 }

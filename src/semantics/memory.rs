@@ -6,7 +6,7 @@ use std::rc::Rc;
 use super::contents::{Contents, Fill};
 use super::value::Value;
 use crate::id::{IdVec, id_type};
-use crate::ir::{GlobalId, LayoutId};
+use crate::ir::{Global, GlobalId, LayoutId, Program};
 
 id_type! {
     /// The globals are the first objects, in their order.
@@ -16,6 +16,10 @@ id_type! {
 impl ObjectId {
     pub fn of_global(global: GlobalId) -> Self {
         Self(global.0)
+    }
+
+    pub fn as_global(self, program: &Program) -> Option<&Global> {
+        program.globals.get(GlobalId(self.0))
     }
 }
 

@@ -188,8 +188,17 @@ impl<'p> Step<'_, 'p> {
     pub fn operand(&mut self, operand: Operand, bits: Bits) -> Value {
         match (self.glance(operand, bits), operand) {
             (Value::Uninit, Operand::Register(register)) => self.initialise(register),
+            (Value::Term(term), Operand::Register(register)) => self.settle(register, term),
             (value, _) => value,
         }
+    }
+
+    /// Goes on with a constant once the path has left a register only one value.
+    fn settle(&mut self, register: Register, term: TermId) -> Value {
+        let Some(constant) = self.state.constraints.pinned(&self.machine.terms, term) else { return Value::Term(term) };
+        let value = self.constant(constant, self.machine.terms.bits(term));
+        self.frame_mut().registers[register] = value;
+        value
     }
 
     #[cold]

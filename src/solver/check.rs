@@ -11,6 +11,9 @@ use super::{blast, model, order};
 /// The cache is emptied when it holds this many claims.
 const MAX_CACHED_CLAIMS: usize = 1 << 17;
 
+/// Building one gate takes about as long as interpreting this many instructions.
+const WORK_PER_UNIT: u64 = 20;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Feasibility {
     Feasible,
@@ -27,6 +30,11 @@ impl Effort {
     /// Four times as much, unless this is the most.
     pub fn raised(self) -> Option<Self> {
         (self.0 < 6).then_some(Self(self.0 + 1))
+    }
+
+    /// What a call that uses it up adds to [`Solver::work`].
+    pub fn work(self) -> u64 {
+        WORK_PER_UNIT * self.units()
     }
 
     /// Each gate costs one unit to build, and each conflict some for the gates that it sets.
@@ -104,7 +112,7 @@ impl Solver {
         }
         let (answer, units) = blast::solve(terms, &claims, effort);
         self.calls += 1;
-        self.work += 1000 + 20 * units;
+        self.work += 1000 + WORK_PER_UNIT * units;
         self.cached_claims += claims.len();
         if self.cached_claims > MAX_CACHED_CLAIMS {
             self.cache.clear();

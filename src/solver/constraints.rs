@@ -70,6 +70,12 @@ impl Constraints {
         self.bounds(terms).range(term)
     }
 
+    /// The value of a term that scales or shifts a symbol with one value left. Cheaper than [`Self::range_of`].
+    pub fn pinned(&self, terms: &Terms, term: TermId) -> Option<u128> {
+        self.ranges.get(terms.core(term))?.as_constant()?;
+        self.range_of(terms, term).as_constant()
+    }
+
     /// Whether a condition holds, if intervals can tell. They can for any that has been assumed.
     pub fn decide(&self, terms: &Terms, condition: TermId) -> Option<bool> {
         if let Some(constant) = terms.as_constant(condition) {

@@ -1,0 +1,54 @@
+//! Tries a path that the forest engine suspects.
+
+use std::collections::VecDeque;
+use std::time::Instant;
+
+use super::explorer::{Explorer, Path, Stop};
+use crate::ir::Program;
+use crate::outcome::Counterexample;
+use crate::semantics::{Mode, Options};
+use crate::settings::Rules;
+
+/// How many more forks than branches are tried. The values of an unknown size may never run out.
+const SPARE_FORKS: usize = 512;
+
+/// Runs exactly along the given outcomes of `Branch` instructions, trying both sides of every other fork.
+/// Returns a confirmed violation that is met on the way or right after the last branch.
+pub fn follow(
+    program: &Program,
+    rules: &Rules,
+    branches: &[bool],
+    draw: bool,
+    until: Instant,
+) -> Option<Counterexample> {
+    let mut explorer =
+        Explorer::new(program, rules, Options { record_branches: true, ..Options::new(Mode::Exact) }, draw);
+    let mut waiting = VecDeque::from([(explorer.start(), branches)]);
+    let mut forks_left = 4 * branches.len() + SPARE_FORKS;
+    while let Some((mut path, ahead)) = waiting.pop_front().filter(|_| Instant::now() < until) {
+        let mut stop = explorer.proceed(&mut path);
+        let taken = std::mem::take(&mut path.state.branches);
+        let ahead = ahead.strip_prefix(&taken[..]);
+        if ahead.is_none_or(<[bool]>::is_empty) && matches!(stop, Stop::Paused | Stop::Fork(_)) {
+            stop = explorer.look_for_leak(&mut path).unwrap_or(stop);
+        }
+        match (stop, ahead) {
+            (Stop::Violated(counterexample), _) => return Some(*counterexample),
+            (Stop::Paused, Some(ahead)) => waiting.push_back((path, ahead)),
+            (Stop::Fork(condition), Some(ahead)) if forks_left > 0 => {
+                forks_left -= 1;
+                let sides = explorer.split(path, condition).filter(|side| may_agree(&mut explorer, side, ahead));
+                waiting.extend(sides.map(|side| (side, ahead)));
+            }
+            _ => {}
+        }
+    }
+    None
+}
+
+/// Looks one instruction ahead, which spares the solver the side of a branch that is not wanted.
+fn may_agree(explorer: &mut Explorer, path: &Path, ahead: &[bool]) -> bool {
+    let mut state = path.state.clone();
+    explorer.machine.run(&mut state, 1);
+    state.branches.first().zip(ahead.first()).is_none_or(|(taken, wanted)| taken == wanted)
+}

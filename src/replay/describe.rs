@@ -1,0 +1,67 @@
+//! Puts a violation into words.
+
+use crate::ir::Program;
+use crate::semantics::{Action, Object, ObjectKind, State, Value, Violation};
+
+pub fn violation(program: &Program, state: &State, Violation { action, pointer, .. }: Violation) -> String {
+    let target = match pointer {
+        Value::Pointer { object, offset } => Some((&state.memory[object], Some(offset))),
+        _ => pointer.object().map(|object| (&state.memory[object], None)),
+    };
+    let access = |verb: &str, size: Option<u64>| {
+        let what = size.map_or(verb.to_owned(), |size| format!("{verb} of {}", bytes(size)));
+        match target {
+            Some((object, Some(offset))) => format!("{what} at offset {offset} of {}", noun(object)),
+            Some((object, None)) => format!("{what} outside {}", noun(object)),
+            None => format!("{what} through {}", stray(pointer)),
+        }
+    };
+    match (action, target) {
+        (Action::Read(size), _) => access("read", size),
+        (Action::Write(size), _) => access("write", size),
+        (Action::Call, _) => match pointer {
+            Value::Function(function) => format!("call of {}", program.functions[function].name),
+            _ => format!("call through {}", if target.is_some() { "a pointer to data".into() } else { stray(pointer) }),
+        },
+        (Action::Free, Some((object, Some(0)))) if object.kind == ObjectKind::Heap => "second free of a block".into(),
+        (Action::Free, Some((object, Some(offset)))) if offset != 0 => {
+            format!("free of a pointer to offset {offset} of {}", noun(object))
+        }
+        (Action::Free, Some((object, _))) => format!("free of {}", noun(object)),
+        (Action::Lose, Some((object, _))) => format!("the last pointer to {} is lost", noun(object)),
+        (Action::Abandon, Some((object, _))) => format!("{} is still allocated when the program ends", noun(object)),
+        (Action::Free | Action::Lose | Action::Abandon, None) => format!("free of {}", stray(pointer)),
+    }
+}
+
+fn bytes(count: u64) -> String {
+    format!("{count} byte{}", if count == 1 { "" } else { "s" })
+}
+
+fn noun(object: &Object) -> String {
+    let live = match (object.kind, object.is_alive()) {
+        (ObjectKind::Heap, false) => return "a freed block".into(),
+        (ObjectKind::Stack, false) => return "a local variable whose lifetime has ended".into(),
+        (_, false) => return "stack memory of a function that has returned".into(),
+        (ObjectKind::Heap, true) => "a block",
+        (ObjectKind::Stack, true) => "a local variable",
+        (ObjectKind::Alloca, true) => "stack memory",
+        (ObjectKind::Global, true) => "a static object",
+        (ObjectKind::Literal, true) => "a read-only literal",
+    };
+    match object.size {
+        Value::Int(size) => format!("{live} of {}", bytes(size)),
+        _ => live.into(),
+    }
+}
+
+/// A pointer that belongs to no object.
+fn stray(pointer: Value) -> String {
+    match pointer {
+        Value::Int(0) => "a null or uninitialised pointer".into(),
+        Value::Int(offset @ ..4096) => format!("a null or uninitialised pointer, at offset {offset}"),
+        Value::Int(address) => format!("the invalid address {address:#x}"),
+        Value::Function(_) => "a pointer to a function".into(),
+        _ => "an indeterminate pointer".into(),
+    }
+}
