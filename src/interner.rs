@@ -25,6 +25,12 @@ impl<I: Id, T: Eq + Hash> Interner<I, T> {
     }
 }
 
+impl<I: Id, T> Interner<I, T> {
+    pub fn ids(&self) -> impl Iterator<Item = I> + use<I, T> {
+        self.values.ids()
+    }
+}
+
 impl<I, T> Default for Interner<I, T> {
     fn default() -> Self {
         Self { values: IdVec::default(), ids: FxHashMap::default() }

@@ -8,6 +8,7 @@ mod interner;
 mod ir;
 mod outcome;
 mod paths;
+mod portfolio;
 mod prover;
 mod replay;
 mod semantics;

@@ -195,7 +195,7 @@ impl Forest {
         if self.precision.folding == Folding::Equivalence || self.mentions(&content.components(), &[id]) {
             return false;
         }
-        self.boxes.all[id].content = if self.precision.join_boxes {
+        self.boxes.all[id].content = if self.precision.join {
             self.map_content(known, content, |forest, old, new| {
                 let both = forest.union(old, new);
                 forest.abstracted(both, None)

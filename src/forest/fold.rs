@@ -4,7 +4,6 @@ use smallvec::{SmallVec, smallvec};
 
 use super::boxes::{Content, Licence, Port, Signature};
 use super::label::SelectorsId;
-use super::substitute::Replacement;
 use super::{Edge, Forest, Form, Heap, Link, NodeId, Reference, Setback};
 use crate::automata::StateId;
 use crate::id::Id;
@@ -79,7 +78,7 @@ impl Forest {
         let rule = self.rule_of(None, &edges);
         let state = self.single(rule);
         let port = |node| nodes.iter().position(|&port| port == node).expect("every node referred to is a port");
-        self.substitute(state, |node| Replacement::Node(NodeId::from_index(port(node))))
+        self.renamed(state, |node| NodeId::from_index(port(node)))
     }
 
     fn signature(&mut self, heap: &Heap, knot: &Knot, nodes: &[NodeId], content: Content) -> Signature {

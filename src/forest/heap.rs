@@ -3,7 +3,7 @@
 use smallvec::{SmallVec, smallvec};
 
 use super::label::{Cell, SelectorsId};
-use super::{Forest, KindId, Label, Link, Reference, Selector};
+use super::{Aspect, Forest, KindId, Label, Link, Reference, Selector};
 use crate::automata::{Rule, StateId};
 use crate::id::{IdVec, id_type};
 
@@ -71,7 +71,7 @@ impl Node {
         matches!(self.role, Role::Cell | Role::Pinned)
     }
 
-    pub(super) fn vacate(&mut self) -> Vec<Edge> {
+    pub fn vacate(&mut self) -> Vec<Edge> {
         self.role = Role::Gone;
         std::mem::take(&mut self.edges)
     }
@@ -134,6 +134,29 @@ impl Forest {
             Label::Reference(reference) => Some(*reference),
             _ => None,
         }
+    }
+
+    /// Pins both ends of each pointer that is stray or has a displacement, since no tree can hold one.
+    /// Says whether any is stray.
+    pub fn pin_irregular_pointers(&self, heap: &mut Heap) -> bool {
+        let (mut ends, mut strayed) = (Vec::new(), false);
+        for (id, node) in heap.nodes.enumerate() {
+            for (index, edge) in node.edges.iter().enumerate() {
+                let pointer = match edge.link.selector.aspect {
+                    Aspect::Value => continue,
+                    Aspect::StrayValue => edge,
+                    Aspect::Displacement => &node.edges[index - 1],
+                };
+                strayed |= pointer.link.selector.aspect == Aspect::StrayValue;
+                ends.extend(self.span(pointer.targets[0]).iter().map(|reach| reach.node).chain([id]));
+            }
+        }
+        for node in ends {
+            if heap.nodes[node].role == Role::Cell {
+                heap.nodes[node].role = Role::Pinned;
+            }
+        }
+        strayed
     }
 
     /// The selectors of each node that are inside its edges, or inside boxes elsewhere.

@@ -47,28 +47,33 @@ pub struct HeapSet {
 
 impl HeapSet {
     /// Stores a normalised heap, widened if `widen` says so. `None` if the set includes it already.
-    pub fn insert(&mut self, forest: &mut Forest, mut heap: Heap, widen: bool) -> Option<EntryId> {
-        let mut slots: Slots = heap.nodes.iter().flat_map(|node| node.targets()).collect();
-        let skeleton = Skeleton {
-            nodes: heap.nodes.iter().map(|node| (node.kind, node.role, node.edges.len())).collect(),
-            links: heap.nodes.iter().flat_map(|node| &node.edges).map(|edge| edge.link).collect(),
-            spans: slots.iter().map(|&state| forest.span_id(state)).collect(),
-        };
-        let family = self.families.entry(skeleton).or_default();
-        if family.members.iter().rev().any(|(_, known)| includes(forest, known, &slots)) {
+    pub fn insert(&mut self, forest: &mut Forest, heap: Heap, widen: bool) -> Option<EntryId> {
+        let (family, mut slots) = family_of(&mut self.families, forest, &heap);
+        if family.including(forest, &slots).is_some() {
             return None;
         }
         if widen {
             family.widen(forest, &mut slots);
         }
-        family.absorb(forest, &mut self.entries, &mut slots);
-        heap.targets_mut().zip(&slots).for_each(|(target, &state)| *target = state);
-        let id = self.entries.push(Entry { heap: Some(heap), explored: false });
-        family.members.push((id, slots));
-        Some(id)
+        family.absorb(forest, &mut self.entries, &mut slots, widen && forest.precision.join);
+        Some(family.add(&mut self.entries, heap, slots))
     }
 
-    /// The heap of an entry that is to be explored, unless a later entry stands for it.
+    /// An entry that includes a normalised heap, added and widened if there is none. No entry is retired.
+    pub fn cover(&mut self, forest: &mut Forest, heap: Heap) -> EntryId {
+        let (family, mut slots) = family_of(&mut self.families, forest, &heap);
+        family.including(forest, &slots).unwrap_or_else(|| {
+            family.widen(forest, &mut slots);
+            family.add(&mut self.entries, heap, slots)
+        })
+    }
+
+    /// The heap of an entry, unless a later entry stands for it.
+    pub fn heap(&self, id: EntryId) -> Option<&Heap> {
+        self.entries[id].heap.as_ref()
+    }
+
+    /// As [`Self::heap`], noting that the entry is being explored.
     pub fn explore(&mut self, id: EntryId) -> Option<&Heap> {
         let entry = &mut self.entries[id];
         entry.explored = true;
@@ -80,7 +85,32 @@ impl HeapSet {
     }
 }
 
+fn family_of<'a>(
+    families: &'a mut FxHashMap<Skeleton, Family>,
+    forest: &Forest,
+    heap: &Heap,
+) -> (&'a mut Family, Slots) {
+    let slots: Slots = heap.nodes.iter().flat_map(|node| node.targets()).collect();
+    let skeleton = Skeleton {
+        nodes: heap.nodes.iter().map(|node| (node.kind, node.role, node.edges.len())).collect(),
+        links: heap.nodes.iter().flat_map(|node| &node.edges).map(|edge| edge.link).collect(),
+        spans: slots.iter().map(|&state| forest.span_id(state)).collect(),
+    };
+    (families.entry(skeleton).or_default(), slots)
+}
+
 impl Family {
+    fn including(&self, forest: &mut Forest, slots: &Slots) -> Option<EntryId> {
+        self.members.iter().rev().find(|(_, known)| includes(forest, known, slots)).map(|(id, _)| *id)
+    }
+
+    fn add(&mut self, entries: &mut IdVec<EntryId, Entry>, mut heap: Heap, slots: Slots) -> EntryId {
+        heap.targets_mut().zip(&slots).for_each(|(target, &state)| *target = state);
+        let id = entries.push(Entry { heap: Some(heap), explored: false });
+        self.members.push((id, slots));
+        id
+    }
+
     fn widen(&mut self, forest: &mut Forest, slots: &mut Slots) {
         self.integers.resize(slots.len(), IntHistory::default());
         let mut flags = Vec::with_capacity(slots.len());
@@ -98,19 +128,22 @@ impl Family {
 
     /// Retires the members that `slots` includes, after uniting it with those that still wait to be explored and
     /// differ from it in one tree. That union is exact, and keeps independent structures from multiplying.
-    fn absorb(&mut self, forest: &mut Forest, entries: &mut IdVec<EntryId, Entry>, slots: &mut Slots) {
+    /// With `join`, it is united with every member that has the same integers.
+    fn absorb(&mut self, forest: &mut Forest, entries: &mut IdVec<EntryId, Entry>, slots: &mut Slots, join: bool) {
         let mut index = 0;
         while let Some((id, known)) = self.members.get(index) {
-            let united = if entries[*id].explored { None } else { sole_tree_difference(forest, known, slots) };
-            if let Some(slot) = united {
-                slots[slot] = forest.union(slots[slot], known[slot]);
-            } else if !includes(forest, slots, known) {
+            let tolerated = if join { usize::MAX } else { usize::from(!entries[*id].explored) };
+            let differing = tree_differences(forest, known, slots, tolerated);
+            if differing.is_none() && !includes(forest, slots, known) {
                 index += 1;
                 continue;
             }
+            for &slot in differing.iter().flatten() {
+                slots[slot] = forest.union(slots[slot], known[slot]);
+            }
             entries[*id].heap = None;
             self.members.remove(index);
-            if united.is_some() {
+            if differing.is_some() {
                 index = 0;
             }
         }
@@ -121,15 +154,16 @@ fn includes(forest: &mut Forest, large: &Slots, small: &Slots) -> bool {
     large.iter().zip(small).all(|(&large, &small)| forest.includes(large, small))
 }
 
-fn sole_tree_difference(forest: &mut Forest, first: &Slots, second: &Slots) -> Option<usize> {
-    let mut differing = None;
+/// The slots that differ, unless they are more than `tolerated` or one is an integer.
+fn tree_differences(forest: &mut Forest, first: &Slots, second: &Slots, tolerated: usize) -> Option<Vec<usize>> {
+    let mut differing = Vec::new();
     for (slot, (&one, &other)) in first.iter().zip(second).enumerate() {
         if one != other && !(forest.includes(one, other) && forest.includes(other, one)) {
-            let is_integer = forest.integers(one).is_some() || forest.integers(other).is_some();
-            if is_integer || differing.replace(slot).is_some() {
+            if differing.len() == tolerated || forest.integers(one).is_some() || forest.integers(other).is_some() {
                 return None;
             }
+            differing.push(slot);
         }
     }
-    differing
+    Some(differing)
 }

@@ -23,6 +23,13 @@ pub struct Selector {
     pub aspect: Aspect,
 }
 
+impl Selector {
+    /// Whether two selectors are the same but for their aspect.
+    pub fn is_at(self, other: Self) -> bool {
+        Self { aspect: other.aspect, ..self } == other
+    }
+}
+
 /// What a selector's offset counts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Space {

@@ -12,6 +12,7 @@ mod heap;
 mod heap_set;
 mod knots;
 mod label;
+mod locality;
 mod normalise;
 mod open;
 mod order;
@@ -31,6 +32,7 @@ pub use boxes::{BoxId, Form};
 pub use heap::{Edge, Heap, Node, NodeId, Role};
 pub use heap_set::{EntryId, HeapSet};
 pub use label::{Aspect, KindId, Label, Leaf, Link, Reference, Selector, Space};
+pub use locality::{Division, Surroundings};
 pub use precision::{Detail, Precision, Thresholds};
 
 use crate::automata::{Automata, Draft, DraftId, LabelId, Rule, StateId};

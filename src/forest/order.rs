@@ -2,7 +2,6 @@
 
 use super::label::SelectorsId;
 use super::span::Reach;
-use super::substitute::Replacement;
 use super::{Aspect, Forest, Heap, Label, Link, Node, NodeId, Role};
 use crate::id::{Id, IdVec};
 
@@ -49,6 +48,11 @@ impl Forest {
     /// Renumbers the nodes canonically, and drops garbage.
     pub(super) fn reorder(&mut self, heap: &mut Heap) {
         let order = self.canonical_order(heap);
+        self.renumber(heap, &order);
+    }
+
+    /// Keeps the nodes listed, in that order. They must refer to no others.
+    pub(super) fn renumber(&mut self, heap: &mut Heap, order: &[NodeId]) {
         let mut numbers: IdVec<NodeId, Option<NodeId>> = vec![None; heap.nodes.len()].into();
         for (index, &node) in order.iter().enumerate() {
             numbers[node] = Some(NodeId::from_index(index));
@@ -60,7 +64,7 @@ impl Forest {
         };
         heap.nodes = order.iter().map(take).collect();
         for target in heap.targets_mut() {
-            *target = self.substitute(*target, |node| Replacement::Node(numbers[node].expect("reached by the walk")));
+            *target = self.renamed(*target, |node| numbers[node].expect("the node is listed"));
         }
     }
 

@@ -19,8 +19,9 @@ pub struct Precision {
     /// Whether abstraction draws on the trees that the same slot held before (the paper's SFA).
     pub abstract_sets: bool,
     pub folding: Folding,
-    /// Whether a box is enlarged by any knot of its signature, and not just by one that includes it.
-    pub join_boxes: bool,
+    /// Whether heaps of one skeleton are united slot by slot, and a box is enlarged by any knot of its signature and
+    /// not just by one that includes it. That is quick, but forgets which trees go together.
+    pub join: bool,
 }
 
 /// What keeps two cells of one kind apart, beyond their spans.

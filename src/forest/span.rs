@@ -46,8 +46,13 @@ impl Forest {
         self.span(state).iter().find(|reach| reach.node == node).copied()
     }
 
-    pub(super) fn refers_to(&self, targets: &[StateId], node: NodeId) -> bool {
+    pub fn refers_to(&self, targets: &[StateId], node: NodeId) -> bool {
         targets.iter().any(|&target| self.reach(target, node).is_some())
+    }
+
+    /// Whether a tree's boxes hold selectors of some node.
+    pub fn hides_selectors(&self, state: StateId) -> bool {
+        self.span(state).iter().any(|reach| reach.hidden != SelectorsId::EMPTY)
     }
 
     /// Whether the owner of a link can be reached from what is attached to this port of it.

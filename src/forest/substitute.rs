@@ -38,6 +38,10 @@ impl Forest {
         result
     }
 
+    pub fn renamed(&mut self, state: StateId, number: impl Fn(NodeId) -> NodeId) -> StateId {
+        self.substitute(state, |node| Replacement::Node(number(node)))
+    }
+
     pub(super) fn replace_node(&mut self, state: StateId, node: NodeId, replacement: Replacement) -> StateId {
         self.substitute(state, |other| if other == node { replacement } else { Replacement::Node(other) })
     }

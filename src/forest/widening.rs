@@ -42,6 +42,15 @@ impl Forest {
         }
     }
 
+    /// All that the selector for a block's size may hold.
+    pub fn sizes(&self, state: StateId) -> Ranges {
+        let sizes = self.rules(state).iter().map(|rule| match &**self.label(rule) {
+            Label::Leaf(Leaf::Size(values)) => values.clone(),
+            other => unreachable!("{other:?} is no size"),
+        });
+        sizes.reduce(|all, more| all.union(&more)).expect("a state has a rule")
+    }
+
     pub(super) fn widen_integers(&mut self, history: &mut IntHistory, state: StateId) -> StateId {
         let values = self.integers(state).expect("the slot holds integers");
         if values.is_full() {

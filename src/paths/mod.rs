@@ -60,8 +60,9 @@ impl<'p> Search<'p> {
         Self { explorer, frontier, diver, seen: FxHashSet::default(), memory_budget, dive_work: 0 }
     }
 
-    /// Searches until there is an answer or the time has come.
-    pub fn advance(&mut self, until: Instant) -> Progress {
+    /// Searches until there is an answer, `work` more is done, or the time has come.
+    pub fn advance(&mut self, work: u64, until: Instant) -> Progress {
+        let enough = self.explorer.work() + work;
         loop {
             let before = self.explorer.work();
             let found = if self.frontier.is_empty() {
@@ -77,7 +78,7 @@ impl<'p> Search<'p> {
                 return Progress::Violated(counterexample);
             }
             self.keep_within_budget();
-            if !self.frontier.is_empty() && Instant::now() >= until {
+            if !self.frontier.is_empty() && (self.explorer.work() >= enough || Instant::now() >= until) {
                 return Progress::Running;
             }
         }

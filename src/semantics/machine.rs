@@ -33,6 +33,8 @@ pub enum Stops {
     LoopHeads,
     /// Loop heads too.
     Joins,
+    /// Also the first instruction after a call or a return.
+    JoinsAndCalls,
 }
 
 #[derive(Debug)]
@@ -92,6 +94,7 @@ impl<'p> Machine<'p> {
         let mut step = Step { machine: self, state };
         for _ in 0..fuel {
             let Some(instruction) = step.state.instruction(program) else { return step.after_entry_returned() };
+            let depth = step.state.frames.len();
             if let Err(event) = step.execute(&instruction.op) {
                 return event;
             }
@@ -104,6 +107,7 @@ impl<'p> Machine<'p> {
             let flow = step.machine.flows.of(frame.function);
             if stops == Stops::LoopHeads && flow.is_loop_head(frame.pc)
                 || stops == Stops::Joins && flow.is_join(frame.pc)
+                || stops == Stops::JoinsAndCalls && (flow.is_join(frame.pc) || depth != step.state.frames.len())
             {
                 return Event::Arrived;
             }

@@ -83,6 +83,11 @@ impl Memory {
         self.slots.get(id)?.as_deref()
     }
 
+    /// An object that can be added to another memory without being copied.
+    pub fn shared(&self, id: ObjectId) -> Rc<Object> {
+        self.slots[id].clone().expect("an object in use is never removed")
+    }
+
     pub fn iter(&self) -> impl Iterator<Item = (ObjectId, &Object)> {
         self.slots.enumerate().filter_map(|(id, slot)| Some((id, slot.as_deref()?)))
     }

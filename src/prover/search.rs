@@ -1,0 +1,248 @@
+//! One search for a fixpoint, at one precision (section 3 of the paper).
+//!
+//! Each stored heap is run along all its paths until each ends or reaches a place where heaps are stored. A path that
+//! has not forked passes loop heads for a while, so a loop with a fixed trip count is simply executed.
+
+use std::time::Instant;
+
+use super::calls::Contexts;
+use super::capture::DeadPointers;
+use super::domain::{Domain, Failure, Suspicion};
+use super::path::Path;
+use super::points::{Point, Store, VisitId};
+use super::trace::{TraceId, Traces};
+use crate::forest::{Heap, Role};
+use crate::outcome::{Statistics, StopReason, ViolationKind};
+use crate::semantics::{Ending, Event, Intent, Place, Value};
+use crate::settings::Property;
+use crate::source::Location;
+
+const FREE_LAPS: u32 = 200;
+/// When one heap has given rise to this many paths, they are also compared wherever control flow joins.
+const PATHS_BEFORE_JOINING: usize = 128;
+/// Instructions between looks at the clock.
+const FUEL: u64 = 2000;
+
+#[derive(Clone, Copy)]
+pub struct Tactics {
+    pub dead_pointers: DeadPointers,
+    /// How many calls of one function may be on the stack before the next is summarised.
+    pub inlined_calls: usize,
+}
+
+pub struct Search {
+    pub(super) tactics: Tactics,
+    pub store: Store,
+    pub(super) traces: Traces,
+    pub(super) contexts: Contexts,
+    pub(super) paths: Vec<Path>,
+    current: Option<VisitId>,
+    /// How many paths the current heap has given rise to.
+    forks: usize,
+    /// Counts the events handled: a measure of effort that is the same on every run.
+    pub work: u64,
+    pub ignored_fault: Option<Location>,
+    /// Where the search last was.
+    pub location: Option<Location>,
+}
+
+/// What a search works with.
+pub struct Means<'a, 'p> {
+    pub domain: &'a mut Domain<'p>,
+    pub statistics: &'a mut Statistics,
+}
+
+impl Search {
+    pub fn new(domain: &Domain, tactics: Tactics) -> Self {
+        let state = domain.initial.clone();
+        let first = Path {
+            state,
+            summary: Default::default(),
+            context: None,
+            trace: None,
+            depth: 1,
+            free_laps: FREE_LAPS,
+            arrived: false,
+        };
+        Self {
+            tactics,
+            store: Store::default(),
+            traces: Traces::default(),
+            contexts: Contexts::default(),
+            paths: vec![first],
+            current: None,
+            forks: 0,
+            work: 0,
+            ignored_fault: None,
+            location: None,
+        }
+    }
+
+    /// Does a little work, and says whether the fixpoint is complete.
+    pub fn advance(&mut self, means: &mut Means) -> Result<bool, Failure> {
+        self.work += 1;
+        if let Some(path) = self.paths.pop() {
+            return self.follow(means, path).map(|()| false);
+        }
+        let unfolded = means.domain.forest.take_unfolded();
+        if let Some(visit) = self.current.take() {
+            self.store.note_unfolded(visit, unfolded);
+        }
+        let enlarged = means.domain.forest.take_enlarged();
+        if !enlarged.is_empty() && self.store.restart(&enlarged) {
+            means.statistics.restarts += 1;
+        }
+        let Some((visit, heap)) = self.store.next() else { return Ok(true) };
+        (self.current, self.forks) = (Some(visit), 0);
+        let point = &self.store.points[self.store.visits[visit].point].0;
+        if point.is_exit() {
+            return self.return_to_all(means, visit).map(|()| false);
+        }
+        let &(pc, function) = point.frames.last().expect("a stored state has a frame");
+        let free_laps = if means.domain.machine.flows.of(function).is_loop_head(pc) { FREE_LAPS } else { 0 };
+        let trace = Some(self.store.visits[visit].trace);
+        self.paths.push(Path { trace, free_laps, ..means.domain.restore(point, heap) });
+        Ok(false)
+    }
+
+    /// Runs a path to its next event, and deals with that.
+    fn follow(&mut self, means: &mut Means, mut path: Path) -> Result<(), Failure> {
+        let machine = &mut means.domain.machine;
+        let event = if path.arrived { Event::Arrived } else { machine.run(&mut path.state, FUEL) };
+        self.location = path.state.instruction(machine.program).map(|next| next.location).or(self.location);
+        match event {
+            Event::Paused => {
+                path.depth = path.state.frames.len();
+                self.paths.push(path);
+            }
+            Event::Arrived => self.arrive(means, path)?,
+            Event::StatementEnd => {
+                self.audit(means, &mut path, None)?;
+                self.paths.push(path);
+            }
+            Event::Fork(condition) => {
+                let assume = |(mut path, holds): (Path, bool)| {
+                    path.state.constraints.assume(&machine.terms, condition, holds).then_some(path)
+                };
+                self.fork([(path.clone(), true), (path, false)].into_iter().filter_map(assume).collect());
+            }
+            Event::Open { place, intent } => self.fork(means.domain.open(path, place, intent)?),
+            Event::Violation(violation) => return Err(self.suspect(&mut path, Ok(violation.kind))),
+            Event::Obstacle(reason) => return Err(self.suspect(&mut path, Err(reason))),
+            Event::End(ending) => {
+                if ending == Ending::Faulted {
+                    self.ignored_fault = self.ignored_fault.or(self.location);
+                }
+                self.audit(means, &mut path, Some(ending))?;
+            }
+        }
+        Ok(())
+    }
+
+    pub(super) fn fork(&mut self, mut paths: Vec<Path>) {
+        if paths.len() > 1 {
+            self.forks += paths.len() - 1;
+            paths.iter_mut().for_each(|path| path.free_laps = 0);
+        }
+        self.paths.extend(paths);
+    }
+
+    /// At a loop head, a join, a call or a return.
+    fn arrive(&mut self, means: &mut Means, mut path: Path) -> Result<(), Failure> {
+        let frames = &path.state.frames;
+        let (top, flows) = (frames.last().expect("a path arrives in a frame"), &means.domain.machine.flows);
+        let is_summarised = frames.len() > path.depth
+            && frames.iter().filter(|frame| frame.function == top.function).count() > self.tactics.inlined_calls;
+        let is_exit = path.context.is_some() && frames.len() == 1;
+        let is_loop_head = flows.of(top.function).is_loop_head(top.pc);
+        let is_crowded = self.forks > PATHS_BEFORE_JOINING && flows.of(top.function).is_join(top.pc);
+        if !(is_summarised || is_exit || is_crowded || (is_loop_head && path.free_laps == 0)) {
+            path.free_laps -= u32::from(is_loop_head);
+            path.depth = frames.len();
+            if path.state.extras.strayed {
+                self.audit(means, &mut path, None)?;
+            }
+            self.paths.push(path);
+            return Ok(());
+        }
+        path.arrived = true;
+        if let Some(place) = hidden_dead_register(means.domain, &path) {
+            self.fork(means.domain.open(path, place, Intent::Discard)?);
+            return Ok(());
+        }
+        let heaps = self.normal_heaps(means, &mut path)?;
+        if is_summarised {
+            return self.call(means, path, heaps);
+        }
+        let (point, trace) = (self.store.point(Point::of(&path.state, path.context)), self.close_trace(&mut path));
+        let start = Instant::now();
+        for heap in heaps {
+            if let Some(entry) =
+                self.store.points[point].1.insert(&mut means.domain.forest, heap, is_loop_head || is_exit)
+            {
+                means.statistics.automata_stored += 1;
+                self.store.add(point, entry, trace);
+            }
+        }
+        means.statistics.abstraction_time += start.elapsed();
+        Ok(())
+    }
+
+    fn normal_heaps(&mut self, means: &mut Means, path: &mut Path) -> Result<Vec<Heap>, Failure> {
+        let domain = &mut *means.domain;
+        let tracks = domain.machine.tracks_blocks();
+        let mut heap = domain.capture(path, if tracks { self.tactics.dead_pointers } else { DeadPointers::Clear });
+        if tracks && domain.forest.may_leak(&heap) {
+            heap = self.audit(means, path, None)?.expect("blocks are tracked");
+        }
+        let start = Instant::now();
+        let heaps = means.domain.forest.normalise(heap);
+        means.statistics.folding_time += start.elapsed();
+        Ok(heaps?)
+    }
+
+    /// Looks for blocks that are lost, or left at the end. Gives the heap that it looked at, if the property asks.
+    fn audit(&mut self, means: &mut Means, path: &mut Path, ending: Option<Ending>) -> Result<Option<Heap>, Failure> {
+        let domain = &mut *means.domain;
+        let kind = match domain.machine.rules.property {
+            Property::MemSafety => ViolationKind::MemTrack,
+            Property::MemCleanup => ViolationKind::MemCleanup,
+            Property::UnreachCall { .. } => return Ok(None),
+        };
+        let heap = domain.capture(path, DeadPointers::Keep);
+        let must_be_empty = kind == ViolationKind::MemCleanup && ending.is_some_and(Ending::terminates);
+        // The callers of a summarised call may have blocks that it cannot see.
+        if domain.forest.may_leak(&heap)
+            || (must_be_empty && (path.context.is_some() || domain.forest.may_have_blocks(&heap)))
+        {
+            return Err(self.suspect(path, Ok(kind)));
+        }
+        Ok(Some(heap))
+    }
+
+    pub(super) fn close_trace(&mut self, path: &mut Path) -> TraceId {
+        self.traces.extend(path.trace, std::mem::take(&mut path.state.branches))
+    }
+
+    pub(super) fn suspect(&mut self, path: &mut Path, finding: Result<ViolationKind, StopReason>) -> Failure {
+        let trace = self.close_trace(path);
+        let cells = path.summary.heap.nodes.iter().filter(|node| node.role == Role::Cell);
+        let involved = cells.map(|node| node.kind).collect();
+        Failure::Suspected(Suspicion {
+            finding,
+            location: self.location,
+            branches: self.traces.branches(trace),
+            involved,
+        })
+    }
+}
+
+/// A summarised register that no statement will read. It must be opened before it can be cleared.
+fn hidden_dead_register(domain: &Domain, path: &Path) -> Option<Place> {
+    let frames = &path.state.frames;
+    frames.iter().enumerate().find_map(|(index, frame)| {
+        let needed = domain.machine.flows.of(frame.function).needed(frame.pc, index + 1 < frames.len());
+        let is_stale = |(register, value): &(_, &Value)| value.is_hidden() && !needed.contains(*register);
+        frame.registers.enumerate().find(is_stale).map(|(register, _)| Place::Register { frame: index, register })
+    })
+}
