@@ -91,7 +91,8 @@ impl Walk<'_, '_> {
             }
             self.work += 2 + frame.registers.len() as u64 / 4;
         }
-        self.value(state.choice.unwrap_or(Value::Uninit));
+        self.digest.write_usize(state.choices.len());
+        state.choices.iter().for_each(|&(_, value)| self.value(value));
         self.value(fork.map_or(Value::Uninit, Value::Term));
     }
 
@@ -99,7 +100,7 @@ impl Walk<'_, '_> {
         let (memory, mut next, mut deaths) = (&self.state.memory, 0, Vec::new());
         while let Some(object) = self.tables.met.get(next).map(|&id| &memory[id]) {
             next += 1;
-            if object.kind == ObjectKind::Literal {
+            if object.kind == ObjectKind::Literal && next <= self.machine.program.globals.len() {
                 continue;
             }
             deaths.extend(object.died);

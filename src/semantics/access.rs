@@ -106,9 +106,15 @@ impl Step<'_, '_> {
         } else {
             self.pin(span)?
         };
-        self.erase(span.object, range.clone())?;
-        self.state.memory[span.object].contents.background.paint(range, fill);
-        Ok(())
+        self.overwrite(span.object, range, fill)
+    }
+
+    /// Meets every interruption that a write of a known size can meet, so that the write itself is sure to succeed.
+    pub fn reserve(&mut self, pointer: Value, bytes: u64) -> Attempt<(ObjectId, u64)> {
+        let span = self.check(pointer, Value::Int(bytes), true)?;
+        let range = self.pin(span)?;
+        self.open_fields(span.object, range.clone(), Intent::Discard)?;
+        Ok((span.object, range.start))
     }
 
     /// Forks until the span is one range of bytes.
@@ -143,8 +149,7 @@ impl Step<'_, '_> {
         let range = self.extent(span);
         let is_possible = self.holds_only_numbers(span.object, range.clone())?;
         if is_possible {
-            self.erase(span.object, range.clone())?;
-            self.state.memory[span.object].contents.background.paint(range, Fill::Unknown);
+            self.overwrite(span.object, range, Fill::Unknown)?;
         }
         Ok(is_possible)
     }

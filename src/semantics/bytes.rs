@@ -126,6 +126,12 @@ impl Step<'_, '_> {
         Ok(())
     }
 
+    pub fn overwrite(&mut self, object: ObjectId, range: Range<u64>, fill: Fill) -> Attempt {
+        self.erase(object, range.clone())?;
+        self.state.memory[object].contents.background.paint(range, fill);
+        Ok(())
+    }
+
     /// Clears a range of fields, and keeps the parts of them that stick out.
     pub fn erase(&mut self, object: ObjectId, range: Range<u64>) -> Attempt {
         self.open_fields(object, range.clone(), Intent::Discard)?;

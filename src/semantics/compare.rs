@@ -3,6 +3,7 @@
 use super::event::{Attempt, Event};
 use super::history::Entry;
 use super::memory::{Object, ObjectId, ObjectKind};
+use super::state::Topic;
 use super::step::Step;
 use super::value::Value;
 use crate::ir::{BinaryOp, Bits, Relation};
@@ -60,10 +61,8 @@ impl Step<'_, '_> {
         self.holds(Relation::Equal, value, Value::Int(0), bits)
     }
 
-    /// A truth that cannot be followed. It is kept, so that a fork on it settles it.
-    fn unknown_truth(&mut self) -> Value {
-        let truth = self.state.choice.unwrap_or_else(|| self.unknown(1));
-        *self.state.choice.insert(truth)
+    fn unknown_truth(&mut self, left: Value, right: Value) -> Value {
+        self.once(Topic::Comparison(left, right), |step| step.unknown(1))
     }
 
     /// Whether two values are equal, of which at least one is an address, and no two are in the same object.
@@ -72,12 +71,12 @@ impl Step<'_, '_> {
         let is_reusable = |object: &Object| !matches!(object.kind, ObjectKind::Global | ObjectKind::Literal);
         let equal = match (left, right) {
             (Value::Fragment { .. }, _) | (_, Value::Fragment { .. }) if left != right => {
-                return Ok(self.unknown_truth());
+                return Ok(self.unknown_truth(left, right));
             }
             (Value::Term(_), _) | (_, Value::Term(_)) => {
                 let number = if left.is_number() { left } else { right };
                 let may_be_address = !self.range(number, bits).intersect(&addresses(bits)).is_empty();
-                return Ok(if may_be_address { self.unknown_truth() } else { Value::Int(0) });
+                return Ok(if may_be_address { self.unknown_truth(left, right) } else { Value::Int(0) });
             }
             (Value::Dangling, other) | (other, Value::Dangling) => {
                 (other == Value::Dangling || object(other).is_some_and(is_reusable))
@@ -129,7 +128,7 @@ impl Step<'_, '_> {
         };
         match range(left).compare(relation, &range(right)) {
             Some(holds) => Value::Int(holds.into()),
-            None => self.unknown_truth(),
+            None => self.unknown_truth(left, right),
         }
     }
 }

@@ -99,7 +99,7 @@ impl<'p> Machine<'p> {
                 return event;
             }
             step.state.clock += 1;
-            step.state.choice = None;
+            step.state.choices.clear();
             if stops == Stops::Nowhere && !step.state.extras.strayed {
                 continue;
             }

@@ -22,11 +22,21 @@ pub struct State {
     /// Counts the instructions completed.
     pub clock: u64,
     /// What the interrupted instruction has already chosen.
-    pub choice: Option<Value>,
+    pub choices: Vec<(Topic, Value)>,
     /// Whether each `Branch` held, if [`super::Options::record_branches`] is set. The engine may take them.
     pub branches: Vec<bool>,
     /// Empty in [`super::Mode::Approximate`].
     pub history: History,
+}
+
+/// What a choice is about, by which an instruction finds it again.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Topic {
+    /// How the instruction turns out, such as whether an allocation fails.
+    Outcome,
+    Comparison(Value, Value),
+    /// The length of the string at a pointer.
+    Length(Value),
 }
 
 #[derive(Clone, Debug)]

@@ -7,7 +7,7 @@ use super::event::{Action, Attempt, Ending, Event, Intent, Place, Violation};
 use super::history::Entry;
 use super::machine::{Machine, Mode};
 use super::memory::ObjectId;
-use super::state::{Frame, State};
+use super::state::{Frame, State, Topic};
 use super::value::Value;
 use crate::ir::{Address, Bits, LayoutId, Op, Operand, Pc, Register, RegisterInfo, Test};
 use crate::outcome::{Input, InputSource, Reading, ViolationKind};
@@ -239,14 +239,19 @@ impl<'p> Step<'_, 'p> {
         Value::Term(symbol)
     }
 
-    /// An input on which the instruction may fork. Each instruction has at most one.
-    pub fn choose(&mut self, source: InputSource, values: Ranges) -> Value {
-        let choice = self.state.choice.unwrap_or_else(|| self.input(source, values, Reading::Signed));
-        *self.state.choice.insert(choice)
+    /// Makes a value only at the instruction's first attempt, so that a fork on it settles it.
+    pub fn once(&mut self, topic: Topic, make: impl FnOnce(&mut Self) -> Value) -> Value {
+        if let Some(&(_, value)) = self.state.choices.iter().find(|choice| choice.0 == topic) {
+            return value;
+        }
+        let value = make(self);
+        self.state.choices.push((topic, value));
+        value
     }
 
     pub fn choose_whether(&mut self, source: InputSource) -> Attempt<bool> {
-        let choice = self.choose(source, Ranges::from_unsigned(8, 0, 1));
+        let choice =
+            self.once(Topic::Outcome, |step| step.input(source, Ranges::from_unsigned(8, 0, 1), Reading::Signed));
         Ok(!self.is_zero(choice, 8)?)
     }
 

@@ -47,9 +47,7 @@ fn posix_memalign(step: &mut Step, call: &Call) -> Attempt<Value> {
     if fails(step, call)? {
         return Ok(Value::Int(ENOMEM));
     }
-    let span = step.check(result, Value::Int(step.pointer_bytes().into()), true)?;
-    let range = step.pin(span)?;
-    step.erase(span.object, range)?;
+    step.reserve(result, step.pointer_bytes().into())?;
     let block = step.create(ObjectKind::Heap, size, Fill::Uninit);
     step.store(result, step.pointer_bytes(), Value::start_of(block))?;
     Ok(Value::Int(0))

@@ -4,7 +4,16 @@
 //! so it makes all its checks before its first write. To add one, write it and name it in its file's `find`.
 
 mod allocation;
+mod builtins;
+mod characters;
+mod format;
+mod input;
+mod memory;
+mod numbers;
+mod output;
 mod process;
+mod strings;
+mod text;
 mod verifier;
 
 use super::calls::Arguments;
@@ -12,6 +21,8 @@ use super::event::{Attempt, Event};
 use super::step::Step;
 use super::value::Value;
 use crate::ir::{Bits, FunctionId};
+use crate::outcome::{InputSource, Reading};
+use crate::solver::Ranges;
 
 /// A negative result is an `Int` of 64 bits; every result is then fitted to the register that receives it.
 pub(super) type Model = fn(&mut Step, &Call) -> Attempt<Value>;
@@ -30,11 +41,25 @@ pub(super) struct Call {
 
 pub(super) fn find(name: &str) -> Option<Model> {
     let name = name.strip_prefix("__builtin_").unwrap_or(name);
-    let families = [allocation::find, verifier::find, process::find];
+    // A fortified function only has a further last argument.
+    let fortified = name.strip_prefix("__").and_then(|name| name.strip_suffix("_chk"));
+    let name = fortified.filter(|name| name.starts_with("mem") || name.starts_with("st")).unwrap_or(name);
+    let families = [
+        allocation::find,
+        verifier::find,
+        process::find,
+        memory::find,
+        strings::find,
+        output::find,
+        input::find,
+        characters::find,
+        numbers::find,
+        builtins::find,
+    ];
     families.into_iter().find_map(|find| find(name))
 }
 
-impl Step<'_, '_> {
+impl<'p> Step<'_, 'p> {
     pub(super) fn call_model(
         &mut self,
         model: Model,
@@ -58,6 +83,14 @@ impl Step<'_, '_> {
         Ok(self.resize(value, given, bits, true))
     }
 
+    /// An argument that a model computes with.
+    fn number_argument(&mut self, call: &Call, index: usize, bits: Bits) -> Attempt<Value> {
+        if call.arguments.get(index).is_some_and(|argument| !argument.0.is_number()) {
+            return Err(Event::unsupported("an address that a library function takes as a number"));
+        }
+        self.argument(call, index, bits)
+    }
+
     /// The first arguments, each a pointer or a size.
     fn words<const N: usize>(&mut self, call: &Call) -> Attempt<[Value; N]> {
         let mut words = [VOID; N];
@@ -67,7 +100,18 @@ impl Step<'_, '_> {
         Ok(words)
     }
 
-    fn name_of(&self, call: &Call) -> &str {
+    /// The first argument at the width at which it was passed.
+    fn first_as_given(&mut self, call: &Call) -> Attempt<(Value, Bits)> {
+        let bits = call.arguments.first().map_or(INT_BITS, |argument| argument.1);
+        Ok((self.argument(call, 0, bits)?, bits))
+    }
+
+    /// A result that the outside world decides.
+    fn outside(&mut self, call: &Call, values: Ranges) -> Value {
+        self.input(InputSource::Library(call.function), values, Reading::Signed)
+    }
+
+    fn name_of(&self, call: &Call) -> &'p str {
         &self.machine.program.functions[call.function].name
     }
 }

@@ -1,9 +1,9 @@
-//! Ending the program, and what Weald knowingly does not model.
+//! Ending the program, `errno`, and what Weald knowingly does not model.
 
 use super::{Call, Model};
-use crate::semantics::Value;
 use crate::semantics::event::{Action, Attempt, Ending, Event};
 use crate::semantics::step::Step;
+use crate::semantics::{Fill, ObjectKind, Value};
 
 pub fn find(name: &str) -> Option<Model> {
     Some(match name {
@@ -12,6 +12,8 @@ pub fn find(name: &str) -> Option<Model> {
         "__assert_fail" | "__assert_perror_fail" | "__assert" | "__assert_func" | "__assert_rtn" => abort,
         "assert" => assert,
         "atexit" => atexit,
+        "__errno_location" => errno_location,
+        "sleep" | "usleep" | "sched_yield" => |_, _| Ok(Value::Int(0)),
         "unreachable" => |_, _| Err(Event::unsupported("reaching `__builtin_unreachable`")),
         "setjmp" | "_setjmp" | "sigsetjmp" | "__sigsetjmp" | "longjmp" | "_longjmp" | "siglongjmp" => {
             |_, _| Err(Event::unsupported("setjmp and longjmp"))
@@ -43,4 +45,9 @@ fn atexit(step: &mut Step, call: &Call) -> Attempt<Value> {
         [other] => return Err(step.fault(Action::Call, other)),
     }
     Ok(Value::Int(0))
+}
+
+/// Any library call may change `errno`, so each use finds an unknown value.
+fn errno_location(step: &mut Step, _: &Call) -> Attempt<Value> {
+    Ok(Value::start_of(step.create(ObjectKind::Global, Value::Int(4), Fill::Unknown)))
 }

@@ -25,8 +25,7 @@ pub fn find(name: &str) -> Option<Model> {
 
 /// Ends the run if the first argument is zero.
 pub fn require(step: &mut Step, call: &Call, ending: Ending) -> Attempt<Value> {
-    let bits = call.arguments.first().map_or(INT_BITS, |argument| argument.1);
-    let condition = step.argument(call, 0, bits)?;
+    let (condition, bits) = step.first_as_given(call)?;
     if step.is_zero(condition, bits)? { Err(Event::End(ending)) } else { Ok(VOID) }
 }
 

@@ -1,0 +1,146 @@
+//! Reading strings, for the models that take them. A character that may or may not be zero forks the run.
+
+use crate::ir::{BinaryOp, Relation};
+use crate::semantics::event::{Attempt, Event, Intent};
+use crate::semantics::state::Topic;
+use crate::semantics::step::Step;
+use crate::semantics::{Field, Fill, ObjectId, Value};
+use crate::solver::Ranges;
+
+pub const NO_LIMIT: Value = Value::Uninit;
+
+/// No model reads more bytes than this one by one.
+const MAX_SCANNED_BYTES: u64 = 1 << 22;
+
+/// Approximate mode does not fork on a string that may end in more places.
+const MAX_APPROXIMATE_ENDS: u64 = 4;
+
+impl Step<'_, '_> {
+    /// The byte at `pointer[index]`, as a number that stays the same when it is read again.
+    pub(super) fn character(&mut self, pointer: Value, index: u64) -> Attempt<Value> {
+        if index > MAX_SCANNED_BYTES {
+            return Err(Event::unsupported("a library call that reads megabytes one by one"));
+        }
+        let at = self.displace(pointer, index as i64);
+        let span = self.check(at, Value::Int(1), false)?;
+        let range = self.pin(span)?;
+        self.open_fields(span.object, range.clone(), Intent::Read)?;
+        let mut fields = self.state.memory[span.object].contents.overlapping(range.clone());
+        if fields.next().is_some_and(|field| !field.value.is_number() && field.value != Value::Uninit) {
+            return Err(Event::unsupported("an address that is read as text"));
+        }
+        drop(fields);
+        self.read(span.object, range.start, 1, false)
+    }
+
+    /// Whether `index` has reached a limit, which may be [`NO_LIMIT`].
+    pub(super) fn has_reached(&mut self, index: u64, limit: Value) -> Attempt<bool> {
+        Ok(limit != NO_LIMIT
+            && self.holds(Relation::UnsignedLessOrEqual, limit, Value::Int(index), self.pointer_bits())?)
+    }
+
+    /// The characters before the terminator or the limit.
+    pub(super) fn characters(&mut self, pointer: Value, limit: Value) -> Attempt<Vec<Value>> {
+        let mut characters = Vec::new();
+        while !self.has_reached(characters.len() as u64, limit)? {
+            let character = self.character(pointer, characters.len() as u64)?;
+            if self.is_zero(character, 8)? {
+                break;
+            }
+            characters.push(character);
+        }
+        Ok(characters)
+    }
+
+    /// A string that must not depend on inputs, such as a format.
+    pub(super) fn known_string(&mut self, pointer: Value) -> Attempt<Vec<u8>> {
+        let mut bytes = Vec::new();
+        loop {
+            let character = self.character(pointer, bytes.len() as u64)?;
+            match self.range(character, 8).as_constant() {
+                Some(0) => return Ok(bytes),
+                Some(byte) => bytes.push(byte as u8),
+                None => return Err(Event::unsupported("a format that depends on inputs")),
+            }
+        }
+    }
+
+    /// Checks that a string can be read, with no fork if it certainly ends somewhere.
+    pub(super) fn require_string(&mut self, pointer: Value, limit: Value) -> Attempt {
+        if self.argument_length(pointer).is_none() && self.length_bounds(pointer)?.is_none() {
+            self.characters(pointer, limit)?;
+        }
+        Ok(())
+    }
+
+    /// As `strnlen`.
+    pub(super) fn string_length(&mut self, pointer: Value, limit: Value) -> Attempt<Value> {
+        let bits = self.pointer_bits();
+        let length = match (self.argument_length(pointer), self.vague_length(pointer)?) {
+            (Some(length), _) => length,
+            (None, Some(lengths)) => self.once(Topic::Length(pointer), |step| step.unknown_in(lengths)),
+            (None, None) => return Ok(Value::Int(self.characters(pointer, limit)?.len() as u64)),
+        };
+        Ok(if limit != NO_LIMIT && self.holds(Relation::UnsignedLess, limit, length, bits)? { limit } else { length })
+    }
+
+    /// In approximate mode, the lengths of a string that certainly ends, but in too many places to try.
+    pub(super) fn vague_length(&mut self, pointer: Value) -> Attempt<Option<Ranges>> {
+        let bounds = if self.is_approximate() { self.length_bounds(pointer)? } else { None };
+        let wide = bounds.filter(|(least, most)| most - least >= MAX_APPROXIMATE_ENDS);
+        Ok(wide.map(|(least, most)| Ranges::from_unsigned(self.pointer_bits(), least.into(), most.into())))
+    }
+
+    /// Stores characters in bytes that have passed their check.
+    pub(super) fn write_characters(&mut self, object: ObjectId, start: u64, characters: &[Value]) -> Attempt {
+        self.erase(object, start..start + characters.len() as u64)?;
+        (start..).zip(characters).try_for_each(|(offset, &value)| self.write(object, Field { offset, bytes: 1, value }))
+    }
+
+    /// The length of a string of `argv` to which no zero has been written and whose end is intact.
+    pub(super) fn argument_length(&mut self, pointer: Value) -> Option<Value> {
+        let (Value::Pointer { object, offset: 0 }, bits) = (pointer, self.pointer_bits()) else { return None };
+        let object = &self.state.memory[object];
+        let (least, _) = self.range(object.size, bits).unsigned_bounds()?;
+        let is_inner = |field: &Field| {
+            field.bytes == 1 && u128::from(field.end()) < least && !self.range(field.value, 8).contains(0)
+        };
+        let is_intact = object.contents.background.runs(0..u64::MAX).all(|(_, fill)| fill == Fill::Text)
+            && object.contents.fields().all(is_inner);
+        let size = object.size;
+        is_intact.then(|| self.calculate(BinaryOp::Sub, size, Value::Int(1), bits))
+    }
+
+    /// Bounds on the length of a string, if its object certainly holds a zero from the pointer on.
+    fn length_bounds(&mut self, pointer: Value) -> Attempt<Option<(u64, u64)>> {
+        let bits = self.pointer_bits();
+        let Some((object, offset)) = self.split_pointer(pointer) else { return Ok(None) };
+        let bounds =
+            |number| self.range(number, bits).unsigned_bounds().map_or((0, 0), |(low, high)| (low as u64, high as u64));
+        let ((first, last), (size, _)) = (bounds(offset), bounds(self.state.memory[object].size));
+        let (mut position, mut may_end) = (last, (first < last).then_some(last));
+        while position < size && self.state.memory[object].is_alive() {
+            let contents = &self.state.memory[object].contents;
+            let (values, next) = match contents.field_from(position).copied() {
+                Some(field) if field.offset <= position && !field.value.is_number() => {
+                    self.open_fields(object, position..position + 1, Intent::Read)?;
+                    (Ranges::full(8), field.end())
+                }
+                Some(field) if field.offset <= position => {
+                    let character = self.read(object, position, 1, false)?;
+                    (self.range(character, 8), position + 1)
+                }
+                field => match contents.background.runs(position..field.map_or(size, |field| field.offset)).next() {
+                    Some((run, Fill::Byte(byte))) => (Ranges::constant(8, byte.into()), run.end),
+                    run => (Ranges::full(8), run.map_or(size, |(run, _)| run.end)),
+                },
+            };
+            if values.as_constant() == Some(0) {
+                return Ok(Some((may_end.unwrap_or(position) - last, position - first)));
+            }
+            may_end = may_end.or(values.contains(0).then_some(position));
+            position = next;
+        }
+        Ok(None)
+    }
+}
