@@ -1,20 +1,45 @@
 //! Floating-point arithmetic: IEEE 754 on known `float` and `double` values, and unknown otherwise.
+//! Only comparisons are also exact on unknown operands, since floats are ordered as their bit patterns are.
 
+use super::event::Attempt;
 use super::step::Step;
 use super::value::Value;
-use crate::ir::{Bits, FloatOp};
+use crate::ir::{BinaryOp, Bits, FloatOp, Relation};
 use crate::solver::{Ranges, word};
 
 impl Step<'_, '_> {
-    pub fn float(&mut self, op: FloatOp, left: Value, right: Value, from: Bits, to: Bits) -> Value {
+    pub fn float(&mut self, op: FloatOp, left: Value, right: Value, from: Bits, to: Bits) -> Attempt<Value> {
         let known = |value| self.range(value, from).as_constant();
-        match known(left).and_then(|left| evaluate(op, left, known(right), from, to)) {
-            Some(result) => self.constant(result, to),
-            None if matches!(op, FloatOp::Equal | FloatOp::NotEqual | FloatOp::Less | FloatOp::LessOrEqual) => {
-                self.unknown_in(Ranges::from_unsigned(to, 0, 1))
-            }
-            None => self.unknown(to),
+        if let Some(result) = known(left).and_then(|left| evaluate(op, left, known(right), from, to)) {
+            return Ok(self.constant(result, to));
         }
+        let relation = match op {
+            FloatOp::Equal => Relation::Equal,
+            FloatOp::NotEqual => Relation::NotEqual,
+            FloatOp::Less => Relation::SignedLess,
+            FloatOp::LessOrEqual => Relation::SignedLessOrEqual,
+            _ => return Ok(self.unknown(to)),
+        };
+        let is_exact = !self.is_approximate() && !self.is_concrete() && left.is_number() && right.is_number();
+        let Some(infinity) = encode(f64::INFINITY, from).filter(|_| is_exact) else {
+            return Ok(self.unknown_in(Ranges::from_unsigned(to, 0, 1)));
+        };
+        let truth = match (self.rank(left, from, infinity)?, self.rank(right, from, infinity)?) {
+            (Some(left), Some(right)) => self.compare_numbers(relation, left, right, from),
+            _ => Value::Int((relation == Relation::NotEqual).into()),
+        };
+        Ok(self.resize(truth, 1, to, false))
+    }
+
+    /// A signed integer that is ordered as the float is; `None` for a NaN. Forks on which of the two, and on the sign.
+    fn rank(&mut self, float: Value, bits: Bits, infinity: u128) -> Attempt<Option<Value>> {
+        let (sign, infinity) = (self.constant(word::sign_bit(bits), bits), self.constant(infinity, bits));
+        if self.holds(Relation::UnsignedLessOrEqual, float, infinity, bits)? {
+            return Ok(Some(float));
+        }
+        let magnitude = self.calculate(BinaryOp::Sub, float, sign, bits);
+        let is_number = self.holds(Relation::UnsignedLessOrEqual, magnitude, infinity, bits)?;
+        Ok(is_number.then(|| self.calculate(BinaryOp::Sub, sign, float, bits)))
     }
 }
 

@@ -43,7 +43,7 @@ impl<'p> Step<'_, 'p> {
             }
             Op::Float { to, op, left, right, from } => {
                 let (left, right) = (self.operand(left, from), self.operand(right, from));
-                self.float(op, left, right, from, self.register(to).bits)
+                self.float(op, left, right, from, self.register(to).bits)?
             }
             Op::Load { to, address, bytes } => {
                 let (pointer, register) = (self.address(address), self.register(to));

@@ -78,7 +78,7 @@ impl Constraints {
 
     /// Whether a condition holds, if intervals can tell. They can for any that has been assumed.
     pub fn decide(&self, terms: &Terms, condition: TermId) -> Option<bool> {
-        if let Some(constant) = terms.as_constant(condition) {
+        if let Some(constant) = terms.as_constant(condition).or_else(|| self.facts.get(condition)?.as_constant()) {
             return Some(constant == 1);
         }
         let bounds = self.bounds(terms);
@@ -99,8 +99,8 @@ impl Constraints {
         if !self.restrict(terms, condition, wanted.clone()) {
             return false;
         }
-        // Evaluation gives up on large terms, and an engine must never be asked the same question twice.
-        if !self.facts.all().is_empty() && self.decide(terms, condition).is_none() {
+        // Intervals may fail to show what has just been learnt, and an engine must never be asked the same question twice.
+        if self.decide(terms, condition).is_none() {
             self.facts.set(condition, wanted);
         }
         true
