@@ -1,0 +1,13 @@
+/* One of the offsets is two past the end. */
+#include <stdlib.h>
+
+extern unsigned int __VERIFIER_nondet_uint(void);
+
+int main(void) {
+    unsigned int n = __VERIFIER_nondet_uint() % 10;
+    char *p = malloc(8);
+    p += n;
+    p -= n;
+    free(p);
+    return 0;
+}
