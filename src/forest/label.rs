@@ -38,6 +38,8 @@ pub enum Space {
     Local,
     /// The one selector that holds the size of a block, where its kind does not tell it.
     Size,
+    /// A mark that tells whether a predicate of the caller's is known to hold of the node.
+    Fact,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -75,6 +77,10 @@ pub enum Leaf {
     Int(Ranges),
     /// Like `Int`, but abstraction keeps a constant one whatever the precision.
     Size(Ranges),
+    /// Whether a predicate is known to hold.
+    Fact {
+        holds: bool,
+    },
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -104,6 +110,7 @@ impl Alphabet for Interner<LabelId, Label> {
             | (Label::Leaf(Leaf::Size(wide)), Label::Leaf(Leaf::Size(narrow))) => {
                 wide.bits() == narrow.bits() && narrow.is_subset(wide)
             }
+            (Label::Leaf(Leaf::Fact { holds: false }), Label::Leaf(Leaf::Fact { .. })) => true,
             _ => false,
         }
     }

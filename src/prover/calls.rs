@@ -47,6 +47,7 @@ impl Search {
         if path.state.extras.exit_depth.is_some() {
             return Err(self.suspect(&mut path, Err(StopReason::DeepRecursion)));
         }
+        means.domain.prepare_facts_for_call()?;
         let trace = self.close_trace(&mut path);
         let mut point = Point::of(&path.state, path.context);
         let start = Point {

@@ -29,7 +29,7 @@ struct Capture<'a, 'p> {
 impl Domain<'_> {
     /// The nodes are the globals, the border, each frame followed by its objects, and then the other objects.
     /// A register that is hidden must be one that is needed later.
-    pub fn capture(&mut self, path: &mut Path, dead: DeadPointers) -> Heap {
+    pub fn capture(&mut self, path: &mut Path, dead: DeadPointers) -> (Heap, IdVec<NodeId, Home>) {
         let Path { state, summary, context, .. } = path;
         let globals = self.machine.program.globals.ids().map(|id| Home::Object(ObjectId::of_global(id)));
         let mut homes: IdVec<NodeId, Home> = globals.chain(context.map(|_| Home::Nowhere)).collect();
@@ -74,7 +74,7 @@ impl Domain<'_> {
             }
         }
         state.extras.strayed = self.forest.pin_irregular_pointers(&mut heap);
-        heap
+        (heap, homes)
     }
 }
 

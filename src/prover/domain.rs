@@ -2,10 +2,12 @@
 
 use rustc_hash::FxHashSet;
 
+use super::facts::Predicates;
 use super::kinds::Kinds;
 use crate::forest::{Forest, KindId, Setback};
 use crate::outcome::{StopReason, ViolationKind};
 use crate::semantics::{Machine, State};
+use crate::solver::Solver;
 use crate::source::Location;
 
 pub struct Domain<'p> {
@@ -14,6 +16,8 @@ pub struct Domain<'p> {
     pub initial: State,
     pub forest: Forest,
     pub kinds: Kinds,
+    pub predicates: Predicates,
+    pub solver: Solver,
     /// The most integers that a block keeps outside the fields of its type.
     pub loose_integers: usize,
     /// The kinds of block that summarised calls are known to look into although their callers hold them.

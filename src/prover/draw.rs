@@ -194,6 +194,7 @@ impl<'a, 'p> Canvas<'a, 'p> {
     fn leaf_text(&self, rule: &Rule) -> Option<String> {
         let Label::Leaf(leaf) = &**self.domain.forest.label(rule) else { return None };
         Some(match leaf {
+            Leaf::Fact { holds } => if *holds { "holds" } else { "unknown" }.to_owned(),
             Leaf::Null => "NULL".to_owned(),
             Leaf::Dangling => "dangling".to_owned(),
             Leaf::Own(0) => "itself".to_owned(),
@@ -223,6 +224,7 @@ impl<'a, 'p> Canvas<'a, 'p> {
     fn selector_name(&self, kind: KindId, selector: Selector) -> String {
         let (program, index) = (self.domain.machine.program, selector.offset as usize);
         let name = match (&*self.domain.kinds[kind], selector.space) {
+            (_, Space::Fact) => Some(format!("relation {}", index + 1)),
             (_, Space::Size) => Some("size".to_owned()),
             (Kind::Frame(function), Space::Register) => {
                 program.body(*function).registers[Register::from_index(index)].name.clone()

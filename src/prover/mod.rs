@@ -5,9 +5,12 @@
 
 mod calls;
 mod capture;
+mod conjecture;
 mod domain;
 mod draw;
+mod facts;
 mod kinds;
+mod measure;
 mod path;
 mod points;
 mod refinement;
@@ -18,6 +21,7 @@ mod trace;
 use std::time::Instant;
 
 use self::domain::{Domain, Failure, Suspicion};
+use self::facts::Predicates;
 use self::refinement::Refinement;
 use self::search::{Means, Search};
 use crate::ir::Program;
@@ -58,6 +62,8 @@ impl<'p> Prover<'p> {
             forest: Default::default(),
             kinds: Default::default(),
             loose_integers: 0,
+            predicates: Default::default(),
+            solver: Default::default(),
             shared_kinds: Default::default(),
         };
         let refinement = Refinement::new(program, options);
@@ -171,5 +177,7 @@ impl<'p> Prover<'p> {
 fn begin(domain: &mut Domain, refinement: &Refinement) -> Search {
     domain.forest.start(refinement.precision());
     domain.loose_integers = refinement.loose_integers();
+    let Predicates { all, active, abandoned } = &mut domain.predicates;
+    *active = all.ids().filter(|id| refinement.tactics().facts && !abandoned.contains(id)).collect();
     Search::new(domain, refinement.tactics())
 }

@@ -2,11 +2,13 @@
 
 use std::rc::Rc;
 
+use super::facts::PredicateId;
 use super::points::ContextId;
 use super::trace::TraceId;
 use crate::forest::{Heap, NodeId};
 use crate::id::IdVec;
 use crate::semantics::{ObjectId, State};
+use crate::solver::TermId;
 
 /// Where a node's open selectors are.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -38,4 +40,25 @@ pub struct Path {
     pub free_laps: u32,
     /// Whether it is at a loop head, a join or a call that has not been dealt with.
     pub arrived: bool,
+    /// The facts of nodes that have become explicit, which are yet to be assumed.
+    pub facts: Vec<(Home, PredicateId)>,
+    /// The values of variables that the marks of summarised cells refer to.
+    pub anchors: Rc<[(PredicateId, TermId)]>,
+}
+
+impl Path {
+    pub fn new(state: State, summary: Summary, context: Option<ContextId>) -> Self {
+        let (depth, summary) = (state.frames.len(), Rc::new(summary));
+        Self {
+            state,
+            summary,
+            context,
+            trace: None,
+            depth,
+            free_laps: 0,
+            arrived: false,
+            facts: Vec::new(),
+            anchors: Rc::default(),
+        }
+    }
 }

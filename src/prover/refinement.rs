@@ -29,6 +29,7 @@ struct Stage {
     tree_patience: usize,
     loose_integers: usize,
     inlined_calls: usize,
+    facts: bool,
 }
 
 const COARSEST: Stage = Stage {
@@ -41,15 +42,17 @@ const COARSEST: Stage = Stage {
     tree_patience: 1,
     loose_integers: 4,
     inlined_calls: 1,
+    facts: false,
 };
 const WITH_DATA: Stage = Stage { data: true, int_patience: 9, loose_integers: 64, ..COARSEST };
 const SEPARATE: Stage = Stage { join: false, ..WITH_DATA };
 
-const STAGES: [Stage; 8] = [
+const STAGES: [Stage; 9] = [
     COARSEST,
     WITH_DATA,
     Stage { data: false, int_patience: 3, ..SEPARATE },
     SEPARATE,
+    Stage { facts: true, int_patience: 2, ..WITH_DATA },
     Stage { height: 1, ..SEPARATE },
     Stage { int_patience: 70, everywhere: true, loose_integers: 300, ..WITH_DATA },
     Stage { int_patience: 24, tree_patience: 4, abstract_sets: false, everywhere: true, inlined_calls: 2, ..SEPARATE },
@@ -106,7 +109,8 @@ impl Refinement {
     }
 
     pub fn tactics(&self) -> Tactics {
-        Tactics { dead_pointers: self.current.dead_pointers, inlined_calls: STAGES[self.current.stage].inlined_calls }
+        let Stage { inlined_calls, facts, .. } = STAGES[self.current.stage];
+        Tactics { dead_pointers: self.current.dead_pointers, inlined_calls, facts }
     }
 
     pub fn loose_integers(&self) -> usize {

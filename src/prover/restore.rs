@@ -4,6 +4,7 @@
 use std::rc::Rc;
 
 use super::domain::{Domain, Failure};
+use super::facts;
 use super::kinds::{self, Block, Kind, Life};
 use super::path::{Home, Path, Summary};
 use super::points::Point;
@@ -35,11 +36,9 @@ impl Domain<'_> {
                 _ => Home::Object(state.memory.add(self.blank_object(node.kind, id))),
             });
         }
-        let summary = Rc::new(Summary { heap, homes });
-        let depth = state.frames.len();
-        let mut path =
-            Path { state, summary, context: point.context, trace: None, depth, free_laps: 0, arrived: false };
+        let mut path = Path::new(state, Summary { heap, homes }, point.context);
         self.drain(&mut path);
+        path.anchors = self.anchor_values(&mut path.state);
         path
     }
 
@@ -124,7 +123,14 @@ impl Domain<'_> {
             homes.push(Home::Object(state.memory.add(self.blank_object(node.kind, homes.next_id()))));
         }
         for (node, &home) in heap.nodes.iter_mut().zip(homes.iter()).filter(|(_, home)| **home != Home::Nowhere) {
-            node.edges.retain(|edge| edge.link.boxed.is_some() || !self.install(state, homes, home, edge));
+            node.edges.retain(|edge| {
+                let is_fact = edge.link.selector.space == Space::Fact;
+                if is_fact && self.forest.only_label(edge.targets[0]) == Some(&Label::Leaf(Leaf::Fact { holds: true }))
+                {
+                    path.facts.push((home, facts::predicate_at(edge.link.selector)));
+                }
+                !is_fact && (edge.link.boxed.is_some() || !self.install(state, homes, home, edge))
+            });
         }
         self.forest.summarised_selectors(heap, |node, selector| {
             if let Some(place) = place(homes[node], selector) {
@@ -147,7 +153,7 @@ impl Domain<'_> {
             return true;
         }
         let value = match self.forest.only_label(target) {
-            None | Some(Label::Cell(_)) => return false,
+            None | Some(Label::Cell(_) | Label::Leaf(Leaf::Fact { .. })) => return false,
             Some(Label::Reference(to)) => Value::Pointer { object: object_of(homes[to.node]), offset: to.offset },
             Some(Label::Leaf(Leaf::Own(offset))) => Value::Pointer { object: object_of(home), offset: *offset },
             Some(Label::Leaf(Leaf::Null)) => Value::NULL,
@@ -195,7 +201,7 @@ fn number(machine: &mut crate::semantics::Machine, state: &mut State, values: &R
     }
 }
 
-fn place(home: Home, selector: Selector) -> Option<Place> {
+pub fn place(home: Home, selector: Selector) -> Option<Place> {
     match (home, selector.space) {
         (Home::Frame(frame), Space::Register) => {
             Some(Place::Register { frame, register: Register::from_index(selector.offset as usize) })
@@ -207,13 +213,13 @@ fn place(home: Home, selector: Selector) -> Option<Place> {
     }
 }
 
-fn value_at(state: &State, place: Place) -> Option<Value> {
+pub fn value_at(state: &State, place: Place) -> Option<Value> {
     match place {
         Place::Register { frame, register } => Some(state.frames[frame].registers[register]),
-        Place::Field { object, offset, .. } => state.memory[object]
+        Place::Field { object, offset, bytes } => state.memory[object]
             .contents
             .field_from(offset)
-            .filter(|field| field.offset == offset)
+            .filter(|field| (field.offset, field.bytes) == (offset, bytes))
             .map(|field| field.value),
     }
 }

@@ -8,7 +8,7 @@ use std::time::Instant;
 use super::calls::Contexts;
 use super::capture::DeadPointers;
 use super::domain::{Domain, Failure, Suspicion};
-use super::path::Path;
+use super::path::{Path, Summary};
 use super::points::{Point, Store, VisitId};
 use super::trace::{TraceId, Traces};
 use crate::forest::{Heap, Role};
@@ -28,6 +28,8 @@ pub struct Tactics {
     pub dead_pointers: DeadPointers,
     /// How many calls of one function may be on the stack before the next is summarised.
     pub inlined_calls: usize,
+    /// Whether relations between integers are kept, and the solver prunes paths.
+    pub facts: bool,
 }
 
 pub struct Search {
@@ -54,16 +56,7 @@ pub struct Means<'a, 'p> {
 
 impl Search {
     pub fn new(domain: &Domain, tactics: Tactics) -> Self {
-        let state = domain.initial.clone();
-        let first = Path {
-            state,
-            summary: Default::default(),
-            context: None,
-            trace: None,
-            depth: 1,
-            free_laps: FREE_LAPS,
-            arrived: false,
-        };
+        let first = Path { free_laps: FREE_LAPS, ..Path::new(domain.initial.clone(), Summary::default(), None) };
         Self {
             tactics,
             store: Store::default(),
@@ -80,7 +73,7 @@ impl Search {
 
     /// Does a little work, and says whether the fixpoint is complete.
     pub fn advance(&mut self, means: &mut Means) -> Result<bool, Failure> {
-        self.work += 1;
+        self.work += 1 + std::mem::take(&mut means.domain.solver.work) / super::WORK_PER_STEP;
         if let Some(path) = self.paths.pop() {
             return self.follow(means, path).map(|()| false);
         }
@@ -107,6 +100,10 @@ impl Search {
 
     /// Runs a path to its next event, and deals with that.
     fn follow(&mut self, means: &mut Means, mut path: Path) -> Result<(), Failure> {
+        if !path.facts.is_empty() {
+            self.fork(means.domain.settle(path)?);
+            return Ok(());
+        }
         let machine = &mut means.domain.machine;
         let event = if path.arrived { Event::Arrived } else { machine.run(&mut path.state, FUEL) };
         self.location = path.state.instruction(machine.program).map(|next| next.location).or(self.location);
@@ -122,9 +119,13 @@ impl Search {
             }
             Event::Fork(condition) => {
                 let assume = |(mut path, holds): (Path, bool)| {
-                    path.state.constraints.assume(&machine.terms, condition, holds).then_some(path)
+                    let constraints = &mut path.state.constraints;
+                    let is_possible = constraints.assume(&means.domain.machine.terms, condition, holds)
+                        && (!self.tactics.facts || means.domain.is_feasible(constraints));
+                    is_possible.then_some(path)
                 };
-                self.fork([(path.clone(), true), (path, false)].into_iter().filter_map(assume).collect());
+                let sides = [(path.clone(), true), (path, false)].into_iter().filter_map(assume).collect();
+                self.fork(sides);
             }
             Event::Open { place, intent } => self.fork(means.domain.open(path, place, intent)?),
             Event::Violation(violation) => return Err(self.suspect(&mut path, Ok(violation.kind))),
@@ -191,9 +192,15 @@ impl Search {
     fn normal_heaps(&mut self, means: &mut Means, path: &mut Path) -> Result<Vec<Heap>, Failure> {
         let domain = &mut *means.domain;
         let tracks = domain.machine.tracks_blocks();
-        let mut heap = domain.capture(path, if tracks { self.tactics.dead_pointers } else { DeadPointers::Clear });
+        let (mut heap, mut homes) =
+            domain.capture(path, if tracks { self.tactics.dead_pointers } else { DeadPointers::Clear });
         if tracks && domain.forest.may_leak(&heap) {
-            heap = self.audit(means, path, None)?.expect("blocks are tracked");
+            self.audit(means, path, None)?;
+            (heap, homes) = means.domain.capture(path, DeadPointers::Keep);
+        }
+        if self.tactics.facts {
+            means.domain.conjecture(&mut path.state, &heap, &homes)?;
+            means.domain.mark(path, &mut heap, &homes)?;
         }
         let start = Instant::now();
         let heaps = means.domain.forest.normalise(heap);
@@ -201,15 +208,15 @@ impl Search {
         Ok(heaps?)
     }
 
-    /// Looks for blocks that are lost, or left at the end. Gives the heap that it looked at, if the property asks.
-    fn audit(&mut self, means: &mut Means, path: &mut Path, ending: Option<Ending>) -> Result<Option<Heap>, Failure> {
+    /// Looks for blocks that are lost, or left at the end.
+    fn audit(&mut self, means: &mut Means, path: &mut Path, ending: Option<Ending>) -> Result<(), Failure> {
         let domain = &mut *means.domain;
         let kind = match domain.machine.rules.property {
             Property::MemSafety => ViolationKind::MemTrack,
             Property::MemCleanup => ViolationKind::MemCleanup,
-            Property::UnreachCall { .. } => return Ok(None),
+            Property::UnreachCall { .. } => return Ok(()),
         };
-        let heap = domain.capture(path, DeadPointers::Keep);
+        let (heap, _) = domain.capture(path, DeadPointers::Keep);
         let must_be_empty = kind == ViolationKind::MemCleanup && ending.is_some_and(Ending::terminates);
         // The callers of a summarised call may have blocks that it cannot see.
         if domain.forest.may_leak(&heap)
@@ -217,7 +224,7 @@ impl Search {
         {
             return Err(self.suspect(path, Ok(kind)));
         }
-        Ok(Some(heap))
+        Ok(())
     }
 
     pub(super) fn close_trace(&mut self, path: &mut Path) -> TraceId {

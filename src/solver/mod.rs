@@ -11,6 +11,7 @@ mod model;
 mod order;
 mod ranges;
 mod simplify;
+mod substitute;
 mod terms;
 #[cfg(test)]
 mod tests;

@@ -131,7 +131,7 @@ impl Terms {
         found
     }
 
-    pub(super) fn symbols(&self, term: TermId) -> SmallVec<[TermId; 4]> {
+    pub fn symbols(&self, term: TermId) -> SmallVec<[TermId; 4]> {
         match self.node(term) {
             Node::Compare(_, a, b) if self.is_symbol(a) && self.is_symbol(b) => smallvec![a.min(b), a.max(b)],
             _ => self.subterms([term]).into_iter().filter(|&part| self.is_symbol(part)).collect(),

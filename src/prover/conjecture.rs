@@ -1,0 +1,174 @@
+//! Guessing predicates from the relations that a state has and that capturing it would lose.
+//!
+//! A guess needs no justification: a node is marked only where the solver shows that it holds.
+
+use super::domain::{Domain, Failure};
+use super::facts::Predicate;
+use super::measure::{Anchor, Measure};
+use super::path::Home;
+use crate::forest::{Heap, KindId, NodeId, Role};
+use crate::id::{Id, IdVec};
+use crate::ir::{BinaryOp, GlobalId, Relation};
+use crate::semantics::State;
+use crate::solver::{Constraints, Ranges, TermId, Terms, word};
+
+const MAX_PREDICATES: usize = 48;
+/// A node with more unknown integers is an array, whose elements are not worth relating.
+const MAX_MEASURES: usize = 16;
+
+/// An integer of the state that is not constant.
+struct Unknown {
+    node: NodeId,
+    kind: KindId,
+    anchor: Option<Anchor>,
+    measure: Measure,
+    value: TermId,
+    symbols: Vec<TermId>,
+}
+
+impl Domain<'_> {
+    /// Fails with a restart if there is a new predicate.
+    pub fn conjecture(&mut self, state: &mut State, heap: &Heap, homes: &IdVec<NodeId, Home>) -> Result<(), Failure> {
+        let known = self.predicates.all.len();
+        if known >= MAX_PREDICATES {
+            return Ok(());
+        }
+        let unknowns = self.unknowns(state, heap, homes);
+        for (index, one) in unknowns.iter().enumerate() {
+            for other in &unknowns[..index] {
+                // The subject is a cell rather than a variable, and otherwise the same whichever comes first.
+                let (first, second) = if one.anchor.is_none() { (one, other) } else { (other, one) };
+                let is_summarised = heap.nodes[first.node].role != Role::Variable;
+                let follows_variable = is_summarised && first.node != second.node;
+                let are_values = matches!((first.measure, second.measure), (Measure::Value(_), Measure::Value(_)));
+                if first.node != second.node && (second.anchor.is_none() || (is_summarised && !are_values)) {
+                    continue;
+                }
+                let mut scratch = Constraints::default();
+                let terms = &mut self.machine.terms;
+                let placeholders = [first, second].map(|side| {
+                    let values = Ranges::full(terms.bits(side.value));
+                    scratch.fresh(terms, values)
+                });
+                for formula in self.guesses(state, [first, second], placeholders, follows_variable) {
+                    let anchor = second.anchor.filter(|_| first.node != second.node);
+                    let predicate = Predicate {
+                        subject: first.kind,
+                        is_summarised,
+                        first: first.measure,
+                        second: second.measure,
+                        anchor,
+                        formula,
+                        placeholders,
+                    };
+                    if !self.predicates.all.iter().any(|known| *known == predicate) {
+                        self.predicates.all.push(predicate);
+                    }
+                }
+            }
+        }
+        if self.predicates.all.len() > known { Err(Failure::Restart) } else { Ok(()) }
+    }
+
+    fn unknowns(&mut self, state: &mut State, heap: &Heap, homes: &IdVec<NodeId, Home>) -> Vec<Unknown> {
+        let mut unknowns = Vec::new();
+        for (node, &home) in homes.enumerate() {
+            let (anchor, measures) = (self.anchor_at(state, home), self.unknown_measures(state, home));
+            if measures.len() <= MAX_MEASURES && heap.nodes[node].role != Role::Dead {
+                unknowns.extend(measures.into_iter().map(|(measure, value)| {
+                    let symbols = self.machine.terms.symbols(value).to_vec();
+                    Unknown { node, kind: heap.nodes[node].kind, anchor, measure, value, symbols }
+                }));
+            }
+        }
+        unknowns
+    }
+
+    fn anchor_at(&self, state: &State, home: Home) -> Option<Anchor> {
+        match home {
+            Home::Frame(index) => Some(Anchor::Frame(state.frames[index].function)),
+            Home::Object(object) if object.index() < self.machine.program.globals.len() => {
+                Some(Anchor::Global(GlobalId(object.0)))
+            }
+            Home::Object(object) => state.frames.iter().find_map(|frame| {
+                let (local, _) = frame.locals.enumerate().find(|(_, known)| **known == Some(object))?;
+                Some(Anchor::Local(frame.function, local))
+            }),
+            Home::Nowhere => None,
+        }
+    }
+
+    /// The branch conditions on just these two, a linear equation between them, and their order if they are related.
+    fn guesses(
+        &mut self,
+        state: &State,
+        sides: [&Unknown; 2],
+        placeholders: [TermId; 2],
+        tested_only: bool,
+    ) -> Vec<TermId> {
+        let [x, y] = placeholders;
+        let terms = &mut self.machine.terms;
+        let shares = |symbols: &[TermId], side: &Unknown| side.symbols.iter().any(|symbol| symbols.contains(symbol));
+        let mut related = shares(&sides[0].symbols, sides[1]);
+        let mut guesses = Vec::new();
+        for (fact, values) in state.constraints.facts() {
+            let symbols = terms.symbols(*fact);
+            if !sides.iter().all(|side| shares(&symbols, side)) {
+                continue;
+            }
+            related = true;
+            let is_exact = symbols.len() == 2
+                && sides.iter().all(|side| symbols.contains(&side.value))
+                && sides[0].value != sides[1].value;
+            if let Some(holds) = values.as_constant().filter(|_| is_exact && values.bits() == 1) {
+                let formula = terms.substitute(*fact, &[(sides[0].value, x), (sides[1].value, y)]);
+                guesses.push(if holds == 1 { formula } else { terms.not(formula) });
+            }
+        }
+        if tested_only || !related {
+            return guesses;
+        }
+        if terms.bits(x) == terms.bits(y)
+            && sides.iter().all(|side| matches!(side.measure, Measure::Value(_) | Measure::Offset(_)))
+        {
+            for relation in [Relation::SignedLess, Relation::SignedLessOrEqual] {
+                guesses.extend([terms.compare(relation, x, y), terms.compare(relation, y, x)]);
+            }
+        }
+        if sides[0].symbols == sides[1].symbols {
+            let values = sides.map(|side| side.value);
+            let mut equations = linear_equations(terms, &sides[0].symbols, values, [x, y]);
+            equations.extend(linear_equations(terms, &sides[0].symbols, [values[1], values[0]], [y, x]));
+            guesses.extend(equations.into_iter().find(|&equation| {
+                let instance = self.machine.terms.substitute(equation, &[(x, values[0]), (y, values[1])]);
+                self.proves(&state.constraints, instance)
+            }));
+        }
+        guesses
+    }
+}
+
+/// `x == slope * y + rest` through two sample points, with `y` extended either way.
+fn linear_equations(terms: &mut Terms, symbols: &[TermId], values: [TermId; 2], [x, y]: [TermId; 2]) -> Vec<TermId> {
+    let mut sample = |point: u128| {
+        let constants: Vec<_> =
+            symbols.iter().map(|&symbol| (symbol, terms.constant(terms.bits(symbol), point))).collect();
+        values.map(|value| {
+            let constant = terms.substitute(value, &constants);
+            word::to_signed(terms.as_constant(constant).unwrap_or(0), terms.bits(value))
+        })
+    };
+    let ([x1, y1], [x2, y2]) = (sample(1), sample(2));
+    let (rise, run, bits) = (x2.wrapping_sub(x1), y2.wrapping_sub(y1), terms.bits(x));
+    if rise == 0 || rise.checked_rem(run) != Some(0) {
+        return Vec::new();
+    }
+    let slope = rise / run;
+    let equation = |signed: bool| {
+        let resized = terms.resize(y, bits, signed);
+        let scaled = terms.binary_with(BinaryOp::Mul, resized, slope as u128);
+        let sum = terms.binary_with(BinaryOp::Add, scaled, x1.wrapping_sub(slope.wrapping_mul(y1)) as u128);
+        terms.compare(Relation::Equal, x, sum)
+    };
+    [true, false].map(equation).to_vec()
+}

@@ -1,0 +1,137 @@
+//! The integers that a fact can be about, and where to find them in a state.
+
+use super::domain::Domain;
+use super::kinds;
+use super::path::Home;
+use super::restore::{place, value_at};
+use crate::forest::Selector;
+use crate::ir::{Bits, FunctionId, GlobalId, LocalId};
+use crate::semantics::{ObjectId, Place, State, Value};
+use crate::solver::{Ranges, TermId};
+
+/// An integer that belongs to a node.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Measure {
+    Value(Selector),
+    /// Of the pointer there.
+    Offset(Selector),
+    /// Of the block that the pointer there leads to.
+    SizeBehind(Selector),
+    OwnSize,
+}
+
+/// A variable's node, named so that it can be found again in any state.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Anchor {
+    Frame(FunctionId),
+    Local(FunctionId, LocalId),
+    Global(GlobalId),
+}
+
+pub enum Reading {
+    Is(TermId),
+    /// This must be opened first.
+    Hidden(Place),
+    Absent,
+}
+
+impl Reading {
+    pub fn term(self) -> Option<TermId> {
+        if let Self::Is(term) = self { Some(term) } else { None }
+    }
+}
+
+impl Anchor {
+    /// In the innermost frame of its function.
+    pub fn home(self, state: &State) -> Option<Home> {
+        let frame = |function| state.frames.iter().rposition(|frame| frame.function == function);
+        match self {
+            Self::Frame(function) => frame(function).map(Home::Frame),
+            Self::Local(function, local) => state.frames[frame(function)?].locals[local].map(Home::Object),
+            Self::Global(global) => Some(Home::Object(ObjectId::of_global(global))),
+        }
+    }
+}
+
+impl Domain<'_> {
+    /// Gives an uninitialised place its arbitrary value, so that all facts about it speak of the same one.
+    pub fn read(&mut self, state: &mut State, home: Home, measure: Measure) -> Reading {
+        let pointer_bits = self.machine.pointer_bits();
+        let (number, bits) = match (measure, home) {
+            (Measure::OwnSize, Home::Object(object)) => (state.memory[object].size, pointer_bits),
+            (Measure::OwnSize, _) => return Reading::Absent,
+            (Measure::Value(selector) | Measure::Offset(selector) | Measure::SizeBehind(selector), _) => {
+                let Some((place, bits)) =
+                    place(home, selector).and_then(|place| Some((place, self.width(state, place)?)))
+                else {
+                    return Reading::Absent;
+                };
+                match (measure, value_at(state, place)) {
+                    (_, Some(Value::Hidden(_))) => return Reading::Hidden(place),
+                    (Measure::Value(_), Some(Value::Uninit)) => {
+                        let symbol = state.constraints.fresh(&mut self.machine.terms, Ranges::full(bits));
+                        state.fill(place, Value::Term(symbol));
+                        return Reading::Is(symbol);
+                    }
+                    (Measure::Value(_), Some(value)) => (value, bits),
+                    (Measure::Offset(_), Some(Value::Indexed { offset, .. })) => return Reading::Is(offset),
+                    (Measure::Offset(_), Some(Value::Pointer { offset, .. })) => (Value::Int(offset as u64), bits),
+                    (Measure::SizeBehind(_), Some(pointer)) => {
+                        match pointer.object().map(|object| &state.memory[object]) {
+                            Some(block) if block.is_alive() => (block.size, pointer_bits),
+                            _ => return Reading::Absent,
+                        }
+                    }
+                    _ => return Reading::Absent,
+                }
+            }
+        };
+        match number {
+            Value::Int(constant) => Reading::Is(self.machine.terms.constant(bits, constant.into())),
+            Value::Term(term) => Reading::Is(term),
+            _ => Reading::Absent,
+        }
+    }
+
+    /// `None` for a register that is dead.
+    fn width(&self, state: &State, place: Place) -> Option<Bits> {
+        match place {
+            Place::Field { bytes, .. } => Some(bytes * 8),
+            Place::Register { frame: index, register } => {
+                let frame = &state.frames[index];
+                let needed = self.machine.flows.of(frame.function).needed(frame.pc, index + 1 < state.frames.len());
+                needed.contains(register).then(|| self.machine.program.body(frame.function).registers[register].bits)
+            }
+        }
+    }
+
+    /// The measures of a node that are not constant, with their values.
+    pub fn unknown_measures(&mut self, state: &mut State, home: Home) -> Vec<(Measure, TermId)> {
+        let places: Vec<(Selector, Value)> = match home {
+            Home::Frame(index) => {
+                state.frames[index].registers.enumerate().map(|(id, &value)| (kinds::register(id), value)).collect()
+            }
+            Home::Object(object) => {
+                let fields = state.memory[object].contents.variable_fields();
+                fields.map(|field| (kinds::field(field.offset, field.bytes), field.value)).collect()
+            }
+            Home::Nowhere => Vec::new(),
+        };
+        let mut measures = vec![Measure::OwnSize];
+        for (selector, value) in places {
+            match value {
+                Value::Term(_) => measures.push(Measure::Value(selector)),
+                Value::Pointer { .. } | Value::Indexed { .. } => {
+                    measures.extend([Measure::Offset(selector), Measure::SizeBehind(selector)])
+                }
+                _ => {}
+            }
+        }
+        let mut unknown: Vec<_> = measures
+            .into_iter()
+            .filter_map(|measure| Some((measure, self.read(state, home, measure).term()?)))
+            .collect();
+        unknown.retain(|&(_, term)| self.machine.terms.as_constant(term).is_none());
+        unknown
+    }
+}
