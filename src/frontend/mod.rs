@@ -1,1 +1,81 @@
-//! The frontend.
+//! From C text to the IR.
+//!
+//! [`preprocess`] gives tokens that know their positions, [`syntax`] has lang-c parse those that the entry function
+//! can reach, and [`lower`] checks types and writes instructions in one pass.
+
+mod float;
+mod lexer;
+mod limits;
+mod literal;
+mod lower;
+mod preprocess;
+mod syntax;
+mod token;
+mod types;
+
+use std::path::{Path, PathBuf};
+
+use crate::ir::Program;
+use crate::settings::DataModel;
+use crate::source::{self, InputError, Location, SourceFile, Sources};
+use token::Symbols;
+
+#[derive(Clone, Debug)]
+pub struct Options {
+    pub data_model: DataModel,
+    /// The function at which runs start.
+    pub entry: String,
+    pub include_dirs: Vec<PathBuf>,
+    /// Each is `NAME` or `NAME=VALUE`.
+    pub defines: Vec<String>,
+}
+
+/// Translates the program at `path`, whose content is `bytes`. Deeply nested input needs a large stack.
+pub fn translate(path: &Path, bytes: &[u8], options: &Options) -> Result<Program, InputError> {
+    let whole_file = |message| InputError { path: path.to_owned(), position: None, message };
+    let text = source::decode(bytes).map_err(whole_file)?;
+    if text.trim().is_empty() {
+        return Err(whole_file("the file is empty".to_owned()));
+    }
+    let mut sources = Sources::from(vec![SourceFile { path: path.to_owned(), text }]);
+    let mut symbols = Symbols::new();
+    let entry = symbols.intern(&options.entry);
+    let lowered = preprocess::run(&mut sources, &mut symbols, options)
+        .and_then(|tokens| syntax::parse(&tokens, &symbols, entry))
+        .and_then(|(unit, tokens)| lower::run(&unit, &tokens, &symbols, options.data_model, entry));
+    match lowered {
+        Ok(Some(program)) => Ok(Program { sources, ..program }),
+        Ok(None) => Err(whole_file(format!("the entry function `{}` is not defined", options.entry))),
+        Err(Fault { location, message, .. }) => Err(InputError {
+            path: sources[location.file].path.clone(),
+            position: Some((location.line, location.column)),
+            message,
+        }),
+    }
+}
+
+/// Why a piece of the program has no translation.
+#[derive(Clone, Debug)]
+struct Fault {
+    kind: FaultKind,
+    location: Location,
+    message: String,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum FaultKind {
+    /// It is not C, or is past a limit. The program is refused.
+    Invalid,
+    /// It is C that the IR cannot express. It becomes an instruction that stops the runs that reach it.
+    Unsupported,
+}
+
+type Fallible<T> = Result<T, Fault>;
+
+fn invalid<T>(location: Location, message: impl Into<String>) -> Fallible<T> {
+    Err(Fault { kind: FaultKind::Invalid, location, message: message.into() })
+}
+
+fn unsupported<T>(location: Location, what: impl Into<String>) -> Fallible<T> {
+    Err(Fault { kind: FaultKind::Unsupported, location, message: what.into() })
+}
