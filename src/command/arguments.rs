@@ -1,0 +1,175 @@
+//! The command's options, and the task that they describe.
+
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::{Parser, value_parser};
+
+use super::quantities::{parse_seconds, parse_size};
+use crate::settings::{DataModel, EngineChoice, Folding, ForestOptions, Property};
+use crate::source::InputError;
+use crate::task::{Specification, Task, TaskDefinition, refusal};
+
+const ANALYSIS: &str = "Analysis";
+const OUTPUT: &str = "Output";
+
+/// Proves a C program memory safe, or finds a run on which it is not
+#[derive(Debug, Parser)]
+#[command(
+    name = "weald",
+    version,
+    args_override_self = true,
+    after_help = "The last line of output is TRUE, FALSE(<property>) or UNKNOWN, and the exit code is 0, 10 or 20.\n\
+                  Input that cannot be read gives exit code 2."
+)]
+pub struct Arguments {
+    /// A C program (.c or .i) or a task definition (.yml)
+    #[arg(value_name = "FILE")]
+    input: PathBuf,
+
+    /// valid-memsafety (the default), valid-memcleanup, unreach-call, or a .prp file
+    #[arg(long)]
+    property: Option<PathBuf>,
+
+    /// ILP32 or LP64 [default: the task definition's, or LP64]
+    #[arg(long, value_name = "MODEL", value_parser = DataModel::from_name)]
+    data_model: Option<DataModel>,
+
+    /// Let malloc, calloc and realloc return NULL
+    #[arg(long)]
+    allocation_may_fail: bool,
+
+    /// Look for included files here too
+    #[arg(short = 'I', value_name = "DIR")]
+    include_dirs: Vec<PathBuf>,
+
+    /// Define a macro
+    #[arg(short = 'D', value_name = "NAME[=VALUE]")]
+    defines: Vec<String>,
+
+    /// CPU time of all processes
+    #[arg(long, value_name = "SECONDS", default_value = "900", value_parser = parse_seconds, help_heading = ANALYSIS)]
+    pub time_limit: Duration,
+
+    /// Bytes, or such as 4GB [default: three quarters of the machine's memory]
+    #[arg(long, value_name = "SIZE", value_parser = parse_size, help_heading = ANALYSIS)]
+    pub memory_limit: Option<u64>,
+
+    /// Forest automata, exact exploration of paths, or both
+    #[arg(long, default_value = "auto", value_parser = one_of(ENGINES), help_heading = ANALYSIS)]
+    engine: EngineChoice,
+
+    /// The height at which the abstraction starts
+    #[arg(long, value_name = "N", default_value_t = ForestOptions::default().height)]
+    #[arg(value_parser = value_parser!(u8).range(1..), help_heading = ANALYSIS)]
+    height: u8,
+
+    /// Abstract each forest automaton alone, not with those already stored
+    #[arg(long, help_heading = ANALYSIS)]
+    no_sfa: bool,
+
+    /// When a knot is folded into a known box
+    #[arg(long, value_name = "TEST", default_value = "inclusion")]
+    #[arg(value_parser = one_of(FOLDINGS), help_heading = ANALYSIS)]
+    folding: Folding,
+
+    /// Where witness.graphml and witness.yml go [default: the current folder]
+    #[arg(long, value_name = "DIR", help_heading = OUTPUT)]
+    pub witness_dir: Option<PathBuf>,
+
+    /// Write no witness
+    #[arg(long, help_heading = OUTPUT)]
+    pub no_witness: bool,
+
+    /// Write C that makes the compiled program take the faulty run
+    #[arg(long, value_name = "FILE.c", help_heading = OUTPUT)]
+    pub harness: Option<PathBuf>,
+
+    /// Write Graphviz pictures of learnt boxes, loop invariants and the faulty heap
+    #[arg(long, value_name = "DIR", help_heading = OUTPUT)]
+    pub draw: Option<PathBuf>,
+
+    /// Print the report as one JSON object
+    #[arg(long, help_heading = OUTPUT)]
+    pub json: bool,
+
+    /// Add the engines' counts and times to the report
+    #[arg(long, help_heading = OUTPUT)]
+    pub stats: bool,
+
+    /// The supervisor's process id, in a worker.
+    #[arg(long, hide = true)]
+    pub worker_of: Option<i32>,
+
+    /// Tells a worker that its report ends up on a terminal that wants colour.
+    #[arg(long, hide = true)]
+    pub worker_colour: bool,
+}
+
+const ENGINES: &[(&str, EngineChoice)] =
+    &[("auto", EngineChoice::Auto), ("forest", EngineChoice::Forest), ("paths", EngineChoice::Paths)];
+const FOLDINGS: &[(&str, Folding)] = &[("inclusion", Folding::Inclusion), ("equivalence", Folding::Equivalence)];
+
+fn one_of<T: Copy + Send + Sync>(choices: &'static [(&'static str, T)]) -> impl TypedValueParser<Value = T> {
+    PossibleValuesParser::new(choices.iter().map(|&(name, _)| name)).try_map(|given| {
+        choices.iter().find(|(name, _)| *name == given).map(|&(_, value)| value).ok_or("not a possible value")
+    })
+}
+
+/// What the user asks for.
+pub enum Request {
+    Verify(Task),
+    /// A property that Weald does not decide, quoted.
+    UnsupportedProperty(String),
+}
+
+impl Arguments {
+    /// Reads the task definition and the property file. The task's limits are left for the worker to set.
+    pub fn request(&self) -> Result<Request, InputError> {
+        let definition = TaskDefinition::is_named_like_one(&self.input).then(|| TaskDefinition::read(&self.input));
+        let definition = definition.transpose()?;
+        let mut task = Task::new(definition.as_ref().map_or(&self.input, |definition| &definition.program));
+        if self.harness.as_deref().is_some_and(|harness| is_same_file(harness, &task.program)) {
+            return Err(refusal(&task.program, "--harness would overwrite the program; give it another name"));
+        }
+        match self.specification(definition.as_ref())? {
+            Specification::Supported { property, entry } => (task.property, task.entry) = (property, entry),
+            Specification::Unsupported(formulas) => {
+                // A missing program is the more pressing news.
+                crate::source::read(&task.program)?;
+                return Ok(Request::UnsupportedProperty(formulas));
+            }
+        }
+        Ok(Request::Verify(Task {
+            data_model: self.data_model.or(definition.and_then(|it| it.data_model)).unwrap_or(task.data_model),
+            include_dirs: self.include_dirs.clone(),
+            defines: self.defines.clone(),
+            allocation_may_fail: self.allocation_may_fail,
+            engine: self.engine,
+            forest: ForestOptions {
+                height: self.height,
+                abstract_sets: !self.no_sfa,
+                folding: self.folding,
+                draw: self.draw.is_some(),
+            },
+            ..task
+        }))
+    }
+
+    fn specification(&self, definition: Option<&TaskDefinition>) -> Result<Specification, InputError> {
+        let named = self.property.as_deref().and_then(Path::to_str).and_then(Specification::named);
+        match (&self.property, named, definition) {
+            (Some(file), None, _) if file.extension().is_none() && !file.exists() => {
+                Err(refusal(file, "neither a property file nor one of valid-memsafety, valid-memcleanup, unreach-call"))
+            }
+            (Some(file), None, _) => Specification::read(file),
+            (_, named, Some(definition)) => definition.specification(named),
+            (_, named, None) => Ok(named.unwrap_or(Specification::by_default(Property::MemSafety))),
+        }
+    }
+}
+
+fn is_same_file(one: &Path, other: &Path) -> bool {
+    matches!((one.canonicalize(), other.canonicalize()), (Ok(one), Ok(other)) if one == other)
+}

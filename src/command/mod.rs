@@ -1,0 +1,67 @@
+//! The `weald` command. It starts itself again as a worker under limits, so that whatever becomes of the analysis,
+//! a process is left to give a verdict.
+
+mod arguments;
+mod files;
+mod progress;
+mod quantities;
+mod supervisor;
+mod worker;
+
+use std::io::{self, Write};
+use std::process::ExitCode;
+
+use clap::Parser;
+
+use crate::report::{Report, Verdict};
+use arguments::Arguments;
+
+/// How the command ends. The values are its exit codes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Exit {
+    True = 0,
+    BadInput = 2,
+    False = 10,
+    Unknown = 20,
+}
+
+impl Exit {
+    fn from_code(code: i32) -> Option<Self> {
+        [Self::True, Self::BadInput, Self::False, Self::Unknown].into_iter().find(|&exit| exit as i32 == code)
+    }
+}
+
+/// Runs the `weald` command on this process's arguments. It starts the current executable again as its worker, so it
+/// must be all that `main` does.
+pub fn run_command_line() -> ExitCode {
+    let arguments = Arguments::parse();
+    let exit = match arguments.worker_of {
+        Some(supervisor) => worker::run(&arguments, supervisor),
+        None => supervisor::run(&arguments),
+    };
+    ExitCode::from(exit as u8)
+}
+
+/// Prints the report in the form asked for.
+fn conclude(report: &Report, json: bool, colour: bool) -> Exit {
+    print(if json { report.to_json() + "\n" } else { report.to_text(colour) }.as_bytes());
+    match report.verdict() {
+        Verdict::True => Exit::True,
+        Verdict::False(_) => Exit::False,
+        Verdict::Unknown => Exit::Unknown,
+    }
+}
+
+/// A reader that has gone away is no error: the exit code still tells the verdict.
+fn print(output: &[u8]) {
+    if let Err(error) = io::stdout().write_all(output)
+        && error.kind() != io::ErrorKind::BrokenPipe
+    {
+        print_to_stderr(&format!("error: cannot write the report: {error}\n"));
+    }
+}
+
+fn print_to_stderr(text: &str) {
+    // There is nowhere left to report a failure.
+    let _ = io::stderr().write_all(text.as_bytes());
+}

@@ -1,0 +1,78 @@
+//! Lines of source with labelled marks under them.
+
+use std::collections::BTreeMap;
+use std::ops::Range;
+
+use annotate_snippets::{Annotation, AnnotationKind, Snippet};
+
+use super::{Place, printable};
+use crate::source::{Location, Sources};
+
+/// One excerpt for each file concerned. The first label is the main one, and its file comes first.
+pub fn excerpts<'a>(
+    sources: &'a Sources,
+    labels: impl IntoIterator<Item = (&'a Place, String)>,
+) -> Vec<Snippet<'a, Annotation<'a>>> {
+    let mut main_file = None;
+    let mut by_file = BTreeMap::<_, Vec<_>>::new();
+    for (index, (place, label)) in labels.into_iter().enumerate() {
+        let file = place.location.file;
+        let kind = if index == 0 { AnnotationKind::Primary } else { AnnotationKind::Context };
+        let mark = kind.span(span(&sources[file].text, place.location)).label((!label.is_empty()).then_some(label));
+        by_file.entry((*main_file.get_or_insert(file) != file, file, &place.file)).or_default().push(mark);
+    }
+    let snippet = |((_, file, path), marks): ((_, _, &String), _)| {
+        Snippet::source(&sources[file].text).path(printable(path)).annotations(marks)
+    };
+    by_file.into_iter().map(snippet).collect()
+}
+
+/// The bytes to underline. Only an expression's start is known, so its end is a guess.
+fn span(text: &str, location: Location) -> Range<usize> {
+    let line_start: usize =
+        text.split_inclusive('\n').take(location.line.saturating_sub(1) as usize).map(str::len).sum();
+    let line = text[line_start..].lines().next().unwrap_or_default();
+    let column = line.char_indices().nth(location.column.saturating_sub(1) as usize).map_or(line.len(), |(at, _)| at);
+    let start = line_start + column;
+    start..start + operand_length(&line[column..])
+}
+
+/// The length of the leading operand, such as `*p->items[i + 1].next` or `free(p)`; at least one character.
+fn operand_length(text: &str) -> usize {
+    let mut rest = text.trim_start_matches(['*', '&']);
+    let mut depth = 0;
+    while let Some(character) = rest.chars().next() {
+        let mut length = character.len_utf8();
+        match character {
+            '(' | '[' => depth += 1,
+            ')' | ']' if depth > 0 => depth -= 1,
+            '-' if rest.starts_with("->") => length = 2,
+            _ if depth > 0 || character.is_alphanumeric() || matches!(character, '_' | '.') => {}
+            _ => break,
+        }
+        rest = &rest[length..];
+    }
+    (text.len() - rest.len()).max(text.chars().next().map_or(0, char::len_utf8))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::source::FileId;
+
+    fn underlined(text: &str, line: u32, column: u32) -> &str {
+        &text[span(text, Location { file: FileId::PROGRAM, line, column })]
+    }
+
+    #[test]
+    fn an_operand_is_underlined_whole() {
+        assert_eq!(underlined("\n/* é */ f(*p->a[i + 1].b, 2);", 2, 11), "*p->a[i + 1].b");
+        assert_eq!(underlined("free(p); }", 1, 1), "free(p)");
+        assert_eq!(underlined("free(p); }", 1, 10), "}");
+    }
+
+    #[test]
+    fn a_place_past_the_end_is_empty() {
+        assert_eq!(underlined("x\n", 7, 7), "");
+    }
+}

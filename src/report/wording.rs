@@ -1,0 +1,128 @@
+//! The sentences of a report: how a proof was made, what stopped an engine, and what a user could try.
+
+use super::{Interruption, Obstacle, Proof};
+use crate::ir::{FunctionId, Program};
+use crate::outcome::{self, Engine, Input, InputSource, StopReason};
+use crate::settings::Property;
+use crate::task::Task;
+
+pub const IGNORED_FAULT: &str = "an invalid access or free may happen here, and runs were followed no further; \
+                                 --property valid-memsafety looks into it";
+
+pub fn engine(engine: Engine) -> &'static str {
+    match engine {
+        Engine::Forest => "forest",
+        Engine::Paths => "paths",
+    }
+}
+
+pub fn proof(task: &Task, proof: outcome::Proof) -> Proof {
+    let (property, claim) = match &task.property {
+        Property::MemSafety => {
+            ("valid-memsafety", "accesses invalid memory, frees wrongly or loses a block".to_owned())
+        }
+        Property::MemCleanup => ("valid-memcleanup", "ends with a block still allocated".to_owned()),
+        Property::UnreachCall { error_function } => ("unreach-call", format!("calls `{error_function}`")),
+    };
+    let (prover, method) = match proof {
+        outcome::Proof::Fixpoint => (Engine::Forest, "a fixpoint of forest automata covers heaps of every size"),
+        outcome::Proof::Exhaustion => (Engine::Paths, "every path was explored exactly"),
+    };
+    let allocation = if task.allocation_may_fail {
+        "malloc, calloc and realloc may fail, but the stack does not overflow"
+    } else {
+        "allocation never fails (see --allocation-may-fail), and the stack does not overflow"
+    };
+    let assumptions = vec![
+        format!("types are laid out as by GCC on x86 with the {} data model", task.data_model.name()),
+        allocation.to_owned(),
+        format!("signed overflow wraps, and there is no undefined behaviour other than what {property} is about"),
+    ];
+    Proof {
+        property,
+        engine: engine(prover),
+        message: format!("no run of `{}` {claim}: {method}", task.entry),
+        assumptions,
+    }
+}
+
+pub fn obstacle(reason: &StopReason) -> Obstacle {
+    match reason {
+        StopReason::TimeLimit => unplaced(
+            "time-limit",
+            "the time limit was reached",
+            "raise --time-limit, or verify a smaller part of the program from a `main` of its own",
+        ),
+        StopReason::MemoryLimit => unplaced(
+            "memory-limit",
+            "the memory limit was reached",
+            "raise --memory-limit, or verify a smaller part of the program from a `main` of its own",
+        ),
+        StopReason::Unsupported(construct) => unplaced(
+            "unsupported",
+            format!("execution reaches what is not supported: {construct}"),
+            "put plain C in its place for verification, for example under a macro that -D defines",
+        ),
+        StopReason::UndefinedFunction(name) => unplaced(
+            "undefined-function",
+            format!("execution reaches a call of `{name}`, which has no definition"),
+            "include the function's source, or define a stand-in that returns `__VERIFIER_nondet_int()` or the like",
+        ),
+        StopReason::Unconfirmed(kind) => unplaced(
+            "unconfirmed",
+            format!("a violation of {} was suspected, but no run confirmed it", kind.name()),
+            "check this place by hand, or try a greater --height; --draw shows the heaps that were considered",
+        ),
+        StopReason::UnboundedSharing => unplaced(
+            "unbounded-sharing",
+            "the heap has more shared cells than boxes can hide",
+            "bound the size of the structure, so that every path can be explored",
+        ),
+        StopReason::DeepRecursion => unplaced(
+            "deep-recursion",
+            "calls nest deeper than can be followed",
+            "bound the depth of the recursion, or turn it into a loop",
+        ),
+        StopReason::Internal(fault) => unplaced(
+            "internal-error",
+            format!("internal error: {fault}"),
+            "this is a fault in Weald; another --engine may avoid it",
+        ),
+    }
+}
+
+pub fn interruption(interruption: Interruption) -> Obstacle {
+    match interruption {
+        Interruption::Property(formulas) => unplaced(
+            "unsupported-property",
+            format!("the property is not supported: {formulas}"),
+            "Weald decides valid-memsafety (its three parts together), valid-memcleanup and unreach-call",
+        ),
+        Interruption::TimeLimit => obstacle(&StopReason::TimeLimit),
+        Interruption::MemoryLimit => obstacle(&StopReason::MemoryLimit),
+        Interruption::Crash(description) => unplaced(
+            "crash",
+            description,
+            "unless something else ended the process, this is a fault in Weald; another --engine may avoid it",
+        ),
+    }
+}
+
+fn unplaced(reason: &'static str, message: impl Into<String>, advice: &'static str) -> Obstacle {
+    Obstacle { engine: None, reason, message: message.into(), location: None, advice }
+}
+
+/// Where an input comes from, and its value.
+pub fn input(program: &Program, input: &Input) -> (String, String) {
+    let call = |function: FunctionId| format!("{}()", program.functions[function].name);
+    let number = input.number().to_string();
+    let either = |no: &str, yes: &str| if input.value == 0 { no } else { yes }.to_owned();
+    match input.source {
+        InputSource::Nondet(function) | InputSource::Library(function) => (call(function), number),
+        InputSource::NondetByte(function) => (format!("a byte from {}", call(function)), number),
+        InputSource::AllocationFails(function) => (call(function), either("a block", "NULL")),
+        InputSource::Uninitialised => ("uninitialised memory".to_owned(), number),
+        InputSource::AddressReused => ("a new block's address".to_owned(), either("fresh", "that of a freed block")),
+        InputSource::Argument => ("a program argument".to_owned(), number),
+    }
+}

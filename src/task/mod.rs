@@ -1,0 +1,84 @@
+//! What is to be verified, and the competition's files that say so.
+
+mod definition;
+mod specification;
+
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+pub use definition::TaskDefinition;
+pub use specification::{Specification, check_line};
+
+use crate::settings::{DataModel, EngineChoice, ForestOptions, Property, Rules};
+use crate::source::{self, InputError};
+
+/// A C program, the property that it should have, and the resources that may be spent on it.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Task {
+    /// A C file, preprocessed or not.
+    pub program: PathBuf,
+    /// Memory safety by default.
+    pub property: Property,
+    /// The function at which every run starts: `main` by default.
+    pub entry: String,
+    /// LP64 by default.
+    pub data_model: DataModel,
+    /// Where `#include` looks, as with a compiler's `-I`.
+    pub include_dirs: Vec<PathBuf>,
+    /// Macros, each `NAME` or `NAME=VALUE`, as with a compiler's `-D`.
+    pub defines: Vec<String>,
+    /// Whether `malloc`, `calloc` and `realloc` may return `NULL`. By default they do not.
+    pub allocation_may_fail: bool,
+    /// The CPU time after which the engines give up: 900 s by default.
+    pub time_limit: Duration,
+    /// The process's size in bytes at which the engines give up. By default there is none.
+    pub memory_limit: Option<u64>,
+    pub(crate) engine: EngineChoice,
+    pub(crate) forest: ForestOptions,
+}
+
+impl Task {
+    /// The task of showing `program` memory safe.
+    pub fn new(program: impl Into<PathBuf>) -> Self {
+        Self {
+            program: program.into(),
+            property: Property::MemSafety,
+            entry: specification::DEFAULT_ENTRY.to_owned(),
+            data_model: DataModel::Lp64,
+            include_dirs: Vec::new(),
+            defines: Vec::new(),
+            allocation_may_fail: false,
+            time_limit: Duration::from_secs(900),
+            memory_limit: None,
+            engine: EngineChoice::default(),
+            forest: ForestOptions::default(),
+        }
+    }
+
+    pub(crate) fn rules(&self) -> Rules {
+        Rules { property: self.property.clone(), allocation_may_fail: self.allocation_may_fail }
+    }
+}
+
+/// Property files and task definitions are a few hundred bytes long.
+const MAX_DESCRIPTION_BYTES: usize = 64 << 10;
+
+/// The text of a property file or task definition.
+fn read_description(path: &Path) -> Result<String, InputError> {
+    let bytes = source::read(path)?;
+    if bytes.len() > MAX_DESCRIPTION_BYTES {
+        let limit = MAX_DESCRIPTION_BYTES >> 10;
+        return Err(refusal(path, format!("a property file or task definition may have at most {limit} KiB")));
+    }
+    let text = source::decode(&bytes).map_err(|message| refusal(path, message))?;
+    if text.trim().is_empty() {
+        return Err(refusal(path, "the file is empty"));
+    }
+    Ok(text)
+}
+
+/// An error that concerns a file as a whole.
+pub fn refusal(path: &Path, message: impl Into<String>) -> InputError {
+    InputError { path: path.to_owned(), position: None, message: message.into() }
+}
