@@ -41,8 +41,8 @@ pub use task::Task;
 
 /// Verifies a task in this process, and writes no file.
 ///
-/// The engines keep to the task's limits by measuring the whole process. Unlike the `weald` command, this function
-/// has no supervisor to enforce them.
+/// The engines keep to the task's limits by themselves, counting the CPU time of all threads. Unlike the `weald`
+/// command, this function has no supervisor to enforce them.
 ///
 /// # Errors
 ///

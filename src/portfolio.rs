@@ -167,6 +167,6 @@ fn statistics(seats: &[Seat]) -> Statistics {
     statistics
 }
 
-fn cpu_time() -> Duration {
+pub fn cpu_time() -> Duration {
     Duration::try_from(clock_gettime(ClockId::ProcessCPUTime)).unwrap_or_default()
 }

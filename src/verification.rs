@@ -1,9 +1,5 @@
 //! The way from a task to what the engines found: read, translate, analyse.
 
-use std::time::Duration;
-
-use rustix::time::{ClockId, clock_gettime};
-
 use crate::ir::Program;
 use crate::outcome::{Outcome, Statistics};
 use crate::source::{self, InputError};
@@ -27,7 +23,7 @@ impl Verification {
             rules: task.rules(),
             engine: task.engine,
             forest: task.forest,
-            time_limit: process_time().saturating_add(task.time_limit),
+            time_limit: portfolio::cpu_time().saturating_add(task.time_limit),
             memory_limit: task.memory_limit,
         };
         let options = frontend::Options {
@@ -49,8 +45,4 @@ pub fn on_large_stack<T: Send>(work: impl FnOnce() -> T + Send) -> T {
         let thread = std::thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, work);
         thread.expect("room for the analysis's stack").join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
     })
-}
-
-fn process_time() -> Duration {
-    clock_gettime(ClockId::ProcessCPUTime).try_into().unwrap_or_default()
 }

@@ -47,7 +47,7 @@ fn report(arguments: &Arguments, memory: u64) -> Result<Report, InputError> {
     };
     // The engines stop short of the hard limits, so that they can say where they were.
     task.time_limit = arguments.time_limit - time_to_report(arguments.time_limit);
-    task.memory_limit = Some(memory / 3 * 2);
+    task.memory_limit = Some(memory);
     // The process ends right after, which frees everything faster than destructors would.
     let mut verification = ManuallyDrop::new(Verification::run(&task, &mut progress::reporter())?);
     let written = files::write_all(arguments, &task, &verification);

@@ -32,7 +32,7 @@ pub struct Task {
     pub allocation_may_fail: bool,
     /// The CPU time after which the engines give up: 900 s by default.
     pub time_limit: Duration,
-    /// The process's size in bytes at which the engines give up. By default there is none.
+    /// The bytes that the engines share between them: 8 GiB by default.
     pub memory_limit: Option<u64>,
     pub(crate) engine: EngineChoice,
     pub(crate) forest: ForestOptions,
