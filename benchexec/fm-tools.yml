@@ -1,0 +1,28 @@
+# Weald's entry for the fm-tools repository, where it is data/weald.yml.
+# Whoever submits it fills in each null and the list of maintainers: the archive has no DOI until it is published.
+id: weald
+name: Weald
+description: |
+  Weald verifies C programs that manipulate the heap. It proves them safe by a shape analysis with forest automata
+  that learns its boxes automatically, and finds bugs by bit-precise symbolic execution. Every reported violation
+  has been replayed on concrete inputs.
+input_languages:
+  - C
+project_url: null
+repository_url: null
+spdx_license_identifier: Apache-2.0
+benchexec_toolinfo_module: weald
+fmtools_format_version: "2.0"
+maintainers: []
+
+versions:
+  - version: "0.1.0"
+    doi: null
+    benchexec_toolinfo_options: ["--allocation-may-fail"]
+    required_ubuntu_packages: []
+
+competition_participations:
+  - competition: null
+    track: Verification
+    tool_version: "0.1.0"
+    jury_member: null

@@ -1,0 +1,57 @@
+"""BenchExec's tool-info module for Weald. With this folder on PYTHONPATH, its name is `.weald`."""
+
+from benchexec import result
+from benchexec.tools.template import BaseTool2, UnsupportedFeatureException
+
+# Weald gets a little less than the run has, so that it can still say why it stopped.
+LIMIT_SHARE = 0.95
+MAX_TIME_MARGIN = 10
+
+RESULTS = {
+    "TRUE": result.RESULT_TRUE_PROP,
+    "FALSE(valid-deref)": result.RESULT_FALSE_DEREF,
+    "FALSE(valid-free)": result.RESULT_FALSE_FREE,
+    "FALSE(valid-memtrack)": result.RESULT_FALSE_MEMTRACK,
+    "FALSE(valid-memcleanup)": result.RESULT_FALSE_MEMCLEANUP,
+    "FALSE(unreach-call)": result.RESULT_FALSE_REACH,
+    "UNKNOWN": result.RESULT_UNKNOWN,
+}
+
+
+class Tool(BaseTool2):
+    """Weald, a verifier for C programs that manipulate the heap, based on forest automata."""
+
+    def name(self):
+        return "Weald"
+
+    def executable(self, tool_locator):
+        return tool_locator.find_executable("weald")
+
+    def version(self, executable):
+        return self._version_from_tool(executable, line_prefix="weald")
+
+    def cmdline(self, executable, options, task, rlimits):
+        task_options = task.options or {}
+        if task_options.get("language", "C") != "C":
+            raise UnsupportedFeatureException("Weald verifies only C")
+        seconds = rlimits.cputime and max(rlimits.cputime * LIMIT_SHARE, rlimits.cputime - MAX_TIME_MARGIN)
+        derived = {
+            "--property": task.property_file,
+            "--data-model": task_options.get("data_model"),
+            "--time-limit": seconds and f"{seconds:g}",
+            "--memory-limit": rlimits.memory and int(rlimits.memory * LIMIT_SHARE),
+        }
+        command = [executable]
+        for option, value in derived.items():
+            if value and option not in options:
+                command += [option, str(value)]
+        return [*command, *options, task.single_input_file]
+
+    def determine_result(self, run):
+        last_line = next((line.strip() for line in reversed(run.output) if line.strip()), None)
+        return RESULTS.get(last_line, result.RESULT_ERROR)
+
+    def get_value_from_output(self, output, identifier):
+        """A figure of `--stats`, such as "boxes learnt"."""
+        prefix = identifier + ":"
+        return next((line[len(prefix) :].strip() for line in output if line.startswith(prefix)), None)

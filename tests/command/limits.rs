@@ -1,0 +1,125 @@
+//! Limits hold, and whatever becomes of a process, the user gets a verdict and is left with no other process.
+
+use std::process::{Child, Stdio};
+use std::time::Duration;
+
+use rustix::process::{Pid, Signal, kill_process};
+
+use crate::{Answer, Folder, SAFE, verify};
+
+/// Safe, but only the first 2^64 steps show it, and each takes more memory.
+const ENDLESS: &str = "#include <stdlib.h>
+struct cell { struct cell *next; unsigned long long state; } *list;
+int main(void) {
+    for (unsigned long long state = 1, steps = 1; steps; steps++) {
+        struct cell *cell = malloc(sizeof *cell);
+        *cell = (struct cell){list, state};
+        list = cell;
+        state = state * 6364136223846793005u + 1442695040888963407u;
+        if (state == 1) free(cell);
+    }
+}
+";
+
+/// Polls until there is an answer. The bound only keeps a failure from hanging the tests.
+fn eventually<T>(mut look: impl FnMut() -> Option<T>) -> T {
+    let mut attempts = (0..6000).filter_map(|_| {
+        std::thread::sleep(Duration::from_millis(10));
+        look()
+    });
+    attempts.next().expect("the awaited event within a minute")
+}
+
+fn stat_fields(process: Pid) -> Option<Vec<String>> {
+    let stat = std::fs::read_to_string(format!("/proc/{process}/stat")).ok()?;
+    Some(stat.rsplit_once(')')?.1.split_whitespace().map(String::from).collect())
+}
+
+fn is_running(process: Pid) -> bool {
+    stat_fields(process).is_some_and(|fields| fields[0] != "Z")
+}
+
+/// The command, and its worker once that has used some CPU time.
+fn start(folder: &Folder, time_limit: &str) -> (Child, Pid) {
+    let mut command = folder.command(&["p.c", "--engine", "paths", "--time-limit", time_limit]);
+    let command = command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    let parent = command.id().to_string();
+    let worker = eventually(|| {
+        let names = std::fs::read_dir("/proc").unwrap().flatten().map(|entry| entry.file_name());
+        let mut processes = names.filter_map(|name| Pid::from_raw(name.to_str()?.parse().ok()?));
+        processes.find(|&process| stat_fields(process).is_some_and(|fields| fields[1] == parent && fields[11] != "0"))
+    });
+    (command, worker)
+}
+
+fn answer_after(signal: Signal, time_limit: &str) -> Answer {
+    let folder = Folder::with(&[("p.c", ENDLESS)]);
+    let (command, worker) = start(&folder, time_limit);
+    kill_process(worker, signal).unwrap();
+    let answer = command.wait_with_output().unwrap().into();
+    assert!(!is_running(worker));
+    answer
+}
+
+#[test]
+fn the_time_limit_gives_unknown() {
+    verify(ENDLESS, &["--time-limit", "0.3"]).is("UNKNOWN").says("time limit");
+}
+
+#[test]
+fn the_memory_limit_gives_unknown() {
+    verify(ENDLESS, &["--engine", "paths", "--memory-limit", "40MB"]).is("UNKNOWN").says("memory limit");
+    verify(ENDLESS, &["--memory-limit", "1"]).is("UNKNOWN").says("memory limit");
+}
+
+#[test]
+fn a_killed_worker_gives_unknown() {
+    answer_after(Signal::KILL, "60").is("UNKNOWN").says("killed").says("SIGKILL");
+}
+
+#[test]
+fn a_worker_that_hangs_is_ended_at_the_time_limit() {
+    answer_after(Signal::STOP, "1").is("UNKNOWN").says("time limit");
+}
+
+#[test]
+fn killing_the_command_leaves_no_process_and_no_file() {
+    let folder = Folder::with(&[("p.c", ENDLESS)]);
+    let (mut command, worker) = start(&folder, "600");
+    command.kill().unwrap();
+    command.wait().unwrap();
+    eventually(|| (!is_running(worker)).then_some(()));
+    assert_eq!(folder.names(), ["p.c"]);
+}
+
+#[test]
+fn a_closed_pipe_is_no_error() {
+    let (reader, writer) = std::io::pipe().unwrap();
+    drop(reader);
+    let answer = Answer::from(Folder::with(&[("p.c", SAFE)]).command(&["p.c"]).stdout(writer).output().unwrap());
+    assert_eq!((answer.code, answer.stderr.as_str()), (Some(0), ""));
+}
+
+#[test]
+fn endless_recursion_does_not_crash() {
+    let program = "unsigned down(unsigned n) { return down(n + 1) + 1; }\nint main(void) { return down(0); }\n";
+    let answer = verify(program, &["--time-limit", "1", "--memory-limit", "500MB"]);
+    assert!(matches!(answer.code, Some(0 | 20)) && !answer.stdout.contains("worker"), "{answer:?}");
+}
+
+#[test]
+fn a_terabyte_of_zeros_takes_no_memory() {
+    let program = "#include <stdlib.h>
+        int main(void) { char *all = calloc(1L << 20, 1L << 20); all[1L << 39] = all[7]; free(all); }";
+    verify(program, &["--memory-limit", "100MB"]).is("TRUE");
+}
+
+#[test]
+fn every_run_finds_the_same_path() {
+    let program = include_str!("../../sv-tests/shapes/skip-list-3-wrong-window.c");
+    let first = verify(program, &["--json"]);
+    first.says("FALSE(valid-deref)");
+    for _ in 0..4 {
+        assert_eq!(verify(program, &["--json"]).stdout, first.stdout);
+    }
+}
