@@ -36,6 +36,7 @@ fn main() -> io::Result<()> {
 fn probe_runs(rustc: &str, folder: &Path, arguments: &[String]) -> io::Result<bool> {
     fs::write(folder.join("probe.rs"), "fn main() { assert!(std::thread::spawn(|| panic!()).join().is_err()) }")?;
     let flags = arguments.iter().map(|argument| format!("-Clink-arg={argument}"));
-    let compiler = Command::new(rustc).arg(folder.join("probe.rs")).arg("--out-dir").arg(folder).args(flags).output()?;
+    let compiler =
+        Command::new(rustc).arg(folder.join("probe.rs")).arg("--out-dir").arg(folder).args(flags).output()?;
     Ok(compiler.status.success() && Command::new(folder.join("probe")).output()?.status.success())
 }

@@ -5,6 +5,8 @@
 //! alternatives and leaves only widen, so what holds within one cell survives. The result includes the input, is
 //! state-uniform, and is one of finitely many automata.
 
+use std::collections::BTreeSet;
+
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
@@ -77,11 +79,19 @@ impl Forest {
     }
 
     fn classify(&mut self, states: &[StateId]) -> Classes {
-        let mut height = 1;
+        let (mut height, mut descendants) = (1, false);
         let mut classes = self.partition(states, |forest, _, _, rule| {
             height = height.max(forest.detail(rule).height);
+            descendants |= forest.detail(rule).descendants;
             forest.outline(rule)
         });
+        if descendants {
+            let below = self.classes_below(states, &classes);
+            classes = self.partition(states, |forest, state, index, rule| {
+                let children = rule.children.iter().filter(|_| forest.detail(rule).descendants);
+                (classes[&state][index], children.flat_map(|child| &below[child]).collect::<BTreeSet<_>>())
+            });
+        }
         for level in 2..=height {
             classes = self.partition(states, |forest, state, index, rule| {
                 let below = (forest.detail(rule).height >= level).then(|| forest.over_classes(rule, &classes));
@@ -89,6 +99,14 @@ impl Forest {
             });
         }
         classes
+    }
+
+    /// The classes that occur in the trees of each state.
+    fn classes_below(&self, states: &[StateId], classes: &Classes) -> FxHashMap<StateId, BTreeSet<ClassId>> {
+        let below = |&state: &StateId| {
+            (state, self.states_below(&[state]).iter().flat_map(|lower| &classes[lower]).flatten().copied().collect())
+        };
+        states.iter().map(below).collect()
     }
 
     /// Puts cells with equal keys into one class.

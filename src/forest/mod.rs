@@ -33,7 +33,7 @@ pub use heap::{Edge, Heap, Node, NodeId, Role};
 pub use heap_set::{EntryId, HeapSet};
 pub use label::{Aspect, KindId, Label, Leaf, Link, Reference, Selector, Space};
 pub use locality::{Division, Surroundings};
-pub use precision::{Detail, Precision, Thresholds};
+pub use precision::{Detail, Precision};
 
 use crate::automata::{Automata, Draft, DraftId, LabelId, Rule, StateId};
 use crate::interner::Interner;
@@ -114,6 +114,7 @@ impl Forest {
         state
     }
 
+    #[cfg(test)]
     fn state(&mut self, rules: Vec<Rule>) -> StateId {
         let state = self.automata.state(rules);
         self.span_new_states();

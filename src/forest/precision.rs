@@ -30,6 +30,8 @@ pub struct Detail {
     pub height: u8,
     /// Their integers, rounded to the thresholds.
     pub data: bool,
+    /// The classes of cell that may occur anywhere below them.
+    pub descendants: bool,
 }
 
 impl Precision {

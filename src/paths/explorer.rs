@@ -6,7 +6,7 @@ use super::fingerprint::{Fingerprint, Fingerprinter};
 use crate::ir::Program;
 use crate::outcome::{Counterexample, Obstacle, StopReason, ViolationKind};
 use crate::replay;
-use crate::semantics::{Ending, Event, Machine, Options, State};
+use crate::semantics::{Event, Machine, Options, State};
 use crate::settings::Rules;
 use crate::solver::{Effort, Feasibility, Solver, TermId};
 use crate::source::Location;
@@ -69,7 +69,6 @@ pub struct Explorer<'p> {
     pub solver: Solver,
     /// The first reason why some path was not followed to its end.
     pub obstacle: Option<Obstacle>,
-    pub ignored_fault: Option<Location>,
     pub paths_ended: u64,
     pub replay_time: Duration,
     fingerprinter: Fingerprinter,
@@ -83,7 +82,6 @@ impl<'p> Explorer<'p> {
             machine: Machine::new(program, rules, options),
             solver: Solver::default(),
             obstacle: None,
-            ignored_fault: None,
             paths_ended: 0,
             replay_time: Duration::ZERO,
             fingerprinter: Fingerprinter::default(),
@@ -182,7 +180,6 @@ impl<'p> Explorer<'p> {
                 return Stop::Fork(condition);
             }
             Event::Violation(violation) => return self.confirm(path, violation.kind),
-            Event::End(Ending::Faulted) => self.ignored_fault = self.ignored_fault.or(self.location(path)),
             Event::End(_) => {}
             Event::Obstacle(reason) => self.give_up(path, reason),
             Event::Open { .. } => self.give_up(path, StopReason::Internal("a hidden value in an exact state".into())),

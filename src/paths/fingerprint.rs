@@ -65,7 +65,7 @@ struct Walk<'a, 'p> {
 impl Walk<'_, '_> {
     fn roots(&mut self, fork: Option<TermId>) {
         let (machine, state) = (self.machine, self.state);
-        machine.program.globals.ids().for_each(|global| drop(self.number(ObjectId::of_global(global))));
+        machine.program.globals.ids().for_each(|global| _ = self.number(ObjectId::of_global(global)));
         state.extras.hash(&mut self.digest);
         self.digest.write_usize(state.frames.len());
         for (index, frame) in state.frames.iter().enumerate() {

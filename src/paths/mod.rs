@@ -66,7 +66,8 @@ impl<'p> Search<'p> {
         loop {
             let before = self.explorer.work();
             let found = if self.frontier.is_empty() {
-                return self.explorer.obstacle.clone().map_or(Progress::Proved, Progress::GaveUp);
+                let obstacle = self.explorer.obstacle.clone().or(self.explorer.machine.ignored_faults.impasse());
+                return obstacle.map_or(Progress::Proved, Progress::GaveUp);
             } else if before > WORK_BEFORE_DIVING + (SEARCH_PER_DIVE_WORK + 1) * self.dive_work {
                 let found = self.diver.step(&mut self.explorer, &self.frontier);
                 self.dive_work += self.explorer.work() - before;
@@ -93,7 +94,7 @@ impl<'p> Search<'p> {
 
     /// The first invalid access or free that ended a path under a property that does not ask about it.
     pub fn ignored_fault(&self) -> Option<Location> {
-        self.explorer.ignored_fault
+        self.explorer.machine.ignored_faults.first()
     }
 
     /// What to report if the search is stopped now: what has already ruled out a proof, or else where it is.

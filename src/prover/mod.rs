@@ -6,6 +6,7 @@
 mod calls;
 mod capture;
 mod conjecture;
+mod debug;
 mod domain;
 mod draw;
 mod facts;
@@ -27,7 +28,7 @@ use self::search::{Means, Search};
 use crate::ir::Program;
 use crate::outcome::{Obstacle, Picture, Statistics, StopReason};
 use crate::paths::{self, Progress};
-use crate::semantics::{Machine, Mode, Options, Stops};
+use crate::semantics::{IgnoredFaults, Machine, Mode, Options};
 use crate::settings::{ForestOptions, Rules};
 use crate::source::Location;
 
@@ -52,8 +53,7 @@ pub struct Prover<'p> {
 
 impl<'p> Prover<'p> {
     pub fn new(program: &'p Program, rules: &'p Rules, options: ForestOptions, memory_budget: usize) -> Self {
-        let settings =
-            Options { stops: Stops::JoinsAndCalls, record_branches: true, ..Options::new(Mode::Approximate) };
+        let settings = Options { record_branches: true, ..Options::new(Mode::Approximate) };
         let mut machine = Machine::new(program, rules, settings);
         let initial = machine.start();
         let mut domain = Domain {
@@ -89,7 +89,13 @@ impl<'p> Prover<'p> {
             let memory =
                 self.domain.forest.state_count() * BYTES_PER_STATE + self.search.store.visits.len() * BYTES_PER_VISIT;
             let progress = match result {
-                Some(Ok(_)) => Progress::Proved,
+                Some(Ok(_)) => match self.domain.machine.ignored_faults.impasse() {
+                    None => Progress::Proved,
+                    impasse => {
+                        self.obstacle = impasse;
+                        self.refine()
+                    }
+                },
                 Some(Err(failure)) => self.recover(failure, deadline),
                 None if memory > self.memory_budget => {
                     Progress::GaveUp(Obstacle { reason: StopReason::MemoryLimit, location: self.search.location })
@@ -147,6 +153,7 @@ impl<'p> Prover<'p> {
     }
 
     fn refine(&mut self) -> Progress {
+        debug::boxes(&self.domain);
         if !self.refinement.move_on() {
             return Progress::GaveUp(self.obstacle.clone().expect("a search that is not put aside fails"));
         }
@@ -165,7 +172,7 @@ impl<'p> Prover<'p> {
     }
 
     pub fn ignored_fault(&self) -> Option<Location> {
-        self.search.ignored_fault
+        self.domain.machine.ignored_faults.first()
     }
 
     /// The boxes and loop heads of the last search.
@@ -176,6 +183,7 @@ impl<'p> Prover<'p> {
 
 fn begin(domain: &mut Domain, refinement: &Refinement) -> Search {
     domain.forest.start(refinement.precision());
+    domain.machine.ignored_faults = IgnoredFaults::new(domain.machine.program);
     domain.loose_integers = refinement.loose_integers();
     let Predicates { all, active, abandoned } = &mut domain.predicates;
     *active = all.ids().filter(|id| refinement.tactics().facts && !abandoned.contains(id)).collect();

@@ -20,6 +20,7 @@ struct Stage {
     /// Added to the height that the user chose.
     height: u8,
     data: bool,
+    descendants: bool,
     /// Whether the detail applies to every kind of cell.
     everywhere: bool,
     /// Whether heaps of one skeleton, and boxes of one signature, are joined.
@@ -35,6 +36,7 @@ struct Stage {
 const COARSEST: Stage = Stage {
     height: 0,
     data: false,
+    descendants: false,
     everywhere: false,
     join: true,
     abstract_sets: true,
@@ -47,11 +49,12 @@ const COARSEST: Stage = Stage {
 const WITH_DATA: Stage = Stage { data: true, int_patience: 9, loose_integers: 64, ..COARSEST };
 const SEPARATE: Stage = Stage { join: false, ..WITH_DATA };
 
-const STAGES: [Stage; 9] = [
+const STAGES: [Stage; 10] = [
     COARSEST,
     WITH_DATA,
     Stage { data: false, int_patience: 3, ..SEPARATE },
     SEPARATE,
+    Stage { descendants: true, ..SEPARATE },
     Stage { facts: true, int_patience: 2, ..WITH_DATA },
     Stage { height: 1, ..SEPARATE },
     Stage { int_patience: 70, everywhere: true, loose_integers: 300, ..WITH_DATA },
@@ -119,10 +122,14 @@ impl Refinement {
 
     pub fn precision(&self) -> Precision {
         let stage = &STAGES[self.current.stage];
-        let fine = Detail { height: self.options.height.saturating_add(stage.height), data: stage.data };
+        let fine = Detail {
+            height: self.options.height.saturating_add(stage.height),
+            data: stage.data,
+            descendants: stage.descendants,
+        };
         let small_numbers = if stage.tree_patience > 1 { 0..stage.int_patience as i128 } else { 0..1 };
         Precision {
-            detail: if stage.everywhere { fine } else { Detail { height: self.options.height, data: false } },
+            detail: if stage.everywhere { fine } else { Detail { height: self.options.height, ..Detail::default() } },
             refined: self.involved.iter().map(|&kind| (kind, fine)).collect(),
             thresholds: self.constants.iter().copied().chain(small_numbers).collect(),
             tree_patience: stage.tree_patience,

@@ -43,7 +43,6 @@ pub struct Search {
     forks: usize,
     /// Counts the events handled: a measure of effort that is the same on every run.
     pub work: u64,
-    pub ignored_fault: Option<Location>,
     /// Where the search last was.
     pub location: Option<Location>,
 }
@@ -66,7 +65,6 @@ impl Search {
             current: None,
             forks: 0,
             work: 0,
-            ignored_fault: None,
             location: None,
         }
     }
@@ -88,6 +86,7 @@ impl Search {
         let Some((visit, heap)) = self.store.next() else { return Ok(true) };
         (self.current, self.forks) = (Some(visit), 0);
         let point = &self.store.points[self.store.visits[visit].point].0;
+        super::debug::show(means.domain, "VISIT", point, &heap, None);
         if point.is_exit() {
             return self.return_to_all(means, visit).map(|()| false);
         }
@@ -130,12 +129,7 @@ impl Search {
             Event::Open { place, intent } => self.fork(means.domain.open(path, place, intent)?),
             Event::Violation(violation) => return Err(self.suspect(&mut path, Ok(violation.kind))),
             Event::Obstacle(reason) => return Err(self.suspect(&mut path, Err(reason))),
-            Event::End(ending) => {
-                if ending == Ending::Faulted {
-                    self.ignored_fault = self.ignored_fault.or(self.location);
-                }
-                self.audit(means, &mut path, Some(ending))?;
-            }
+            Event::End(ending) => self.audit(means, &mut path, Some(ending))?,
         }
         Ok(())
     }
@@ -159,7 +153,7 @@ impl Search {
         let is_crowded = self.forks > PATHS_BEFORE_JOINING && flows.of(top.function).is_join(top.pc);
         if !(is_summarised || is_exit || is_crowded || (is_loop_head && path.free_laps == 0)) {
             path.free_laps -= u32::from(is_loop_head);
-            path.depth = frames.len();
+            (path.depth, path.arrived) = (frames.len(), false);
             if path.state.extras.strayed {
                 self.audit(means, &mut path, None)?;
             }
@@ -178,6 +172,7 @@ impl Search {
         let (point, trace) = (self.store.point(Point::of(&path.state, path.context)), self.close_trace(&mut path));
         let start = Instant::now();
         for heap in heaps {
+            super::debug::show(means.domain, "in", &self.store.points[point].0, &heap, self.location);
             if let Some(entry) =
                 self.store.points[point].1.insert(&mut means.domain.forest, heap, is_loop_head || is_exit)
             {

@@ -64,7 +64,12 @@ impl Step<'_, '_> {
             self.realise(object, gap, fill, &mut pieces)?;
         }
         pieces.sort_unstable_by_key(|piece| piece.offset);
-        Ok(pieces.into_iter().reduce(|low, high| self.join(low, high)).map_or(Value::Int(0), |whole| whole.value))
+        let (is_spoilt, could_point) = (is_spoilt_address(&pieces, range.start), self.state.extras.numbers_may_point);
+        let whole = pieces.into_iter().reduce(|low, high| self.join(low, high));
+        if is_spoilt {
+            self.state.extras.numbers_may_point = could_point;
+        }
+        Ok(whole.map_or(Value::Int(0), |whole| whole.value))
     }
 
     /// Gives up to 16 bytes of the background their value. An arbitrary one is stored, so that it stays the same.
@@ -245,4 +250,13 @@ impl Step<'_, '_> {
         };
         Field { offset: low.offset, bytes, value }
     }
+}
+
+/// Whether the pieces are an address with a constant in one of the bytes that depend on where its object lies. A run
+/// in which the result points nowhere is then possible. Only the lowest and the unused top bytes are predictable.
+fn is_spoilt_address(pieces: &[Field], start: u64) -> bool {
+    let is_in_place = |piece: &Field| matches!(piece.value, Value::Fragment { first, .. } if start + u64::from(first) == piece.offset);
+    let spoils =
+        |piece: &Field| matches!(piece.value, Value::Int(_)) && piece.end() > start + 1 && piece.offset < start + 4;
+    pieces.iter().any(is_in_place) && pieces.iter().any(spoils)
 }

@@ -12,7 +12,7 @@ use crate::solver::TermId;
 pub enum Event {
     /// Nothing to resolve: the fuel is spent, or an exit handler is about to start.
     Paused,
-    /// The next instruction is a loop head or a join, as [`super::Stops`] asks.
+    /// The next instruction is a loop head, a join, or the first after a call or a return.
     Arrived,
     /// A statement has ended while [`super::Extras::strayed`] is set.
     StatementEnd,

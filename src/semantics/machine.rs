@@ -4,8 +4,9 @@ use std::cell::OnceCell;
 
 use super::calls::Callee;
 use super::contents::{Field, Fill};
-use super::event::Event;
+use super::event::{Ending, Event};
 use super::history::Script;
+use super::ignored::IgnoredFaults;
 use super::memory::{Object, ObjectKind};
 use super::state::State;
 use super::step::Step;
@@ -20,27 +21,16 @@ use crate::solver::Terms;
 pub enum Mode {
     /// Inputs are symbols, and an unknown index or length is split into its values.
     Exact,
-    /// As `Exact`, but what has too many values to split is read and written as unknown.
+    /// As `Exact`, but what has too many values to split is read and written as unknown, and the machine stops
+    /// with [`Event::Arrived`].
     Approximate,
     /// Inputs come from the script.
     Concrete(Script),
 }
 
-/// Where [`Event::Arrived`] is raised.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Stops {
-    Nowhere,
-    LoopHeads,
-    /// Loop heads too.
-    Joins,
-    /// Also the first instruction after a call or a return.
-    JoinsAndCalls,
-}
-
 #[derive(Debug)]
 pub struct Options {
     pub mode: Mode,
-    pub stops: Stops,
     pub record_branches: bool,
     /// A call that would make more frames is an obstacle.
     pub max_frames: usize,
@@ -48,7 +38,7 @@ pub struct Options {
 
 impl Options {
     pub fn new(mode: Mode) -> Self {
-        Self { mode, stops: Stops::Nowhere, record_branches: false, max_frames: 1 << 18 }
+        Self { mode, record_branches: false, max_frames: 1 << 18 }
     }
 }
 
@@ -58,13 +48,22 @@ pub struct Machine<'p> {
     pub options: Options,
     pub terms: Terms,
     pub flows: Flows<'p>,
+    pub ignored_faults: IgnoredFaults<'p>,
     pub(super) callees: IdVec<FunctionId, OnceCell<Callee<'p>>>,
 }
 
 impl<'p> Machine<'p> {
     pub fn new(program: &'p Program, rules: &'p Rules, options: Options) -> Self {
         let callees = program.functions.iter().map(|_| OnceCell::new()).collect();
-        Self { program, rules, options, terms: Terms::default(), flows: Flows::new(program), callees }
+        Self {
+            program,
+            rules,
+            options,
+            terms: Terms::default(),
+            flows: Flows::new(program),
+            ignored_faults: IgnoredFaults::new(program),
+            callees,
+        }
     }
 
     /// Whether the property forbids losing a block.
@@ -90,24 +89,29 @@ impl<'p> Machine<'p> {
 
     /// Executes at most `fuel` instructions.
     pub fn run(&mut self, state: &mut State, fuel: u64) -> Event {
-        let (program, stops) = (self.program, self.options.stops);
+        let (program, ignores_faults) = (self.program, self.rules.property != Property::MemSafety);
         let mut step = Step { machine: self, state };
+        let arrives = step.is_approximate();
         for _ in 0..fuel {
-            let Some(instruction) = step.state.instruction(program) else { return step.after_entry_returned() };
+            let Some(frame) = step.state.frames.last() else { return step.after_entry_returned() };
+            let (function, pc, instruction) = (frame.function, frame.pc, frame.instruction(program));
             let depth = step.state.frames.len();
             if let Err(event) = step.execute(&instruction.op) {
+                if matches!(event, Event::End(Ending::Faulted)) {
+                    step.machine.ignored_faults.note_faulted(function, pc);
+                }
                 return event;
+            }
+            if ignores_faults {
+                step.machine.ignored_faults.note_passed(function, pc);
             }
             step.state.clock += 1;
             step.state.choices.clear();
-            if stops == Stops::Nowhere && !step.state.extras.strayed {
+            if !arrives && !step.state.extras.strayed {
                 continue;
             }
             let Some(frame) = step.state.frames.last() else { continue };
-            let flow = step.machine.flows.of(frame.function);
-            if stops == Stops::LoopHeads && flow.is_loop_head(frame.pc)
-                || stops == Stops::Joins && flow.is_join(frame.pc)
-                || stops == Stops::JoinsAndCalls && (flow.is_join(frame.pc) || depth != step.state.frames.len())
+            if arrives && (depth != step.state.frames.len() || step.machine.flows.of(frame.function).is_join(frame.pc))
             {
                 return Event::Arrived;
             }

@@ -44,7 +44,7 @@ fn shapes() -> impl Strategy<Value = Graph> {
 
 fn forest(folding: Folding, tree_patience: usize, height: u8) -> Forest {
     let mut forest = Forest::default();
-    let detail = Detail { height, data: false };
+    let detail = Detail { height, ..Detail::default() };
     forest.start(Precision { detail, folding, tree_patience, join: true, abstract_sets: true, ..Precision::default() });
     forest
 }
