@@ -1,7 +1,7 @@
 #ifndef _STDLIB_H
 #define _STDLIB_H 1
-/* Most programs include this header, so it includes no other. */
-typedef __SIZE_TYPE__ size_t;
+#include <alloca.h>
+#include <sys/types.h>
 typedef __WCHAR_TYPE__ wchar_t;
 typedef struct { int quot, rem; } div_t;
 typedef struct { long quot, rem; } ldiv_t;
@@ -17,7 +17,6 @@ void *realloc(void *, size_t);
 void *reallocarray(void *, size_t, size_t);
 void *aligned_alloc(size_t, size_t);
 void *valloc(size_t);
-void *alloca(size_t);
 int posix_memalign(void **, size_t, size_t);
 void free(void *);
 void abort(void);

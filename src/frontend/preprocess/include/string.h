@@ -1,6 +1,6 @@
 #ifndef _STRING_H
 #define _STRING_H 1
-typedef __SIZE_TYPE__ size_t;
+#include <strings.h>
 #define NULL ((void *)0)
 void *memcpy(void *, const void *, size_t);
 void *memccpy(void *, const void *, int, size_t);
@@ -31,4 +31,8 @@ char *strtok(char *, const char *);
 char *strtok_r(char *, const char *, char **);
 char *strsep(char **, const char *);
 char *strerror(int);
+#ifdef _GNU_SOURCE
+void *mempcpy(void *, const void *, size_t), *memrchr(const void *, int, size_t);
+char *strchrnul(const char *, int), *strcasestr(const char *, const char *);
+#endif
 #endif

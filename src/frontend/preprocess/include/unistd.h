@@ -1,5 +1,33 @@
 #ifndef _UNISTD_H
 #define _UNISTD_H 1
-typedef __SIZE_TYPE__ size_t;
+#include <sys/types.h>
+typedef __INTPTR_TYPE__ intptr_t;
+typedef unsigned useconds_t, socklen_t;
+#define NULL ((void *)0)
+#define STDIN_FILENO 0
+#define STDOUT_FILENO 1
+#define STDERR_FILENO 2
+#define SEEK_SET 0
+#define SEEK_CUR 1
+#define SEEK_END 2
+#define F_OK 0
+#define X_OK 1
+#define W_OK 2
+#define R_OK 4
+#define _SC_PAGESIZE 30
+#define _SC_NPROCESSORS_ONLN 84
+extern char *optarg;
+extern int optind, opterr, optopt;
+int getopt(int, char *const *, const char *);
+ssize_t read(int, void *, size_t), write(int, const void *, size_t);
+off_t lseek(int, off_t, int);
+int close(int), dup(int), dup2(int, int), pipe(int[2]), isatty(int), usleep(useconds_t);
+int access(const char *, int), unlink(const char *), chdir(const char *), rmdir(const char *);
+char *getcwd(char *, size_t);
+pid_t fork(void), getpid(void);
+uid_t getuid(void), geteuid(void);
+unsigned sleep(unsigned), alarm(unsigned);
+long sysconf(int);
+void *sbrk(intptr_t);
 void _exit(int);
 #endif

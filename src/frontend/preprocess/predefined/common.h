@@ -30,5 +30,12 @@
 #define __ORDER_LITTLE_ENDIAN__ 1234
 #define __ORDER_BIG_ENDIAN__ 4321
 #define __BYTE_ORDER__ __ORDER_LITTLE_ENDIAN__
+#define __SIZEOF_FLOAT__ 4
+#define __SIZEOF_DOUBLE__ 8
+#define __SIZEOF_WCHAR_T__ 4
+#define __WINT_TYPE__ unsigned int
+#define __INTMAX_TYPE__ __INT64_TYPE__
+#define __UINTMAX_TYPE__ __UINT64_TYPE__
+#define __USER_LABEL_PREFIX__
 #define __has_attribute(name) 0
 #define __has_builtin(name) 0

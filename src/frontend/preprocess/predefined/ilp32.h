@@ -12,3 +12,4 @@
 #define __INT64_TYPE__ long long int
 #define __INT64_C(c) c##LL
 #define __UINT64_C(c) c##ULL
+#define __WCHAR_MAX__ 0x7fffffffL

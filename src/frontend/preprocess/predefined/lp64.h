@@ -15,3 +15,4 @@
 #define __INT64_TYPE__ long int
 #define __INT64_C(c) c##L
 #define __UINT64_C(c) c##UL
+#define __WCHAR_MAX__ 0x7fffffff

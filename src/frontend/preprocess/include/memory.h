@@ -1,0 +1,4 @@
+#ifndef _MEMORY_H
+#define _MEMORY_H 1
+#include <string.h>
+#endif
