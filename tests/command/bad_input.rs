@@ -14,7 +14,7 @@ fn a_file_that_is_no_program_is_refused() {
 
 #[test]
 fn invalid_c_is_refused_with_its_position() {
-    verify("int main(void) {\n  return 1 +", &[]).refuses(&["p.c:2:"]);
+    verify("\nint main(void) {\n  return 1 +", &[]).refuses(&["p.c:2:16", "the file ends"]);
     verify("int helper(void) { return 0; }\n", &[]).refuses(&["p.c", "main"]);
     verify("struct s { int a; } s;\nint main(void) {\n  return s.b;\n}\n", &[]).refuses(&["p.c:3:", "`b`"]);
     verify("\n#include \"absent.h\"\n", &[]).refuses(&["p.c:2:", "absent.h"]);
