@@ -1,0 +1,55 @@
+//! Runs a test over a range of seeds, and keeps its counts and faults.
+
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+
+/// Programs that GCC compiles in one call.
+const BATCH: usize = 50;
+
+pub struct Campaign {
+    name: &'static str,
+    seeds: Vec<u64>,
+    counts: BTreeMap<String, u64>,
+    faults: Vec<String>,
+}
+
+fn setting(name: &str) -> Option<u64> {
+    std::env::var(name).ok().map(|value| value.parse().unwrap_or_else(|_| panic!("{name} is not a number")))
+}
+
+impl Campaign {
+    /// `programs` is how many to generate, unless the environment says otherwise.
+    pub fn new(name: &'static str, programs: u64) -> Self {
+        let (first, programs) = (setting("WEALD_SEED").unwrap_or(0), setting("WEALD_PROGRAMS").unwrap_or(programs));
+        Self { name, seeds: (first..first + programs).collect(), counts: BTreeMap::new(), faults: Vec::new() }
+    }
+
+    /// Gives `test` the seeds in batches with a scratch folder, prints the counts, and fails if there was a fault.
+    pub fn run(mut self, test: impl Fn(&mut Self, &[u64], &Path)) -> BTreeMap<String, u64> {
+        for batch in self.seeds.clone().chunks(BATCH) {
+            test(&mut self, batch, tempfile::tempdir().unwrap().path());
+        }
+        let counts: String = self.counts.iter().map(|(what, count)| format!("{count:8}  {what}\n")).collect();
+        println!("{}: {} programs, {} faults\n{counts}", self.name, self.seeds.len(), self.faults.len());
+        assert!(self.faults.is_empty(), "{}", self.faults.join("\n"));
+        self.counts
+    }
+
+    pub fn count(&mut self, what: impl Into<String>) {
+        *self.counts.entry(what.into()).or_default() += 1;
+    }
+
+    /// Saves a program in Cargo's folder for the files of tests.
+    pub fn keep(&self, folder: &str, seed: u64, program: impl AsRef<[u8]>) -> PathBuf {
+        let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join(folder);
+        let path = folder.join(format!("{}-{seed}.c", self.name));
+        std::fs::create_dir_all(folder).and_then(|()| std::fs::write(&path, program)).unwrap();
+        path
+    }
+
+    pub fn fault(&mut self, seed: u64, program: impl AsRef<[u8]>, what: &str) {
+        let fault = format!("{}: {what}", self.keep("faults", seed, program).display());
+        println!("{fault}");
+        self.faults.push(fault);
+    }
+}

@@ -1,0 +1,107 @@
+/* Runs many generated programs in one process, under AddressSanitizer and a leak check.
+ *
+ * Each line of input is "PROGRAM FAILURES COUNT VALUE...". It asks for one run on these values and then zeros or, if
+ * COUNT is -1, for random runs until one ends in a way that the bit mask FAILURES holds. The answer is a line with
+ * that run's ending and the values it read. */
+#include <sanitizer/asan_interface.h>
+#include <setjmp.h>
+#include <signal.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#define UNCHECKED __attribute__((no_sanitize_address))
+
+/* In the order of `Ending` in native.rs. */
+enum ending { CLEAN, BAD_ACCESS, BAD_FREE, LEAK, ERROR_CALL, UNFINISHED };
+enum { RANDOM_RUNS = 600, FUEL = 20000, MAX_BLOCKS = 2000, MAX_VALUES = 4000, MAX_RANDOM_VALUES = 150 };
+
+extern int (*const programs[])(void);
+
+static jmp_buf escape;
+static void *blocks[MAX_BLOCKS];
+static int block_count, values[MAX_VALUES], value_count, values_read, fuel, zero_percent;
+static unsigned long long seed;
+
+UNCHECKED static void burn_fuel(void) {
+  if (--fuel < 0) longjmp(escape, UNFINISHED);
+}
+
+/* GCC calls these before each access. The sanitizer's own would print a report and end the process. */
+UNCHECKED void __asan_loadN(void *address, long size) {
+  burn_fuel();
+  if ((unsigned long)address + 4096 < 8192 || __asan_region_is_poisoned(address, size)) longjmp(escape, BAD_ACCESS);
+}
+UNCHECKED void __asan_storeN(void *address, long size) { __asan_loadN(address, size); }
+#define CHECKS(size) \
+  UNCHECKED void __asan_load##size(void *address) { __asan_loadN(address, size); } \
+  UNCHECKED void __asan_store##size(void *address) { __asan_loadN(address, size); }
+CHECKS(1) CHECKS(2) CHECKS(4) CHECKS(8) CHECKS(16)
+
+UNCHECKED static void on_signal(int number) { longjmp(escape, BAD_ACCESS); }
+
+UNCHECKED static void *tracked(void *block) {
+  blocks[block_count++] = block;
+  if (block_count == MAX_BLOCKS) longjmp(escape, UNFINISHED);
+  return block;
+}
+
+UNCHECKED static void tracked_free(void *block) {
+  if (!block) return;
+  int index = block_count - 1;
+  while (index >= 0 && blocks[index] != block) index--;
+  if (index < 0) longjmp(escape, BAD_FREE);
+  blocks[index] = blocks[--block_count];
+  free(block);
+}
+
+UNCHECKED static unsigned random_below(unsigned bound) {
+  seed = seed * 6364136223846793005ULL + 1442695040888963407ULL;
+  return (seed >> 33) % bound;
+}
+
+UNCHECKED static int __VERIFIER_nondet_int(void) {
+  static const int others[] = {1, 1, 1, 2, 2, 3, 3, 4, 5, 6, 7, -1, -2, 100};
+  burn_fuel();
+  if (values_read == value_count && zero_percent && value_count < MAX_RANDOM_VALUES)
+    values[value_count++] = random_below(100) < zero_percent ? 0 : others[random_below(sizeof others / sizeof *others)];
+  return values_read < value_count ? values[values_read++] : 0;
+}
+
+UNCHECKED static void reach_error(void) { longjmp(escape, ERROR_CALL); }
+
+UNCHECKED static enum ending run(int program) {
+  fuel = FUEL, values_read = 0;
+  enum ending ending = setjmp(escape);
+  if (ending == CLEAN) {
+    programs[program]();
+    /* The programs clear their globals, so a block that is left has been lost. */
+    ending = block_count ? LEAK : CLEAN;
+  }
+  while (block_count) free(blocks[--block_count]);
+  return ending;
+}
+
+UNCHECKED int main(void) {
+  sigaction(SIGSEGV, &(struct sigaction){.sa_handler = on_signal, .sa_flags = SA_NODEFER}, NULL);
+  for (int program, failures, count; scanf("%d %d %d", &program, &failures, &count) == 3;) {
+    enum ending ending = CLEAN;
+    for (value_count = zero_percent = seed = 0; value_count < count; value_count++) scanf("%d", &values[value_count]);
+    if (count >= 0) ending = run(program);
+    for (int round = 0, unfinished = 0; count < 0 && round < RANDOM_RUNS && unfinished < 10; round++) {
+      value_count = 0, zero_percent = 12 + round % 5 * 11;
+      ending = run(program);
+      unfinished += ending == UNFINISHED;
+      if (failures >> ending & 1) break;
+    }
+    printf("%d", ending);
+    for (int index = 0; index < values_read; index++) printf(" %d", values[index]);
+    printf("\n");
+  }
+}
+
+#define malloc(size) tracked(malloc(size))
+#define calloc(count, size) tracked(calloc(count, size))
+#define free tracked_free
+/* A loop without an access must end too. */
+#define while(condition) while (burn_fuel(), condition)
