@@ -19,6 +19,7 @@ const OUTPUT: &str = "Output";
 #[command(
     name = "weald",
     version,
+    override_usage = "weald [OPTIONS] <PROGRAM.c | PROGRAM.i | TASK.yml>",
     args_override_self = true,
     after_help = "The last line of output is TRUE, FALSE(<property>) or UNKNOWN, and the exit code is 0, 10 or 20.\n\
                   Input that cannot be read gives exit code 2."
@@ -125,14 +126,16 @@ pub enum Request {
 }
 
 impl Arguments {
+    /// The files named for reading.
+    pub fn inputs(&self) -> impl Iterator<Item = &Path> {
+        [self.input.as_path()].into_iter().chain(self.property.as_deref())
+    }
+
     /// Reads the task definition and the property file. The task's limits are left for the worker to set.
     pub fn request(&self) -> Result<Request, InputError> {
         let definition = TaskDefinition::is_named_like_one(&self.input).then(|| TaskDefinition::read(&self.input));
         let definition = definition.transpose()?;
         let mut task = Task::new(definition.as_ref().map_or(&self.input, |definition| &definition.program));
-        if self.harness.as_deref().is_some_and(|harness| is_same_file(harness, &task.program)) {
-            return Err(refusal(&task.program, "--harness would overwrite the program; give it another name"));
-        }
         match self.specification(definition.as_ref())? {
             Specification::Supported { property, entry } => (task.property, task.entry) = (property, entry),
             Specification::Unsupported(formulas) => {
@@ -168,8 +171,4 @@ impl Arguments {
             (_, named, None) => Ok(named.unwrap_or(Specification::by_default(Property::MemSafety))),
         }
     }
-}
-
-fn is_same_file(one: &Path, other: &Path) -> bool {
-    matches!((one.canonicalize(), other.canonicalize()), (Ok(one), Ok(other)) if one == other)
 }

@@ -10,8 +10,10 @@ mod worker;
 
 use std::io::{self, Write};
 use std::process::ExitCode;
+use std::sync::Arc;
 
 use clap::Parser;
+use rustix::process::Signal;
 
 use crate::report::{Report, Verdict};
 use arguments::Arguments;
@@ -35,11 +37,18 @@ impl Exit {
 /// must be all that `main` does.
 pub fn run_command_line() -> ExitCode {
     let arguments = Arguments::parse();
+    // A file that outgrows `ulimit -f` is then an error to report, and not the end of the process.
+    catch(Signal::XFSZ);
     let exit = match arguments.worker_of {
         Some(supervisor) => worker::run(&arguments, supervisor),
         None => supervisor::run(&arguments),
     };
     ExitCode::from(exit as u8)
+}
+
+/// Gives a signal a handler that does nothing, whatever the caller had set for it.
+fn catch(signal: Signal) {
+    signal_hook::flag::register(signal.as_raw(), Arc::default()).expect("a signal that can be caught");
 }
 
 /// Prints the report in the form asked for.

@@ -13,11 +13,11 @@ use wait_timeout::ChildExt;
 
 use super::arguments::Arguments;
 use super::progress::{self, StatusLine};
-use super::{Exit, conclude, print, print_to_stderr, worker};
+use super::{Exit, catch, conclude, print, print_to_stderr, worker};
 use crate::report::{Interruption, Report};
 use crate::verification::STACK_BYTES;
 
-/// How often a long run is looked at.
+/// How often a long run is looked at. Where the caller has blocked SIGCHLD, this is also how its end is noticed.
 const TICK: Duration = Duration::from_millis(300);
 
 pub fn run(arguments: &Arguments) -> Exit {
@@ -42,6 +42,8 @@ impl Worker {
     fn start(colour: bool) -> io::Result<Self> {
         let report = File::from(memfd_create("report", MemfdFlags::CLOEXEC)?);
         let log = File::from(memfd_create("log", MemfdFlags::CLOEXEC)?);
+        // If the caller ignores this signal, the kernel would discard the worker's exit status.
+        catch(Signal::CHILD);
         // The room for a main thread's stack is set aside when its process starts.
         worker::set_limit(Resource::Stack, STACK_BYTES as u64);
         let process = Command::new(std::env::current_exe()?)
@@ -77,8 +79,7 @@ impl Worker {
         let mut status_line = StatusLine::on_terminal();
         let mut used_before = None;
         loop {
-            let quiet = if status_line.is_some() { TICK } else { time_limit.saturating_sub(start.elapsed()).max(TICK) };
-            if let Some(status) = self.process.wait_timeout(quiet)? {
+            if let Some(status) = self.process.wait_timeout(TICK)? {
                 return Ok(Some(status));
             }
             if let Some(line) = &mut status_line {

@@ -52,7 +52,9 @@ impl TaskDefinition {
     }
 
     pub fn read(path: &Path) -> Result<Self, InputError> {
-        let document = parse(path, &read_description(path)?)?;
+        // A comment in a legacy code page decodes to control characters, which YAML forbids even there.
+        let text = read_description(path)?.replace(|character| matches!(character, '\u{80}'..='\u{9f}'), "\u{fffd}");
+        let document = parse(path, &text)?;
         let folder = path.parent().unwrap_or(Path::new(""));
         let options = document.options.unwrap_or_default();
         if let Some(language) = options.language.filter(|language| !language.eq_ignore_ascii_case("C")) {

@@ -8,6 +8,8 @@ use std::time::SystemTime;
 
 use sha2::{Digest, Sha256};
 
+pub use yaml::is_own_yaml;
+
 use crate::ir::{FunctionId, Program};
 use crate::outcome::{Counterexample, Input, InputSource, Number};
 use crate::task::{Task, check_line};

@@ -84,6 +84,11 @@ impl Witness<'_> {
     }
 }
 
+/// Whether this is a witness that Weald wrote.
+pub fn is_own_yaml(text: &str) -> bool {
+    text.contains(&format!("producer:\n      name: \"{PRODUCER}\"\n"))
+}
+
 fn segment(kind: &str, location: &str) -> String {
     format!(
         "  - segment:\n    - waypoint:\n        type: {kind}\n        action: follow\n        location:\n{location}"

@@ -63,7 +63,6 @@ fn a_bad_option_is_refused() {
     for option in ["--time-limit=0", "--memory-limit=lots", "--engine=fast", "--data-model=LP32", "--height=0"] {
         verify(SAFE, &[option]).refuses(&[option.split('=').next().unwrap()]);
     }
-    verify(SAFE, &["--harness", "./p.c"]).refuses(&["overwrite"]);
 }
 
 #[test]

@@ -5,21 +5,7 @@ use std::time::Duration;
 
 use rustix::process::{Pid, Signal, kill_process};
 
-use crate::{Answer, Folder, SAFE, verify};
-
-/// Safe, but only the first 2^64 steps show it, and each takes more memory.
-const ENDLESS: &str = "#include <stdlib.h>
-struct cell { struct cell *next; unsigned long long state; } *list;
-int main(void) {
-    for (unsigned long long state = 1, steps = 1; steps; steps++) {
-        struct cell *cell = malloc(sizeof *cell);
-        *cell = (struct cell){list, state};
-        list = cell;
-        state = state * 6364136223846793005u + 1442695040888963407u;
-        if (state == 1) free(cell);
-    }
-}
-";
+use crate::{Answer, ENDLESS, Folder, SAFE, verify};
 
 /// Polls until there is an answer. The bound only keeps a failure from hanging the tests.
 fn eventually<T>(mut look: impl FnMut() -> Option<T>) -> T {
@@ -98,6 +84,14 @@ fn a_closed_pipe_is_no_error() {
     drop(reader);
     let answer = Answer::from(Folder::with(&[("p.c", SAFE)]).command(&["p.c"]).stdout(writer).output().unwrap());
     assert_eq!((answer.code, answer.stderr.as_str()), (Some(0), ""));
+}
+
+#[test]
+fn what_the_caller_leaves_behind_does_no_harm() {
+    let folder = Folder::with(&[("p.c", SAFE)]);
+    for setup in ["trap '' CHLD", "ulimit -s 1024", "exec <&-"] {
+        folder.run_after(setup, &["p.c"]).is("TRUE");
+    }
 }
 
 #[test]

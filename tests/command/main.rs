@@ -5,12 +5,15 @@ mod limits;
 mod options;
 mod reports;
 mod saved_files;
+mod terminal;
 mod witnesses;
 
 use std::path::PathBuf;
 use std::process::{Command, Output};
 
 use tempfile::TempDir;
+
+const WEALD: &str = env!("CARGO_BIN_EXE_weald");
 
 const SAFE: &str = "int main(void) { return 0; }\n";
 
@@ -27,6 +30,20 @@ int main(void) {
 ";
 
 const LEAK: &str = "#include <stdlib.h>\nint main(void) {\n    malloc(1);\n}\n";
+
+/// Safe, but only the first 2^64 steps show it, and each takes more memory.
+const ENDLESS: &str = "#include <stdlib.h>
+struct cell { struct cell *next; unsigned long long state; } *list;
+int main(void) {
+    for (unsigned long long state = 1, steps = 1; steps; steps++) {
+        struct cell *cell = malloc(sizeof *cell);
+        *cell = (struct cell){list, state};
+        list = cell;
+        state = state * 6364136223846793005u + 1442695040888963407u;
+        if (state == 1) free(cell);
+    }
+}
+";
 
 const UNREACH_CALL: &str = "CHECK( init(main()), LTL(G ! call(reach_error())) )\n";
 
@@ -63,13 +80,20 @@ impl Folder {
     }
 
     fn command(&self, arguments: &[&str]) -> Command {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_weald"));
+        let mut command = Command::new(WEALD);
         command.current_dir(&self.0).args(arguments);
         command
     }
 
     fn run(&self, arguments: &[&str]) -> Answer {
         self.command(arguments).output().unwrap().into()
+    }
+
+    /// Runs the command in what a line of shell leaves to it.
+    fn run_after(&self, setup: &str, arguments: &[&str]) -> Answer {
+        let mut shell = Command::new("sh");
+        shell.current_dir(&self.0).args(["-c", &format!("{setup} && exec \"$@\""), "sh", WEALD]).args(arguments);
+        shell.output().unwrap().into()
     }
 
     fn json(&self, arguments: &[&str]) -> serde_json::Value {

@@ -3,7 +3,7 @@
 use serde_json::json;
 use sha2::{Digest, Sha256};
 
-use crate::{Folder, UNREACH_CALL, USE_AFTER_FREE};
+use crate::{Folder, SAFE, UNREACH_CALL, USE_AFTER_FREE};
 
 fn ways_to_save(text: &str) -> Vec<(&'static str, Vec<u8>)> {
     let utf16 = |bytes_of: fn(u16) -> [u8; 2]| format!("\u{feff}{text}").encode_utf16().flat_map(bytes_of).collect();
@@ -44,6 +44,13 @@ fn a_task_definition_and_its_property_file_keep_their_meaning() {
         folder.write("r.prp", property);
         assert_eq!(folder.json(&["t.yml"])["verdict"], "FALSE(unreach-call)", "{way}");
     }
+}
+
+#[test]
+fn a_task_definition_may_have_a_comment_in_a_windows_code_page() {
+    let folder = Folder::with(&[("p.c", SAFE)]);
+    folder.write("t.yml", b"# \x93safe\x94 \x96 really\x85\ninput_files: p.c\n");
+    folder.run(&["t.yml"]).is("TRUE");
 }
 
 #[test]

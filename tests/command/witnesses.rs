@@ -75,3 +75,22 @@ fn only_a_violation_leaves_files_and_a_leak_leaves_no_yaml() {
 fn a_witness_that_cannot_be_written_does_not_hide_the_verdict() {
     verify(USE_AFTER_FREE, &["--witness-dir", "p.c"]).is("FALSE(valid-deref)").says("cannot write p.c/witness.yml");
 }
+
+#[test]
+fn no_input_is_overwritten_and_no_file_of_the_users_is_removed() {
+    let files = [("p.c", "#include \"leak.c\"\n"), ("leak.c", LEAK), ("witness.yml", "notes: mine\n")];
+    let folder = Folder::with(&files);
+    for harness in ["./p.c", "leak.c"] {
+        folder.run(&["p.c", "--harness", harness]).is("FALSE(valid-memtrack)").says("it is an input");
+    }
+    assert!(files.iter().all(|(name, contents)| folder.read(name) == *contents));
+}
+
+#[test]
+fn a_witness_that_is_cut_short_leaves_no_part() {
+    let folder = Folder::with(&[("p.c", USE_AFTER_FREE)]);
+    // Three blocks of 512 bytes hold the report and the YAML, but not the GraphML.
+    let answer = folder.run_after("ulimit -f 3", &["p.c"]);
+    answer.is("FALSE(valid-deref)").says("cannot write witness.graphml");
+    assert_eq!(folder.names(), ["p.c", "witness.yml"]);
+}
