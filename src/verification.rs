@@ -1,5 +1,7 @@
 //! The way from a task to what the engines found: read, translate, analyse.
 
+use std::time::{Duration, Instant};
+
 use crate::ir::Program;
 use crate::outcome::{Outcome, Statistics};
 use crate::source::{self, InputError};
@@ -13,6 +15,8 @@ pub struct Verification {
     /// The program's file as it is on disk.
     pub bytes: Vec<u8>,
     pub program: Program,
+    /// Spent on reading and translating the program.
+    pub frontend_time: Duration,
     pub outcome: Outcome,
 }
 
@@ -32,10 +36,12 @@ impl Verification {
             include_dirs: task.include_dirs.clone(),
             defines: task.defines.clone(),
         };
+        let start = Instant::now();
         let bytes = source::read(&task.program)?;
         let program = frontend::translate(&task.program, &bytes, &options)?;
+        let frontend_time = start.elapsed();
         let outcome = portfolio::analyse(&program, &plan, progress);
-        Ok(Self { bytes, program, outcome })
+        Ok(Self { bytes, program, frontend_time, outcome })
     }
 }
 

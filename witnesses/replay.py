@@ -22,8 +22,10 @@ ALLOCATORS = {
     "realloc": ("void *block, size_t size", "block, size"),
 }
 # Uninitialised locals get a pattern that is no valid pointer. Code that never runs need not link.
-GCC = """gcc -w -g -std=gnu11 -fgnu89-inline -fcommon -fno-builtin -fwrapv -fsanitize=address -fno-omit-frame-pointer
+GCC = """gcc -w -g -std=gnu11 -fgnu89-inline -fwrapv -fsanitize=address -fno-omit-frame-pointer
     -ftrivial-auto-var-init=pattern -fno-pie -no-pie -Wl,--unresolved-symbols=ignore-all""".split()
+# Even without optimisation, GCC drops or rewrites calls of these.
+GCC += [f"-fno-builtin-{name}" for name in (*ALLOCATORS, "free", "strdup", "strlen", "memcpy", "memcmp", "strcmp")]
 
 DRIVER = """
 #include <signal.h>

@@ -1,6 +1,7 @@
 //! Puts a violation into words.
 
 use crate::ir::Program;
+use crate::outcome::InputSource;
 use crate::semantics::{Action, Object, ObjectKind, State, Value, Violation};
 
 pub fn violation(program: &Program, state: &State, Violation { action, pointer, .. }: Violation) -> String {
@@ -8,6 +9,9 @@ pub fn violation(program: &Program, state: &State, Violation { action, pointer, 
         Value::Pointer { object, offset } => Some((&state.memory[object], Some(offset))),
         _ => pointer.object().map(|object| (&state.memory[object], None)),
     };
+    // A read of uninitialised memory gives 0 unless the run needs another value.
+    let may_be_uninitialised = state.history.inputs().iter().any(|input| input.source == InputSource::Uninitialised);
+    let stray = |pointer| stray(pointer, may_be_uninitialised);
     let access = |verb: &str, size: Option<u64>| {
         let what = size.map_or(verb.to_owned(), |size| format!("{verb} of {}", bytes(size)));
         match target {
@@ -20,7 +24,7 @@ pub fn violation(program: &Program, state: &State, Violation { action, pointer, 
         (Action::Read(size), _) => access("read", size),
         (Action::Write(size), _) => access("write", size),
         (Action::Call, _) => match pointer {
-            Value::Function(function) => format!("call of {}", program.functions[function].name),
+            Value::Function(function) => format!("call of `{}`", program.functions[function].name),
             _ => format!("call through {}", if target.is_some() { "a pointer to data".into() } else { stray(pointer) }),
         },
         (Action::Free, Some((object, Some(0)))) if object.kind == ObjectKind::Heap => "second free of a block".into(),
@@ -56,10 +60,11 @@ fn noun(object: &Object) -> String {
 }
 
 /// A pointer that belongs to no object.
-fn stray(pointer: Value) -> String {
+fn stray(pointer: Value, may_be_uninitialised: bool) -> String {
+    let null = if may_be_uninitialised { "a null or uninitialised pointer" } else { "a null pointer" };
     match pointer {
-        Value::Int(0) => "a null or uninitialised pointer".into(),
-        Value::Int(offset @ ..4096) => format!("a null or uninitialised pointer, at offset {offset}"),
+        Value::Int(0) => null.into(),
+        Value::Int(offset @ ..4096) => format!("{null}, at offset {offset}"),
         Value::Int(address) => format!("the invalid address {address:#x}"),
         Value::Function(_) => "a pointer to a function".into(),
         _ => "an indeterminate pointer".into(),

@@ -99,9 +99,11 @@ impl<'p> Replay<'p> {
         let instruction = culprit.instruction(program)?;
         let stack = culprit.frames.iter().rev();
         let block = violation.pointer.object();
+        let description = describe::violation(program, state, violation);
+        let title = format!("{}: {description}", violation.kind.name());
         Some(Counterexample {
             kind: violation.kind,
-            description: describe::violation(program, state, violation),
+            description,
             location: instruction.location,
             statement: instruction.statement,
             block: block.and_then(|block| self.block_history(state, block)),
@@ -109,7 +111,7 @@ impl<'p> Replay<'p> {
                 .map(|frame| StackEntry { function: frame.function, location: frame.instruction(program).location })
                 .collect(),
             inputs: state.history.inputs(),
-            picture: draw.then(|| picture::draw(program, state, block, instruction.location)),
+            picture: draw.then(|| picture::draw(program, state, block, title, instruction.location)),
         })
     }
 

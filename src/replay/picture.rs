@@ -13,8 +13,7 @@ const MAX_NODES: usize = 120;
 const MAX_FIELDS: usize = 16;
 const MAX_FRAMES: usize = 12;
 
-pub fn draw(program: &Program, state: &State, faulty: Option<ObjectId>, location: Location) -> Picture {
-    let title = format!("The heap at the violation, line {}", location.line);
+pub fn draw(program: &Program, state: &State, faulty: Option<ObjectId>, title: String, location: Location) -> Picture {
     let picture = Picture { name: "violation".into(), title, location: Some(location), ..Picture::default() };
     let mut canvas = Canvas { program, state, faulty, picture, nodes: FxHashMap::default(), unfilled: Vec::new() };
     if let Some(object) = faulty {
@@ -106,7 +105,6 @@ impl Canvas<'_> {
         let scalars = self.state.memory[id].layout.map_or(&[][..], |layout| &self.program.layouts[layout].scalars);
         let (name, is_pointer) =
             match scalars.iter().find(|scalar| (scalar.offset, scalar.bytes) == (field.offset, field.bytes)) {
-                Some(scalar) if scalar.path.is_empty() => ("value".into(), scalar.is_pointer),
                 Some(scalar) => (scalar.path.clone(), scalar.is_pointer),
                 None => (format!("+{}", field.offset), false),
             };
@@ -119,7 +117,7 @@ impl Canvas<'_> {
             Value::Uninit => return,
             Value::Pointer { object, offset } => match self.object(object) {
                 Some(to) => {
-                    let label = if offset == 0 { name.into() } else { format!("{name} ({offset:+})") };
+                    let label = if offset == 0 { name.into() } else { format!("{name} ({offset:+})").trim().into() };
                     return self.picture.edges.push(PictureEdge { from: node, to, label });
                 }
                 None => "...".into(),
@@ -129,6 +127,6 @@ impl Canvas<'_> {
             Value::Function(function) => self.program.functions[function].name.clone(),
             _ => "?".into(),
         };
-        self.picture.nodes[node].lines.push(format!("{name} = {text}"));
+        self.picture.nodes[node].lines.push(if name.is_empty() { text } else { format!("{name} = {text}") });
     }
 }

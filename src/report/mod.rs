@@ -7,6 +7,7 @@ mod text;
 mod wording;
 
 use std::path::Path;
+use std::time::Duration;
 use std::{fmt, io};
 
 use serde::{Serialize, Serializer};
@@ -74,6 +75,7 @@ struct Proof {
     property: &'static str,
     engine: &'static str,
     message: String,
+    method: &'static str,
     assumptions: Vec<String>,
 }
 
@@ -163,7 +165,7 @@ impl Report {
 
     /// Takes the sources out of the program, to quote them.
     pub(crate) fn new(task: &Task, verification: &mut Verification, with_statistics: bool) -> Self {
-        let Verification { program, outcome, .. } = verification;
+        let Verification { program, frontend_time, outcome, .. } = verification;
         let sources = &program.sources;
         let (verdict, grounds) = match &outcome.conclusion {
             Conclusion::Proved(proof) => (Verdict::True, Grounds::Proof(wording::proof(task, *proof))),
@@ -172,7 +174,7 @@ impl Report {
                 let obstacles = stops.iter().map(|(engine, stop)| Obstacle {
                     engine: Some(wording::engine(*engine)),
                     location: stop.location.map(|location| Place::new(location, sources)),
-                    ..wording::obstacle(&stop.reason)
+                    ..wording::obstacle(&stop.reason, Some(*engine))
                 });
                 (Verdict::Unknown, Grounds::Obstacles(obstacles.collect()))
             }
@@ -183,7 +185,7 @@ impl Report {
         });
         Self {
             warnings: Vec::from_iter(warning),
-            statistics: if with_statistics { figures(&outcome.statistics) } else { Vec::new() },
+            statistics: if with_statistics { figures(&outcome.statistics, *frontend_time) } else { Vec::new() },
             sources: std::mem::take(&mut program.sources),
             ..Self::bare(verdict, grounds)
         }
@@ -239,8 +241,8 @@ fn violation(program: &Program, run: &Counterexample) -> Violation {
     Violation { message, location: place(run.location), block, stack: stack.collect(), inputs: inputs.collect() }
 }
 
-fn figures(statistics: &Statistics) -> Vec<(&'static str, serde_json::Value)> {
-    let seconds = |time: std::time::Duration| (time.as_micros() as f64 / 1e6).into();
+fn figures(statistics: &Statistics, frontend_time: Duration) -> Vec<(&'static str, serde_json::Value)> {
+    let seconds = |time: Duration| (time.as_micros() as f64 / 1e6).into();
     vec![
         ("boxes_learnt", statistics.boxes_learnt.into()),
         ("restarts", statistics.restarts.into()),
@@ -248,6 +250,7 @@ fn figures(statistics: &Statistics) -> Vec<(&'static str, serde_json::Value)> {
         ("automata_stored", statistics.automata_stored.into()),
         ("paths_explored", statistics.paths_explored.into()),
         ("solver_calls", statistics.solver_calls.into()),
+        ("frontend_seconds", seconds(frontend_time)),
         ("forest_seconds", seconds(statistics.forest_time)),
         ("folding_seconds", seconds(statistics.folding_time)),
         ("abstraction_seconds", seconds(statistics.abstraction_time)),

@@ -24,14 +24,15 @@ impl Report {
             text += &format!("{line}\n");
         }
         for (name, value) in &self.statistics {
-            text += &format!("{:21}{value}\n", name.replace('_', " ") + ":");
+            text += &format!("{:21}{}\n", name.replace('_', " ") + ":", figure(value));
         }
         text + &format!("{}\n", self.verdict)
     }
 
     fn violation_group<'a>(&'a self, violation: &'a Violation, kind: ViolationKind) -> Group<'a> {
-        let mut labels = vec![(&violation.location, fault_label(kind).to_owned())];
-        labels.extend(violation.block.iter().flat_map(history_labels));
+        let block = violation.block.as_ref();
+        let mut labels = vec![(&violation.location, fault_label(kind, block).to_owned())];
+        labels.extend(block.into_iter().flat_map(history_labels));
         let stack = violation.stack.iter().map(|call| format!("{} at {}", call.function, call.location));
         let inputs = violation.inputs.iter().map(|it| format!("{} = {} at {}", it.source, it.value, it.location));
         let inputs = match violation.inputs[..] {
@@ -52,6 +53,7 @@ impl Report {
             let Obstacle { engine, message, location, advice, .. } = &alike[0];
             let message = match engine {
                 Some(_) if alike.len() > 1 => format!("both engines stopped: {message}"),
+                Some("paths") => format!("the path engine stopped: {message}"),
                 Some(engine) => format!("the {engine} engine stopped: {message}"),
                 None => message.clone(),
             };
@@ -70,12 +72,20 @@ impl Report {
 fn proof_group(proof: &Proof) -> Group<'_> {
     let assumptions = list("this assumes that", proof.assumptions.iter().cloned());
     Group::with_title(Level::NOTE.with_name("proved").primary_title(&proof.message).id(proof.property))
+        .element(Level::NOTE.message(proof.method))
         .element(Level::NOTE.message(assumptions))
 }
 
-fn fault_label(kind: ViolationKind) -> &'static str {
+/// Seconds in plain decimals, where JSON would take to exponents.
+fn figure(value: &serde_json::Value) -> String {
+    value.as_f64().filter(|_| value.is_f64()).map_or_else(|| value.to_string(), |seconds| format!("{seconds:.6}"))
+}
+
+fn fault_label(kind: ViolationKind, block: Option<&Block>) -> &'static str {
+    let was_freed = block.is_some_and(|block| block.variable.is_none() && block.ended.is_some());
     match kind {
         ViolationKind::Deref => "invalid access",
+        ViolationKind::Free if was_freed => "the block is freed again here",
         ViolationKind::Free => "invalid free",
         ViolationKind::MemTrack => "the last pointer to the block is lost here",
         ViolationKind::MemCleanup => "after this, the block is never freed",

@@ -21,12 +21,14 @@ pub fn proof(task: &Task, proof: outcome::Proof) -> Proof {
         Property::MemSafety => {
             ("valid-memsafety", "accesses invalid memory, frees wrongly or loses a block".to_owned())
         }
-        Property::MemCleanup => ("valid-memcleanup", "ends with a block still allocated".to_owned()),
+        Property::MemCleanup => ("valid-memcleanup", "loses a block, or ends with one still allocated".to_owned()),
         Property::UnreachCall { error_function } => ("unreach-call", format!("calls `{error_function}`")),
     };
     let (prover, method) = match proof {
-        outcome::Proof::Fixpoint => (Engine::Forest, "a fixpoint of forest automata covers heaps of every size"),
-        outcome::Proof::Exhaustion => (Engine::Paths, "every path was explored exactly"),
+        outcome::Proof::Fixpoint => {
+            (Engine::Forest, "the forest engine reached a fixpoint, which covers heaps of every size")
+        }
+        outcome::Proof::Exhaustion => (Engine::Paths, "the path engine explored every path exactly"),
     };
     let allocation = if task.allocation_may_fail {
         "malloc, calloc and realloc may fail, but the stack does not overflow"
@@ -41,13 +43,19 @@ pub fn proof(task: &Task, proof: outcome::Proof) -> Proof {
     Proof {
         property,
         engine: engine(prover),
-        message: format!("no run of `{}` {claim}: {method}", task.entry),
+        message: format!("no run of `{}` {claim}", task.entry),
+        method,
         assumptions,
     }
 }
 
-pub fn obstacle(reason: &StopReason) -> Obstacle {
+pub fn obstacle(reason: &StopReason, engine: Option<Engine>) -> Obstacle {
     match reason {
+        StopReason::TimeLimit if engine == Some(Engine::Paths) => unplaced(
+            "time-limit",
+            "the time limit was reached, with no violation on the paths explored",
+            "bound the inputs that decide how long loops run, so that the paths run out, or raise --time-limit",
+        ),
         StopReason::TimeLimit => unplaced(
             "time-limit",
             "the time limit was reached",
@@ -60,18 +68,18 @@ pub fn obstacle(reason: &StopReason) -> Obstacle {
         ),
         StopReason::Unsupported(construct) => unplaced(
             "unsupported",
-            format!("execution reaches what is not supported: {construct}"),
-            "put plain C in its place for verification, for example under a macro that -D defines",
+            format!("a run cannot be followed past {construct}"),
+            "check this code; if it is as intended, verify with something simpler in its place, chosen by a -D macro",
         ),
         StopReason::UndefinedFunction(name) => unplaced(
             "undefined-function",
-            format!("execution reaches a call of `{name}`, which has no definition"),
+            format!("a run calls `{name}`, which has no definition"),
             "include the function's source, or define a stand-in that returns `__VERIFIER_nondet_int()` or the like",
         ),
         StopReason::Unconfirmed(kind) => unplaced(
             "unconfirmed",
             format!("a violation of {} was suspected, but no run confirmed it", kind.name()),
-            "check this place by hand, or try a greater --height; --draw shows the heaps that were considered",
+            "check this place by hand: its safety may rest on a length or a bound that the abstraction forgets",
         ),
         StopReason::UnboundedSharing => unplaced(
             "unbounded-sharing",
@@ -98,8 +106,8 @@ pub fn interruption(interruption: Interruption) -> Obstacle {
             format!("the property is not supported: {formulas}"),
             "Weald decides valid-memsafety (its three parts together), valid-memcleanup and unreach-call",
         ),
-        Interruption::TimeLimit => obstacle(&StopReason::TimeLimit),
-        Interruption::MemoryLimit => obstacle(&StopReason::MemoryLimit),
+        Interruption::TimeLimit => obstacle(&StopReason::TimeLimit, None),
+        Interruption::MemoryLimit => obstacle(&StopReason::MemoryLimit, None),
         Interruption::Crash(description) => unplaced(
             "crash",
             description,
@@ -122,7 +130,7 @@ pub fn input(program: &Program, input: &Input) -> (String, String) {
         InputSource::NondetByte(function) => (format!("a byte from {}", call(function)), number),
         InputSource::AllocationFails(function) => (call(function), either("a block", "NULL")),
         InputSource::Uninitialised => ("uninitialised memory".to_owned(), number),
-        InputSource::AddressReused => ("a new block's address".to_owned(), either("fresh", "that of a freed block")),
+        InputSource::AddressReused => ("a new block's address".to_owned(), either("fresh", "reused")),
         InputSource::Argument => ("a program argument".to_owned(), number),
     }
 }

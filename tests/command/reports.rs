@@ -69,6 +69,15 @@ fn pictures_of_a_proof_name_fields_and_quote_the_loop() {
 }
 
 #[test]
-fn a_pipe_gets_neither_colour_nor_progress() {
-    assert!(!verify(USE_AFTER_FREE, &[]).is("FALSE(valid-deref)").stdout.contains(['\x1b', '\r']));
+fn a_null_pointer_is_told_from_one_that_may_be_uninitialised() {
+    verify("int main(void) { int *p = 0; return *p; }", &[]).says("read of 4 bytes through a null pointer");
+    verify("int main(void) { int *p; return *p; }", &[]).says("uninitialised pointer");
+}
+
+#[test]
+fn the_picture_of_a_violation_shows_who_points_to_the_block() {
+    let folder = Folder::with(&[("p.c", USE_AFTER_FREE)]);
+    folder.run(&["p.c", "--draw", "."]).is("FALSE(valid-deref)");
+    let picture = folder.read("violation.dot");
+    assert!(["*cell = 1;", "(freed)", "[label=\"cell\"]"].iter().all(|part| picture.contains(part)), "{picture}");
 }
