@@ -15,9 +15,15 @@ use crate::prover::Prover;
 use crate::settings::{EngineChoice, ForestOptions, Rules};
 use crate::source::Location;
 
-/// In units of work, each of which takes about as long as one instruction.
-const FIRST_TURN: u64 = 4000;
+/// In the engines' units of work. One of the path engine's takes about three times as long as one of the other's.
+const SHORTEST_TURN: u64 = 2000;
 const LONGEST_TURN: u64 = 1 << 20;
+/// How much the forest engine works for each unit of the path engine's, for equal time.
+const EQUAL_SHARE: u64 = 3;
+/// The same while its first search has met nothing suspicious, which any bug would be.
+const HOPEFUL_SHARE: u64 = 24;
+/// A first search that takes longer than this may never end.
+const END_OF_HOPE: u64 = 10_000_000;
 const DEFAULT_MEMORY: u64 = 8 << 30;
 
 pub struct Plan {
@@ -33,6 +39,9 @@ pub struct Plan {
 trait Contender {
     /// Works for about `work` units, and not past `deadline`.
     fn take_turn(&mut self, work: u64, deadline: Instant) -> Progress;
+    fn work(&self) -> u64;
+    /// How much it may work, relative to the other engine.
+    fn share(&self) -> u64;
     fn add_statistics(&self, statistics: &mut Statistics, time: Duration);
     /// What to report if it is stopped now.
     fn obstacle(&self) -> Obstacle;
@@ -45,6 +54,14 @@ trait Contender {
 impl Contender for paths::Search<'_> {
     fn take_turn(&mut self, work: u64, deadline: Instant) -> Progress {
         self.advance(work, deadline)
+    }
+
+    fn work(&self) -> u64 {
+        self.work()
+    }
+
+    fn share(&self) -> u64 {
+        1
     }
 
     fn add_statistics(&self, statistics: &mut Statistics, time: Duration) {
@@ -64,6 +81,14 @@ impl Contender for paths::Search<'_> {
 impl Contender for Prover<'_> {
     fn take_turn(&mut self, work: u64, deadline: Instant) -> Progress {
         self.advance(work, deadline)
+    }
+
+    fn work(&self) -> u64 {
+        self.work()
+    }
+
+    fn share(&self) -> u64 {
+        if self.statistics().refinements == 0 && self.work() < END_OF_HOPE { HOPEFUL_SHARE } else { EQUAL_SHARE }
     }
 
     fn add_statistics(&self, statistics: &mut Statistics, time: Duration) {
@@ -87,6 +112,8 @@ struct Seat<'p> {
     engine: Engine,
     contender: Box<dyn Contender + 'p>,
     time: Duration,
+    /// Its work, divided by the share that it had at the time.
+    used: u64,
     /// Why it has stopped.
     obstacle: Option<Obstacle>,
 }
@@ -94,22 +121,19 @@ struct Seat<'p> {
 /// Calls `progress` between turns.
 pub fn analyse(program: &Program, plan: &Plan, progress: &mut dyn FnMut(&Statistics)) -> Outcome {
     let mut seats = seats(program, plan);
-    let mut work = FIRST_TURN;
     let conclusion = loop {
         let remaining = plan.time_limit.saturating_sub(cpu_time());
-        if remaining.is_zero() || seats.iter().all(|seat| seat.obstacle.is_some()) {
+        // The paths go first: they find the shortest counterexamples.
+        let running = seats.iter_mut().rev().filter(|seat| seat.obstacle.is_none() && !remaining.is_zero());
+        let Some(seat) = running.min_by_key(|seat| seat.used) else {
             let reason =
                 |seat: &Seat| (seat.engine, seat.obstacle.clone().unwrap_or_else(|| seat.contender.obstacle()));
             break Conclusion::Unknown(seats.iter().map(reason).collect());
-        }
-        // The paths go first: they find the shortest counterexamples.
-        let deadline = Instant::now() + remaining.min(Duration::from_secs(u32::MAX.into()));
-        let mut running = seats.iter_mut().rev().filter(|seat| seat.obstacle.is_none());
-        if let Some(conclusion) = running.find_map(|seat| seat.take_turn(work, deadline)) {
+        };
+        if let Some(conclusion) = seat.take_turn(Instant::now() + remaining.min(Duration::from_secs(u32::MAX.into()))) {
             break conclusion;
         }
         progress(&statistics(&seats));
-        work = LONGEST_TURN.min(work + work / 2);
     };
     let ignored_fault = match conclusion {
         Conclusion::Proved(Proof::Fixpoint) => seats.first(),
@@ -133,13 +157,14 @@ fn seats<'p>(program: &'p Program, plan: &'p Plan) -> Vec<Seat<'p>> {
     }
     contenders
         .into_iter()
-        .map(|(engine, contender)| Seat { engine, contender, time: Duration::ZERO, obstacle: None })
+        .map(|(engine, contender)| Seat { engine, contender, time: Duration::ZERO, used: 0, obstacle: None })
         .collect()
 }
 
 impl Seat<'_> {
-    fn take_turn(&mut self, work: u64, deadline: Instant) -> Option<Conclusion> {
-        let start = Instant::now();
+    fn take_turn(&mut self, deadline: Instant) -> Option<Conclusion> {
+        let (start, before, share) = (Instant::now(), self.contender.work(), self.contender.share());
+        let work = (self.used / 4).max(SHORTEST_TURN).saturating_mul(share).min(LONGEST_TURN);
         // An engine that breaks an invariant is out, but the other may still answer.
         let progress =
             catch_unwind(AssertUnwindSafe(|| self.contender.take_turn(work, deadline))).unwrap_or_else(|panic| {
@@ -150,6 +175,7 @@ impl Seat<'_> {
                 })
             });
         self.time += start.elapsed();
+        self.used += 1 + (self.contender.work() - before) / share;
         match (progress, self.engine) {
             (Progress::Running, _) => {}
             (Progress::GaveUp(obstacle), _) => self.obstacle = Some(obstacle),

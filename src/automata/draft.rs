@@ -8,6 +8,8 @@ use crate::id::{Id, IdVec, id_type};
 
 id_type!(DraftId);
 
+const WORK_PER_RULE: u64 = 30;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Child {
     Stored(StateId),
@@ -20,6 +22,7 @@ pub type Draft = IdVec<DraftId, Vec<Rule<Child>>>;
 impl Automata {
     /// Stores what `root` reaches. `None` if it accepts no tree.
     pub fn store(&mut self, mut draft: Draft, root: DraftId) -> Option<StateId> {
+        self.work += WORK_PER_RULE * draft.iter().map(|rules| 1 + rules.len() as u64).sum::<u64>();
         trim(&mut draft);
         if draft[root].is_empty() {
             return None;

@@ -6,8 +6,10 @@
 use super::bitset::{Antichain, BitSet};
 use super::{Alphabet, Automata, Rule, StateId};
 
+const MAX_WORK: u64 = 1 << 21;
+
 impl Automata {
-    /// Whether `large` accepts every tree that `small` accepts.
+    /// Whether `large` accepts every tree that `small` accepts. Denies it where finding out would take very long.
     pub fn includes(&mut self, large: StateId, small: StateId, alphabet: &impl Alphabet) -> bool {
         if large == small {
             return true;
@@ -19,13 +21,16 @@ impl Automata {
         if let Some(&known) = self.inclusions.get(&(large, small)) {
             return known;
         }
-        let answer = self.search(large, small, alphabet);
+        let mut work = 0;
+        let answer = self.search(large, small, alphabet, &mut work);
+        self.work += work;
         self.inclusions.insert((large, small), answer);
         answer
     }
 
-    fn search(&self, large: StateId, small: StateId, alphabet: &impl Alphabet) -> bool {
+    fn search(&self, large: StateId, small: StateId, alphabet: &impl Alphabet, work: &mut u64) -> bool {
         let (large, small) = (Numbered::new(self, large), Numbered::new(self, small));
+        *work += (8 * (large.rules.len() + small.rules.len()) + large.rules.len() * small.rules.len() / 8) as u64;
         let candidates: Vec<Vec<&NumberedRule>> = small
             .rules
             .iter()
@@ -43,6 +48,11 @@ impl Automata {
                     continue;
                 }
                 *applied = Some(clock);
+                let sets: usize = narrow.rule.children.iter().map(|&child| accepting[child].iter().count()).sum();
+                *work += ((4 + sets) * (4 + sets + candidates.len()) / 4) as u64;
+                if *work > MAX_WORK {
+                    return false;
+                }
                 for matching in matching_rules(narrow, candidates, &accepting).iter() {
                     let rules = candidates.iter().enumerate().filter(|&(index, _)| matching.contains(index));
                     let states = BitSet::of(large.state_count, rules.map(|(_, wide)| wide.state));

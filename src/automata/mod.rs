@@ -54,11 +54,17 @@ pub struct Automata {
     /// Each strongly connected component in canonical form, and the first of its consecutive states.
     cycles: FxHashMap<Vec<Vec<Rule<Child>>>, StateId>,
     inclusions: FxHashMap<(StateId, StateId), bool>,
+    work: u64,
 }
 
 impl Automata {
     pub fn rules(&self, state: StateId) -> &Rc<[Rule]> {
         &self.states[state]
+    }
+
+    /// All that has been done, in units of about one interpreted instruction.
+    pub fn work(&self) -> u64 {
+        self.work
     }
 
     pub fn state_count(&self) -> usize {

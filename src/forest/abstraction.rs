@@ -18,6 +18,19 @@ use crate::id::{Id, IdVec, id_type};
 
 id_type!(ClassId);
 
+/// Where heaps are joined, a class with more rules than this has its similar ones blended.
+const MAX_ALTERNATIVES: usize = 6;
+
+/// The class of the cells at a spared top.
+const SPARED: ClassId = ClassId(u32::MAX);
+
+/// What becomes of the cell at the top of a tree.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Top {
+    Merged,
+    Spared,
+}
+
 /// What a child may be.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 enum Item {
@@ -48,26 +61,43 @@ type Classes = FxHashMap<StateId, SmallVec<[Option<ClassId>; 4]>>;
 
 impl Forest {
     /// `context` adds its rules to the classes without adding its trees: the paper's abstraction for sets of automata.
-    pub(super) fn abstracted(&mut self, state: StateId, context: Option<StateId>) -> StateId {
-        if let Some(&known) = self.abstractions.get(&(state, context)) {
+    pub(super) fn abstracted(&mut self, state: StateId, context: Option<StateId>, top: Top) -> StateId {
+        if let Some(&known) = self.abstractions.get(&(state, context, top)) {
             return known;
         }
-        let roots: Vec<StateId> = std::iter::once(state).chain(context).collect();
+        let mut roots: Vec<StateId> = std::iter::once(state).chain(context).collect();
+        if top == Top::Spared {
+            roots =
+                roots.iter().flat_map(|&root| self.rules(root).iter()).flat_map(|rule| rule.children.clone()).collect();
+        }
         let states = self.states_below(&roots);
         let classes = self.classify(&states);
+        let top_classes = match top {
+            Top::Merged => classes[&state].clone(),
+            Top::Spared => self.rules(state).iter().map(|rule| self.is_cell(rule).then_some(SPARED)).collect(),
+        };
         let mut table: FxHashMap<ClassId, Vec<Rule<Choice>>> = FxHashMap::default();
-        for &state in &states {
-            for (rule, class) in self.rules(state).clone().iter().zip(&classes[&state]) {
+        for (state, own) in states.iter().map(|state| (*state, &classes[state])).chain([(state, &top_classes)]) {
+            for (rule, class) in self.rules(state).clone().iter().zip(own) {
                 if let Some(class) = *class {
                     let rule = self.over_classes(rule, &classes);
-                    self.add_alternative(table.entry(class).or_default(), rule);
+                    let alternatives = table.entry(class).or_default();
+                    self.work += (20 + alternatives.len() as u64) * rule.children.len() as u64;
+                    self.add_alternative(alternatives, rule);
                 }
             }
         }
-        let top = self.choice(state, &classes, Detail { data: true, ..Detail::default() });
-        let result = self.build(top, &table);
-        self.abstractions.insert((state, context), result);
+        if self.precision.join {
+            table.values_mut().filter(|rules| rules.len() > MAX_ALTERNATIVES).for_each(|rules| self.blend(rules));
+        }
+        let choice = self.choice(state, &top_classes, Detail { data: true, ..Detail::default() });
+        let result = self.build(choice, &table);
+        self.abstractions.insert((state, context, top), result);
         result
+    }
+
+    fn is_cell(&self, rule: &Rule) -> bool {
+        matches!(**self.label(rule), Label::Cell(_))
     }
 
     fn detail(&self, rule: &Rule) -> Detail {
@@ -83,7 +113,7 @@ impl Forest {
         let mut classes = self.partition(states, |forest, _, _, rule| {
             height = height.max(forest.detail(rule).height);
             descendants |= forest.detail(rule).descendants;
-            forest.outline(rule)
+            (forest.outline(rule), forest.detail(rule).descendants.then_some(rule.label))
         });
         if descendants {
             let below = self.classes_below(states, &classes);
@@ -120,7 +150,7 @@ impl Forest {
         for &state in states {
             let rules = self.rules(state).clone();
             let class = |(index, rule): (usize, &Rule)| {
-                matches!(**self.label(rule), Label::Cell(_)).then(|| {
+                self.is_cell(rule).then(|| {
                     let next = ClassId::from_index(known.len());
                     *known.entry(key(self, state, index, rule)).or_insert(next)
                 })
@@ -159,7 +189,11 @@ impl Forest {
             Label::Leaf(Leaf::Int(values)) if values.is_full() => return label,
             Label::Leaf(Leaf::Int(values)) if detail.data => Leaf::Int(thresholds.round(values)),
             Label::Leaf(Leaf::Int(values)) => Leaf::Int(thresholds.constant_or_any(values)),
-            Label::Leaf(Leaf::Size(values)) if values.as_constant().is_none() => Leaf::Size(thresholds.round(values)),
+            Label::Leaf(Leaf::Size(values))
+                if values.as_constant().is_none() || (self.precision.join && !detail.data) =>
+            {
+                Leaf::Size(thresholds.round(values))
+            }
             _ => return label,
         };
         self.labels.intern(Label::Leaf(leaf))
@@ -167,16 +201,15 @@ impl Forest {
 
     fn over_classes(&mut self, rule: &Rule, classes: &Classes) -> Rule<Choice> {
         let detail = self.detail(rule);
-        rule.map(|&child| self.choice(child, classes, detail))
+        rule.map(|&child| self.choice(child, &classes[&child], detail))
     }
 
-    fn choice(&mut self, state: StateId, classes: &Classes, detail: Detail) -> Choice {
+    fn choice(&mut self, state: StateId, classes: &[Option<ClassId>], detail: Detail) -> Choice {
         let rules = self.rules(state).clone();
         let item = |(rule, class): (&Rule, &Option<ClassId>)| {
             class.map_or_else(|| Item::Leaf(self.widen_leaf(rule.label, detail)), Item::Class)
         };
-        let mut choice =
-            Choice { items: rules.iter().zip(&classes[&state]).map(item).collect(), span: self.span_id(state) };
+        let mut choice = Choice { items: rules.iter().zip(classes).map(item).collect(), span: self.span_id(state) };
         self.tidy(&mut choice);
         choice
     }
@@ -218,6 +251,28 @@ impl Forest {
             self.tidy(&mut new.children[position]);
         }
         rules.push(new);
+    }
+
+    /// Unites, child by child, the rules that differ only in their pointers. The rules of a cell with many independent
+    /// pointers would otherwise be exponentially many.
+    fn blend(&self, rules: &mut Vec<Rule<Choice>>) {
+        let is_data = |item: &Item| matches!(item, Item::Leaf(label) if matches!(*self.labels[*label], Label::Leaf(Leaf::Int(_) | Leaf::Size(_) | Leaf::Function(_) | Leaf::Fact { .. })));
+        let is_similar = |(one, other): (&Choice, &Choice)| {
+            one == other || (one.span == other.span && !one.items.iter().chain(&other.items).any(is_data))
+        };
+        for rule in std::mem::take(rules) {
+            let similar = |known: &&mut Rule<Choice>| {
+                known.label == rule.label && known.children.iter().zip(&rule.children).all(is_similar)
+            };
+            let Some(known) = rules.iter_mut().find(similar) else {
+                rules.push(rule);
+                continue;
+            };
+            for (known, child) in known.children.iter_mut().zip(rule.children) {
+                known.items.extend(child.items);
+                self.tidy(known);
+            }
+        }
     }
 
     fn build(&mut self, top: Choice, table: &FxHashMap<ClassId, Vec<Rule<Choice>>>) -> StateId {

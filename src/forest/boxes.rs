@@ -8,6 +8,7 @@ use std::ops::Index;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
+use super::abstraction::Top;
 use super::label::SelectorsId;
 use super::span::SpanId;
 use super::{Forest, KindId, Setback};
@@ -87,6 +88,12 @@ pub enum Licence {
 #[derive(Default)]
 pub struct Database {
     all: IdVec<BoxId, LearntBox>,
+    pub selection: Selection,
+}
+
+/// The boxes of one search.
+#[derive(Default)]
+pub struct Selection {
     by_signature: FxHashMap<Signature, Vec<BoxId>>,
     current: Vec<BoxId>,
     unfolded: Vec<BoxId>,
@@ -102,31 +109,28 @@ impl Index<BoxId> for Database {
 }
 
 impl Database {
-    pub fn forget(&mut self) {
-        *self = Self { all: std::mem::take(&mut self.all), ..Self::default() };
-    }
-
     pub fn content_to_unfold(&mut self, id: BoxId) -> Content {
-        if !self.unfolded.contains(&id) {
-            self.unfolded.push(id);
+        if !self.selection.unfolded.contains(&id) {
+            self.selection.unfolded.push(id);
         }
         self.all[id].content
     }
 
     pub fn has(&self, form: Form, source: KindId) -> bool {
-        self.current
+        self.selection
+            .current
             .iter()
             .map(|&id| &self.all[id].signature)
             .any(|known| known.form == form && known.kinds[0] == source)
     }
 
     fn add(&mut self, signature: &Signature, content: Content) -> Result<BoxId, Setback> {
-        if self.current.len() >= MAX_BOXES {
+        if self.selection.current.len() >= MAX_BOXES {
             return Err(Setback::Unbounded);
         }
         let id = self.all.push(LearntBox { signature: signature.clone(), content });
-        self.by_signature.entry(signature.clone()).or_default().push(id);
-        self.current.push(id);
+        self.selection.by_signature.entry(signature.clone()).or_default().push(id);
+        self.selection.current.push(id);
         Ok(id)
     }
 }
@@ -134,7 +138,7 @@ impl Database {
 impl Forest {
     /// The boxes of the current search.
     pub fn learnt_boxes(&self) -> &[BoxId] {
-        &self.boxes.current
+        &self.boxes.selection.current
     }
 
     pub fn learnt_box(&self, id: BoxId) -> &LearntBox {
@@ -143,12 +147,12 @@ impl Forest {
 
     /// The boxes unfolded since the last call.
     pub fn take_unfolded(&mut self) -> Vec<BoxId> {
-        std::mem::take(&mut self.boxes.unfolded)
+        std::mem::take(&mut self.boxes.selection.unfolded)
     }
 
     /// The boxes enlarged since the last call.
     pub fn take_enlarged(&mut self) -> Vec<BoxId> {
-        std::mem::take(&mut self.boxes.enlarged)
+        std::mem::take(&mut self.boxes.selection.enlarged)
     }
 
     /// A box that includes `content`, if the licence allows one.
@@ -159,7 +163,7 @@ impl Forest {
         licence: Licence,
     ) -> Result<Option<BoxId>, Setback> {
         let known: SmallVec<[BoxId; 4]> =
-            self.boxes.by_signature.get(signature).map(|ids| ids[..].into()).unwrap_or_default();
+            self.boxes.selection.by_signature.get(signature).map(|ids| ids[..].into()).unwrap_or_default();
         if let Some(id) = known.iter().copied().find(|&id| self.fits(id, content)) {
             return Ok(Some(id));
         }
@@ -174,7 +178,8 @@ impl Forest {
         if known.len() + 1 < self.precision.tree_patience || signature.exactly.is_some() {
             return self.boxes.add(signature, content).map(Some);
         }
-        let content = self.map_content(content, content, |forest, state, _| forest.abstracted(state, None));
+        let content =
+            self.map_content(content, content, |forest, state, _| forest.abstracted(state, None, Top::Merged));
         for &id in &known {
             if self.fits(id, content) || self.enlarge(id, content) {
                 return Ok(Some(id));
@@ -198,14 +203,14 @@ impl Forest {
         self.boxes.all[id].content = if self.precision.join {
             self.map_content(known, content, |forest, old, new| {
                 let both = forest.union(old, new);
-                forest.abstracted(both, None)
+                forest.abstracted(both, None, Top::Merged)
             })
         } else if self.content_includes(content, known) {
             content
         } else {
             return false;
         };
-        self.boxes.enlarged.push(id);
+        self.boxes.selection.enlarged.push(id);
         true
     }
 

@@ -3,7 +3,7 @@
 use smallvec::{SmallVec, smallvec};
 
 use super::label::{Cell, SelectorsId};
-use super::{Aspect, Forest, KindId, Label, Leaf, Link, Reference, Selector};
+use super::{Aspect, Forest, KindId, Label, Link, Reference, Selector};
 use crate::automata::{Rule, StateId};
 use crate::id::{IdVec, id_type};
 
@@ -134,18 +134,6 @@ impl Forest {
             Label::Reference(reference) => Some(*reference),
             _ => None,
         }
-    }
-
-    /// Whether some cell in a tree or a box may be marked as having a fact.
-    pub fn may_have_fact(&self, heap: &Heap, fact: Selector) -> bool {
-        let boxed = self.learnt_boxes().iter().flat_map(|&id| self.boxes[id].content.components());
-        let roots: Vec<StateId> = heap.nodes.iter().flat_map(Node::targets).chain(boxed).collect();
-        let holds = |rule: &Rule| **self.label(rule) == Label::Leaf(Leaf::Fact { holds: true });
-        let is_marked =
-            |(link, children): (Link, &[StateId])| link.selector == fact && self.rules(children[0]).iter().any(holds);
-        self.states_below(&roots)
-            .iter()
-            .any(|&state| self.rules(state).iter().any(|rule| self.terms(rule).any(is_marked)))
     }
 
     /// Pins both ends of each pointer that is stray or has a displacement, since no tree can hold one.

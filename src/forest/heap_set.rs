@@ -6,11 +6,14 @@ use rustc_hash::FxHashMap;
 
 use super::span::SpanId;
 use super::widening::{IntHistory, TreeHistory};
-use super::{Forest, Heap, KindId, Link, Role};
+use super::{Forest, Heap, KindId, Link, Role, Selector};
 use crate::automata::StateId;
 use crate::id::{IdVec, id_type};
 
 id_type!(EntryId);
+
+/// How many values of an integer stay exact, by its place.
+pub type Patience<'a> = &'a dyn Fn(KindId, Selector) -> usize;
 
 /// A heap without the languages of its slots.
 #[derive(PartialEq, Eq, Hash)]
@@ -46,24 +49,24 @@ pub struct HeapSet {
 }
 
 impl HeapSet {
-    /// Stores a normalised heap, widened if `widen` says so. `None` if the set includes it already.
-    pub fn insert(&mut self, forest: &mut Forest, heap: Heap, widen: bool) -> Option<EntryId> {
+    /// Stores a normalised heap, widened if there is a patience. `None` if the set includes it already.
+    pub fn insert(&mut self, forest: &mut Forest, heap: Heap, patience: Option<Patience>) -> Option<EntryId> {
         let (family, mut slots) = family_of(&mut self.families, forest, &heap);
         if family.including(forest, &slots).is_some() {
             return None;
         }
-        if widen {
-            family.widen(forest, &mut slots);
+        if let Some(patience) = patience {
+            family.widen(forest, &heap, &mut slots, patience);
         }
-        family.absorb(forest, &mut self.entries, &mut slots, widen && forest.precision.join);
+        family.absorb(forest, &mut self.entries, &mut slots, patience.is_some() && forest.precision.join);
         Some(family.add(&mut self.entries, heap, slots))
     }
 
     /// An entry that includes a normalised heap, added and widened if there is none. No entry is retired.
-    pub fn cover(&mut self, forest: &mut Forest, heap: Heap) -> EntryId {
+    pub fn cover(&mut self, forest: &mut Forest, heap: Heap, patience: Patience) -> EntryId {
         let (family, mut slots) = family_of(&mut self.families, forest, &heap);
         family.including(forest, &slots).unwrap_or_else(|| {
-            family.widen(forest, &mut slots);
+            family.widen(forest, &heap, &mut slots, patience);
             family.add(&mut self.entries, heap, slots)
         })
     }
@@ -111,18 +114,20 @@ impl Family {
         id
     }
 
-    fn widen(&mut self, forest: &mut Forest, slots: &mut Slots) {
+    fn widen(&mut self, forest: &mut Forest, heap: &Heap, slots: &mut Slots, patience: Patience) {
         self.integers.resize(slots.len(), IntHistory::default());
         let mut flags = Vec::with_capacity(slots.len());
-        for (state, history) in slots.iter_mut().zip(&mut self.integers) {
-            flags.push(forest.integers(*state).is_some().then(|| {
-                *state = forest.widen_integers(history, *state);
-                *state
-            }));
+        for ((state, history), (slot, _)) in slots.iter_mut().zip(&mut self.integers).zip(heap.slots()) {
+            if forest.integers(*state).is_some() {
+                let node = &heap.nodes[slot.node];
+                *state =
+                    forest.widen_integers(history, *state, patience(node.kind, node.edges[slot.edge].link.selector));
+            }
+            flags.push(forest.is_datum(*state).then_some(*state));
         }
         let histories = self.trees.entry(flags).or_insert_with(|| vec![TreeHistory::default(); slots.len()]);
-        for (state, history) in slots.iter_mut().zip(histories) {
-            *state = forest.widen_tree(history, *state);
+        for ((state, history), (slot, _)) in slots.iter_mut().zip(histories).zip(heap.slots()) {
+            *state = forest.widen_tree(history, *state, heap.nodes[slot.node].role);
         }
     }
 
@@ -151,15 +156,16 @@ impl Family {
 }
 
 fn includes(forest: &mut Forest, large: &Slots, small: &Slots) -> bool {
+    forest.work += 2;
     large.iter().zip(small).all(|(&large, &small)| forest.includes(large, small))
 }
 
-/// The slots that differ, unless they are more than `tolerated` or one is an integer.
+/// The slots that differ, unless they are more than `tolerated` or one is a datum.
 fn tree_differences(forest: &mut Forest, first: &Slots, second: &Slots, tolerated: usize) -> Option<Vec<usize>> {
     let mut differing = Vec::new();
     for (slot, (&one, &other)) in first.iter().zip(second).enumerate() {
         if one != other && !(forest.includes(one, other) && forest.includes(other, one)) {
-            if differing.len() == tolerated || forest.integers(one).is_some() || forest.integers(other).is_some() {
+            if differing.len() == tolerated || forest.is_datum(one) || forest.is_datum(other) {
                 return None;
             }
             differing.push(slot);

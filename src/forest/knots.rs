@@ -61,7 +61,8 @@ impl Forest {
         if self.boxes.has(Form::Loop, kind) {
             knots.extend(self.loops(heap, node));
         }
-        if self.boxes.has(Form::Fork, kind) {
+        // A variable may be known to equal one of a named node's pointers, which a larger box would forget.
+        if licence != Licence::Use && self.boxes.has(Form::Fork, kind) {
             let mut tips: Vec<NodeId> =
                 heap.nodes[node].targets().flat_map(|target| self.span(target)).map(|reach| reach.node).collect();
             tips.sort_unstable();
@@ -83,6 +84,7 @@ impl Forest {
         let free = || order.iter().copied().filter(|&node| is_free(node));
         for node in free().filter(|&node| census[node].looped && census[node].references <= 1) {
             if let Some(knot) = self.loops(heap, node).into_iter().next() {
+                self.reconsider_pair(heap, node, knot.source.edges[0])?;
                 return self.learn_knot(heap.clone(), &knot);
             }
         }

@@ -3,7 +3,7 @@
 //! The inner heap gets an extra variable node, the border, with a pointer to each inner node that the surroundings
 //! refer to. A node that the callers hold on to, such as the parent of a subtree, stays outside even if the callee
 //! could reach it; otherwise the border would grow with the depth of recursion. The callee sees a stand-in without
-//! edges for it, and must not look inside.
+//! edges for it, and must not look inside. The same goes for a global that the callee can neither name nor reach.
 
 use super::label::SelectorsId;
 use super::substitute::Replacement;
@@ -11,10 +11,14 @@ use super::{Aspect, Edge, Forest, Heap, KindId, Node, NodeId, Role, Selector, Se
 use crate::id::{Id, IdVec};
 
 const MAX_ROUNDS: usize = 200;
+/// A border with more pointers is taken to be growing with the depth of recursion.
+const MAX_BORDER: usize = 40;
 
 /// Where to divide. A heap starts with its globals; an inner heap goes on with the border and the callee's frame.
 pub struct Division<'a> {
     pub globals: usize,
+    /// The globals that the callee cannot name, each with the kind of its stand-in.
+    pub unnamed_globals: &'a [(NodeId, KindId)],
     /// The frames of the callers, and their border if they have one.
     pub callers: &'a [NodeId],
     pub callee: NodeId,
@@ -59,7 +63,11 @@ impl Forest {
                 boxed.find(|reach| is_inner(reach.node) != is_inner(slot.node)).map(|reach| (slot, *reach))
             });
             let Some((slot, reach)) = crossing else {
-                divided.push(self.separate(heap, &sides, division));
+                let (inner, surroundings) = self.separate(heap, &sides, division);
+                if surroundings.border.len() > MAX_BORDER {
+                    break;
+                }
+                divided.push((inner, surroundings));
                 continue;
             };
             let opened = if sides[slot.node] == Side::Inner {
@@ -76,16 +84,26 @@ impl Forest {
         Err(Setback::Unbounded)
     }
 
+    /// Whether some heap blocks would stay outside.
+    pub fn leaves_blocks_outside(&self, heap: &Heap, division: &Division) -> bool {
+        let sides = self.sides(heap, division, &[]);
+        heap.nodes.enumerate().any(|(id, node)| sides[id] != Side::Inner && self.may_hold_blocks(node))
+    }
+
     fn sides(&self, heap: &Heap, division: &Division, claimed: &[NodeId]) -> Sides {
         let mut sides: Sides = vec![Side::Outer; heap.nodes.len()].into();
-        let mut inner: Vec<NodeId> = heap.nodes.ids().take(division.globals).chain([division.callee]).collect();
+        let census = self.census(heap);
+        let mut held: Vec<NodeId> = division.unnamed_globals.iter().map(|&(node, _)| node).collect();
+        held.retain(|&node| census[node].references == 0);
+        let globals = heap.nodes.ids().take(division.globals).filter(|node| held.binary_search(node).is_err());
+        let mut inner: Vec<NodeId> = globals.chain([division.callee]).collect();
         let named =
             inner.iter().flat_map(|&node| heap.nodes[node].targets()).filter_map(|state| self.direct_reference(state));
         let named: Vec<NodeId> = named.map(|reference| reference.node).chain(claimed.iter().copied()).collect();
         inner.extend(named);
         inner.iter().for_each(|&node| sides[node] = Side::Inner);
 
-        let mut held = division.callers.to_vec();
+        held.extend(division.callers);
         while let Some(node) = held.pop() {
             sides[node] = Side::Held;
             let edges = heap.nodes[node].edges.iter().filter(|edge| edge.link.selector.aspect != Aspect::StrayValue);
@@ -129,6 +147,10 @@ impl Forest {
             let role = if node.role == Role::Variable && !is_root { Role::Pinned } else { node.role };
             inner.nodes.push(match (sides[id], crossings[id], (division.stand_in)(node.kind)) {
                 (Side::Inner, ..) => Node { kind: node.kind, role, edges: node.vacate() },
+                _ if is_root => {
+                    let stand_in = division.unnamed_globals.iter().find(|global| global.0 == id);
+                    Node { kind: stand_in.expect("only an unnamed global stays outside").1, role, edges: Vec::new() }
+                }
                 (_, Some(_), Some(kind)) => Node { kind, role: Role::Pinned, edges: Vec::new() },
                 _ => Node { kind: node.kind, role: Role::Gone, edges: Vec::new() },
             });

@@ -13,6 +13,7 @@ mod heap_set;
 mod knots;
 mod label;
 mod locality;
+mod marks;
 mod normalise;
 mod open;
 mod order;
@@ -49,7 +50,17 @@ pub struct Forest {
     orientations: pairs::Orientations,
     precision: Precision,
     substitutions: substitute::Memory,
-    abstractions: FxHashMap<(StateId, Option<StateId>), StateId>,
+    abstractions: Abstractions,
+    work: u64,
+}
+
+type Abstractions = FxHashMap<(StateId, Option<StateId>, abstraction::Top), StateId>;
+
+/// What belongs to one search.
+pub struct Suspended {
+    precision: Precision,
+    abstractions: Abstractions,
+    boxes: boxes::Selection,
 }
 
 /// Why an operation cannot go on with the boxes that it has.
@@ -57,16 +68,33 @@ pub struct Forest {
 pub enum Setback {
     /// Cut-points or boxes keep multiplying.
     Unbounded,
-    /// A pair of selectors was folded in the wrong direction. It is now reversed, and the search must start again.
-    Reversed,
+    /// A pair of selectors was folded the wrong way or needlessly. That is corrected, and the search must start again.
+    Reconsidered,
 }
 
 impl Forest {
     /// Begins a search. Boxes are forgotten, since their content depends on the precision.
     pub fn start(&mut self, precision: Precision) {
-        self.precision = precision;
-        self.abstractions.clear();
-        self.boxes.forget();
+        self.resume(Suspended { precision, abstractions: Abstractions::default(), boxes: Default::default() });
+    }
+
+    pub fn suspend(&mut self) -> Suspended {
+        use std::mem::take;
+        Suspended {
+            precision: take(&mut self.precision),
+            abstractions: take(&mut self.abstractions),
+            boxes: take(&mut self.boxes.selection),
+        }
+    }
+
+    pub fn resume(&mut self, search: Suspended) {
+        (self.precision, self.abstractions, self.boxes.selection) =
+            (search.precision, search.abstractions, search.boxes);
+    }
+
+    /// All that has been done, in units of about one interpreted instruction.
+    pub fn work(&self) -> u64 {
+        self.work + self.automata.work()
     }
 
     pub fn rules(&self, state: StateId) -> &Rc<[Rule]> {

@@ -10,7 +10,8 @@ use super::{Forest, Heap, Leaf, NodeId, Role, Setback};
 
 /// More cut-points than these, beyond one for each pointer variable, are taken to be growing without bound.
 const SPARE_CUT_POINTS: usize = 12;
-const MAX_ROUNDS: usize = 5000;
+const MAX_ROUNDS: usize = 500;
+const WORK_PER_EDGE: u64 = 10;
 
 impl Forest {
     /// Heaps in canonical form.
@@ -20,6 +21,7 @@ impl Forest {
         let mut pending = vec![(heap, Refold::Yes)];
         for _ in 0..MAX_ROUNDS {
             let Some((mut heap, refold)) = pending.pop() else { return Ok(normal) };
+            self.work += WORK_PER_EDGE * heap.nodes.iter().map(|node| 2 + node.edges.len() as u64).sum::<u64>();
             self.mark_own_pointers(&mut heap);
             self.fold_pointer_pairs(&mut heap)?;
             let order = self.children_first(&heap);

@@ -36,8 +36,12 @@ impl Forest {
 
     /// Whether a heap may have any heap block.
     pub fn may_have_blocks(&self, heap: &Heap) -> bool {
+        heap.nodes.iter().any(|node| self.may_hold_blocks(node))
+    }
+
+    pub(super) fn may_hold_blocks(&self, node: &Node) -> bool {
         let has_cell = |state| self.rules(state).iter().any(|rule| matches!(**self.label(rule), Label::Cell(_)));
-        heap.nodes.iter().any(|node| node.is_heap_block() || node.targets().any(has_cell))
+        node.is_heap_block() || node.targets().any(has_cell)
     }
 
     /// The variables as they are, then breadth first from them. Garbage is left out.

@@ -1,7 +1,8 @@
 //! Folding two pointers that lead to each other's cells, such as `next` and `prev`.
 //!
 //! Each such pair is folded in one direction only, or a list would have many forms. The direction is guessed when the
-//! pair is first met, and reversed once if it leaves ever more cells that can only be reached backwards.
+//! pair is first met, and reversed once if it leaves ever more cells that can only be reached backwards. A pointer
+//! that every cell of a list has to the list's owner makes a pair with the first cell by accident, and is left alone.
 
 use rustc_hash::FxHashSet;
 use smallvec::smallvec;
@@ -9,7 +10,8 @@ use smallvec::smallvec;
 use super::boxes::Licence;
 use super::fold::{Knot, Part};
 use super::knots::Census;
-use super::{Forest, Form, Heap, KindId, NodeId, Role, Setback};
+use super::{Edge, Forest, Form, Heap, KindId, Label, NodeId, Role, Setback};
+use crate::automata::StateId;
 
 /// This many nodes that nothing refers to are taken as a sign of a wrong direction.
 const ORPHANS_TO_REVERSE: usize = 3;
@@ -40,6 +42,8 @@ pub struct Orientations {
     chosen: Vec<Direction>,
     /// The results of a reversal.
     settled: FxHashSet<Direction>,
+    /// Pointers that turned out to be shared by many cells.
+    to_owners: Vec<End>,
 }
 
 impl Orientations {
@@ -105,7 +109,11 @@ impl Forest {
                         backward: end(to.node, backward, to.offset),
                     };
                     // The same pointer in both cells makes a ring of two, which is a loop.
-                    if direction.forward.relative != direction.backward.relative {
+                    let is_shared = |end| self.orientations.to_owners.contains(&end);
+                    if direction.forward.relative != direction.backward.relative
+                        && !is_shared(direction.forward)
+                        && !is_shared(direction.backward)
+                    {
                         let partner = Some(Part { node: to.node, edges: smallvec![back] });
                         let source = Part { node: source, edges: smallvec![there] };
                         pairs.push((direction, Knot { form: Form::Pair, source, partner }));
@@ -114,6 +122,31 @@ impl Forest {
             }
         }
         pairs
+    }
+
+    /// Given an edge that leads back to its node, looks for cells that point to the node as the edge's partner does.
+    pub(super) fn reconsider_pair(&mut self, heap: &Heap, node: NodeId, edge: usize) -> Result<(), Setback> {
+        let Edge { link, targets } = &heap.nodes[node].edges[edge];
+        if link.boxed.is_none_or(|id| self.boxes[id].signature.exactly.is_none()) {
+            return Ok(());
+        }
+        let states = self.states_below(targets);
+        let points_to_node = |state: StateId| self.reference_rule(state).is_some() && self.reach(state, node).is_some();
+        let is_shared = |End { kind, offset, .. }: End| {
+            let rules = states.iter().flat_map(|&state| self.rules(state).iter());
+            let cells =
+                rules.filter(|rule| matches!(&**self.label(rule), Label::Cell(cell) if cell.kind == Some(kind)));
+            cells.flat_map(|rule| self.terms(rule)).any(|(link, children)| {
+                link.boxed.is_none() && link.selector.offset == offset && points_to_node(children[0])
+            })
+        };
+        let starts_here = |end: End| (end.kind, end.offset) == (heap.nodes[node].kind, link.selector.offset);
+        let found =
+            self.orientations.chosen.iter().position(|pair| starts_here(pair.forward) && is_shared(pair.backward));
+        let Some(index) = found else { return Ok(()) };
+        let pair = self.orientations.chosen.remove(index);
+        self.orientations.to_owners.push(pair.backward);
+        Err(Setback::Reconsidered)
     }
 
     /// Reverses the pairs that lead away from orphans, if there are many of these.
@@ -126,13 +159,13 @@ impl Forest {
         let mut result = Ok(());
         for (_, node) in orphans() {
             for link in node.edges.iter().map(|edge| edge.link).filter(|link| link.boxed.is_some()) {
-                let Orientations { chosen, settled } = &mut self.orientations;
+                let Orientations { chosen, settled, .. } = &mut self.orientations;
                 for direction in chosen.iter_mut() {
                     let End { kind, offset, .. } = direction.forward;
                     if (kind, offset) == (node.kind, link.selector.offset) && !settled.contains(direction) {
                         *direction = direction.reversed();
                         settled.insert(*direction);
-                        result = Err(Setback::Reversed);
+                        result = Err(Setback::Reconsidered);
                     }
                 }
             }

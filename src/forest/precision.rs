@@ -14,14 +14,14 @@ pub struct Precision {
     pub thresholds: Thresholds,
     /// How many different trees a slot may hold at a loop head before they are abstracted.
     pub tree_patience: usize,
-    /// The same for integers, and how many thresholds an integer tries before its type's bound.
-    pub int_patience: usize,
     /// Whether abstraction draws on the trees that the same slot held before (the paper's SFA).
     pub abstract_sets: bool,
     pub folding: Folding,
     /// Whether heaps of one skeleton are united slot by slot, and a box is enlarged by any knot of its signature and
     /// not just by one that includes it. That is quick, but forgets which trees go together.
     pub join: bool,
+    /// Whether a cell that a variable points to is kept apart from the other cells of its tree.
+    pub spare_named_cells: bool,
 }
 
 /// What keeps two cells of one kind apart, beyond their spans.
@@ -30,7 +30,7 @@ pub struct Detail {
     pub height: u8,
     /// Their integers, rounded to the thresholds.
     pub data: bool,
-    /// The classes of cell that may occur anywhere below them.
+    /// Their boxes, and the classes of cell that may occur anywhere below them.
     pub descendants: bool,
 }
 

@@ -3,8 +3,9 @@
 //! A slot's first few values stay exact. So whatever a loop leaves alone is never abstracted, and flags and short
 //! counters keep their values.
 
+use super::abstraction::Top;
 use super::precision::type_bounds;
-use super::{Forest, Label, Leaf};
+use super::{Forest, Label, Leaf, Role};
 use crate::automata::StateId;
 use crate::solver::Ranges;
 
@@ -42,6 +43,11 @@ impl Forest {
         }
     }
 
+    /// Whether a state is one integer leaf or one mark. Heaps that differ in these are never joined.
+    pub(super) fn is_datum(&self, state: StateId) -> bool {
+        matches!(self.only_label(state), Some(Label::Leaf(Leaf::Int(_) | Leaf::Size(_) | Leaf::Fact { .. })))
+    }
+
     /// All that the selector for a block's size may hold.
     pub fn sizes(&self, state: StateId) -> Ranges {
         let sizes = self.rules(state).iter().map(|rule| match &**self.label(rule) {
@@ -51,20 +57,21 @@ impl Forest {
         sizes.reduce(|all, more| all.union(&more)).expect("a state has a rule")
     }
 
-    pub(super) fn widen_integers(&mut self, history: &mut IntHistory, state: StateId) -> StateId {
+    /// `patience` is how many values stay exact, and then how many thresholds are tried before the type's bound.
+    pub(super) fn widen_integers(&mut self, history: &mut IntHistory, state: StateId, patience: usize) -> StateId {
         let values = self.integers(state).expect("the slot holds integers");
         if values.is_full() {
             return state;
         }
         let old = history.hull.clone().unwrap_or_else(|| values.clone());
         let mut hull = old.union(values);
-        if stays_exact(&mut history.exact, state, self.precision.int_patience) {
+        if stays_exact(&mut history.exact, state, patience) {
             history.hull = Some(hull);
             return state;
         }
         if hull != old {
             history.widenings += 1;
-            hull = self.extrapolate(&old, &hull, history.widenings > self.precision.int_patience);
+            hull = self.extrapolate(&old, &hull, history.widenings > patience);
         }
         history.hull = Some(hull.clone());
         let is_size = matches!(self.only_label(state), Some(Label::Leaf(Leaf::Size(_))));
@@ -80,16 +87,17 @@ impl Forest {
         Ranges::from_signed(new.bits(), low, if high > old_high { limits.1 } else { high })
     }
 
-    pub(super) fn widen_tree(&mut self, history: &mut TreeHistory, state: StateId) -> StateId {
+    pub(super) fn widen_tree(&mut self, history: &mut TreeHistory, state: StateId, role: Role) -> StateId {
         let is_leaf = matches!(self.only_label(state), Some(Label::Leaf(_) | Label::Reference(_)));
         if is_leaf || stays_exact(&mut history.exact, state, self.precision.tree_patience) {
             return state;
         }
+        let top = if role == Role::Variable && self.precision.spare_named_cells { Top::Spared } else { Top::Merged };
         if !self.precision.abstract_sets {
-            return self.abstracted(state, None);
+            return self.abstracted(state, None, top);
         }
         let pool = history.pool.or(history.exact.last().copied());
-        let abstracted = self.abstracted(state, pool);
+        let abstracted = self.abstracted(state, pool, top);
         history.pool = Some(pool.map_or(abstracted, |pool| self.union(abstracted, pool)));
         abstracted
     }

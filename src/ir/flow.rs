@@ -146,9 +146,9 @@ impl Op {
         }
     }
 
-    /// The registers that are read. `Classify` only glances at its own.
-    pub fn sources(&self) -> SmallVec<[Register; 4]> {
-        let operands: SmallVec<[Operand; 2]> = match self {
+    /// What is read. `Classify` only glances at its own.
+    pub fn operands(&self) -> SmallVec<[Operand; 2]> {
+        match self {
             Self::Copy { value, .. } | Self::Resize { value, .. } => smallvec![*value],
             Self::Binary { left, right, .. } | Self::Float { left, right, .. } => smallvec![*left, *right],
             Self::Compare { test, .. } | Self::Branch { test, .. } => smallvec![test.left, test.right],
@@ -159,9 +159,13 @@ impl Op {
             Self::Call { callee, arguments, .. } => arguments.iter().map(|each| each.value).chain([*callee]).collect(),
             Self::Return { value: Some(result) } => smallvec![result.value],
             _ => SmallVec::new(),
-        };
+        }
+    }
+
+    /// The registers that are read.
+    pub fn sources(&self) -> SmallVec<[Register; 4]> {
         let register = |operand| if let Operand::Register(register) = operand { Some(register) } else { None };
-        operands.into_iter().filter_map(register).collect()
+        self.operands().into_iter().filter_map(register).collect()
     }
 
     /// Where control goes from this instruction, which is at `pc`.

@@ -4,6 +4,7 @@
 //! its operands. Only what the entry function can reach is present.
 
 pub mod flow;
+mod footprint;
 mod instruction;
 
 pub use instruction::*;
@@ -120,15 +121,17 @@ pub struct Layout {
     pub size: u64,
     pub is_record: bool,
     /// The scalars inside, sorted by offset and disjoint. Left out are bit-fields, all but the first member of a
-    /// union, and arrays of more than [`Layout::MAX_LISTED_ELEMENTS`] scalars.
+    /// union, and arrays of more than [`Layout::MAX_LISTED_ELEMENTS`] scalars, or [`Layout::MAX_LISTED_POINTERS`] if
+    /// there are pointers among them.
     pub scalars: Vec<Scalar>,
 }
 
 impl Layout {
     pub const MAX_LISTED_ELEMENTS: u64 = 32;
+    pub const MAX_LISTED_POINTERS: u64 = 512;
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Scalar {
     /// As in `link.next` or `[2]`; empty where the whole type is the scalar.
     pub path: String,

@@ -60,6 +60,11 @@ impl<'p> Search<'p> {
         Self { explorer, frontier, diver, seen: FxHashSet::default(), memory_budget, dive_work: 0 }
     }
 
+    /// All that has been done, in units of about one instruction.
+    pub fn work(&self) -> u64 {
+        self.explorer.work()
+    }
+
     /// Searches until there is an answer, `work` more is done, or the time has come.
     pub fn advance(&mut self, work: u64, until: Instant) -> Progress {
         let enough = self.explorer.work() + work;
@@ -150,6 +155,13 @@ impl<'p> Search<'p> {
             let location = self.location();
             self.explorer.obstacle.get_or_insert(Obstacle { reason: StopReason::MemoryLimit, location });
             self.frontier.shrink_to(if terms_are_full { 0 } else { self.memory_budget / 4 });
+        }
+    }
+}
+impl Drop for Search<'_> {
+    fn drop(&mut self) {
+        if std::env::var_os("WEALD_TRACE").is_some() {
+            eprintln!("T paths work {} solver {}", self.work(), self.explorer.solver.work);
         }
     }
 }

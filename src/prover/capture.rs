@@ -1,5 +1,6 @@
 //! From a path to a forest automaton. Terms become their ranges, so relations between integers are forgotten.
 
+use std::borrow::Cow;
 use std::rc::Rc;
 
 use super::domain::Domain;
@@ -8,9 +9,12 @@ use super::path::{Home, Path};
 use crate::automata::StateId;
 use crate::forest::{Aspect, Edge, Heap, Leaf, Node, NodeId, Role, Selector};
 use crate::id::{Id, IdVec};
-use crate::ir::{Bits, GlobalId, Pc, Scalar};
-use crate::semantics::{Background, Fill, Object, ObjectId, ObjectKind, State, Value};
+use crate::ir::{Bits, GlobalId, Layout, Pc, Scalar};
+use crate::semantics::{Background, Field, Fill, Object, ObjectId, ObjectKind, State, Value};
 use crate::solver::Ranges;
+
+/// For capturing it, and for having restored it before.
+const WORK_PER_EDGE: u64 = 6;
 
 /// What to do with a variable that will not be read again but points to a block.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -73,6 +77,7 @@ impl Domain<'_> {
                 heap.nodes[renumbered(old)].add(Edge { link: edge.link, targets });
             }
         }
+        self.own_work += WORK_PER_EDGE * heap.nodes.iter().map(|node| 2 + node.edges.len() as u64).sum::<u64>();
         state.extras.strayed = self.forest.pin_irregular_pointers(&mut heap);
         (heap, homes)
     }
@@ -145,8 +150,10 @@ impl Capture<'_, '_> {
             }
             _ => None,
         };
-        let scalars = layout.filter(|_| life == Life::Alive).map_or(&[][..], |id| &program.layouts[id].scalars);
-        let (mut edges, background) = self.contents(&object, scalars, role == Role::Variable);
+        let scalars = layout
+            .filter(|_| life == Life::Alive)
+            .map_or(Cow::default(), |id| scalars_of(&program.layouts[id], object.size));
+        let (mut edges, background) = self.contents(&object, &scalars, role == Role::Variable);
         if size.is_none() {
             let values = self.range(object.size, self.domain.machine.pointer_bits());
             edges.push(Edge::plain(kinds::SIZE, self.domain.forest.leaf(Leaf::Size(values))));
@@ -176,6 +183,10 @@ impl Capture<'_, '_> {
             contents.fields().filter(|field| field.value.is_number() && declared(field.offset, field.bytes).is_none());
         let forgets = (loose.count() > self.domain.loose_integers || fills().any(|fill| fill == Fill::Unknown))
             && fills().all(|fill| matches!(fill, Fill::Uninit | Fill::Byte(_) | Fill::Unknown));
+
+        if forgets && scalars.len() <= 1 && self.is_text(object) {
+            return (Vec::new(), Background::uniform(Fill::Text));
+        }
 
         let pointer_bytes = self.domain.machine.program.data_model.pointer_bytes();
         let mut edges = Vec::with_capacity(scalars.len());
@@ -215,6 +226,16 @@ impl Capture<'_, '_> {
         (edges, if forgets { Background::uniform(Fill::Unknown) } else { contents.background.clone() })
     }
 
+    /// Whether a block holds a string that fills it exactly.
+    fn is_text(&self, object: &Object) -> bool {
+        let Value::Int(size) = object.size else { return false };
+        let fits = |field: &&Field| {
+            let values = self.range(field.value, field.bytes * 8);
+            field.bytes == 1 && if field.end() == size { values.as_constant() == Some(0) } else { !values.contains(0) }
+        };
+        size > 0 && object.contents.fields().take_while(fits).count() as u64 == size
+    }
+
     /// A variable's pointer into an array has its offset apart, since a loop may move it.
     fn add(
         &mut self,
@@ -227,7 +248,7 @@ impl Capture<'_, '_> {
         let leaf = match value {
             Value::Hidden(_) => return,
             Value::Uninit | Value::Int(_) | Value::Term(_) => {
-                let values = self.range(value, bits);
+                let values = without_scars(self.range(value, bits));
                 if is_pointer && values.as_constant() == Some(0) { Leaf::Null } else { Leaf::Int(values) }
             }
             Value::Function(function) => Leaf::Function(function),
@@ -283,4 +304,35 @@ impl Capture<'_, '_> {
             _ => Ranges::full(bits),
         }
     }
+}
+
+/// Those of the type, or of all elements if the block is a short array of a type with pointers.
+fn scalars_of(layout: &Layout, size: Value) -> Cow<'_, [Scalar]> {
+    let count = if let Value::Int(size) = size { size.checked_div(layout.size).unwrap_or(1) } else { 1 };
+    let is_listed = count > 1
+        && count.saturating_mul(layout.scalars.len() as u64) <= Layout::MAX_LISTED_POINTERS
+        && layout.scalars.iter().any(|scalar| scalar.is_pointer);
+    if !is_listed {
+        return Cow::Borrowed(&layout.scalars);
+    }
+    let element = |index: u64| {
+        let moved = move |scalar: &Scalar| Scalar {
+            path: String::new(),
+            offset: index * layout.size + scalar.offset,
+            ..*scalar
+        };
+        layout.scalars.iter().map(moved)
+    };
+    (0..count).flat_map(element).collect()
+}
+
+/// Comparing two arbitrary numbers rules out the extremes of their type, which would only tell states apart.
+fn without_scars(values: Ranges) -> Ranges {
+    const SCAR: i128 = 64;
+    let bits = values.bits();
+    let greatest = i128::MAX >> (128 - u32::from(bits));
+    let is_arbitrary = bits >= 32
+        && values.as_constant().is_none()
+        && Ranges::from_signed(bits, SCAR - greatest, greatest - SCAR).is_subset(&values);
+    if is_arbitrary { Ranges::full(bits) } else { values }
 }

@@ -2,11 +2,11 @@
 //!
 //! A guess needs no justification: a node is marked only where the solver shows that it holds.
 
-use super::domain::{Domain, Failure};
+use super::domain::Domain;
 use super::facts::Predicate;
 use super::measure::{Anchor, Measure};
 use super::path::Home;
-use crate::forest::{Heap, KindId, NodeId, Role};
+use crate::forest::{Heap, KindId, NodeId, Role, Selector};
 use crate::id::{Id, IdVec};
 use crate::ir::{BinaryOp, GlobalId, Relation};
 use crate::semantics::State;
@@ -27,47 +27,77 @@ struct Unknown {
 }
 
 impl Domain<'_> {
-    /// Fails with a restart if there is a new predicate.
-    pub fn conjecture(&mut self, state: &mut State, heap: &Heap, homes: &IdVec<NodeId, Home>) -> Result<(), Failure> {
-        let known = self.predicates.all.len();
-        if known >= MAX_PREDICATES {
-            return Ok(());
+    /// The predicates that this adds are used from the next search on.
+    pub fn conjecture(&mut self, state: &mut State, heap: &Heap, homes: &IdVec<NodeId, Home>) {
+        if self.predicates.all.len() >= MAX_PREDICATES {
+            return;
         }
         let unknowns = self.unknowns(state, heap, homes);
+        self.own_work += (unknowns.len().pow(2) * (10 + 10 * state.constraints.facts().len())) as u64;
         for (index, one) in unknowns.iter().enumerate() {
             for other in &unknowns[..index] {
                 // The subject is a cell rather than a variable, and otherwise the same whichever comes first.
                 let (first, second) = if one.anchor.is_none() { (one, other) } else { (other, one) };
-                let is_summarised = heap.nodes[first.node].role != Role::Variable;
-                let follows_variable = is_summarised && first.node != second.node;
-                let are_values = matches!((first.measure, second.measure), (Measure::Value(_), Measure::Value(_)));
-                if first.node != second.node && (second.anchor.is_none() || (is_summarised && !are_values)) {
+                let follows_variable = heap.nodes[first.node].role != Role::Variable && first.node != second.node;
+                if first.node != second.node && second.anchor.is_none() {
                     continue;
                 }
+                let are_values = matches!((first.measure, second.measure), (Measure::Value(_), Measure::Value(_)));
                 let mut scratch = Constraints::default();
                 let terms = &mut self.machine.terms;
                 let placeholders = [first, second].map(|side| {
                     let values = Ranges::full(terms.bits(side.value));
                     scratch.fresh(terms, values)
                 });
-                for formula in self.guesses(state, [first, second], placeholders, follows_variable) {
+                for formula in self.guesses(state, [first, second], placeholders, follows_variable && are_values) {
                     let anchor = second.anchor.filter(|_| first.node != second.node);
                     let predicate = Predicate {
                         subject: first.kind,
-                        is_summarised,
+                        follows_variable,
                         first: first.measure,
                         second: second.measure,
                         anchor,
                         formula,
                         placeholders,
                     };
-                    if !self.predicates.all.iter().any(|known| *known == predicate) {
-                        self.predicates.all.push(predicate);
-                    }
+                    self.predicates.add(predicate);
                 }
             }
         }
-        if self.predicates.all.len() > known { Err(Failure::Restart) } else { Ok(()) }
+    }
+
+    /// Makes predicates of both outcomes of a test on one integer, unless intervals can hold them.
+    pub fn conjecture_test(
+        &mut self,
+        state: &State,
+        (subject, selector): (KindId, Selector),
+        value: TermId,
+        test: TermId,
+    ) {
+        let terms = &mut self.machine.terms;
+        let mut narrowed = state.constraints.clone();
+        if self.predicates.all.len() >= MAX_PREDICATES
+            || terms.symbols(test)[..] != [value]
+            || !narrowed.assume(terms, test, true)
+            || narrowed.facts().len() <= state.constraints.facts().len()
+        {
+            return;
+        }
+        let values = Ranges::full(terms.bits(value));
+        let placeholder = Constraints::default().fresh(terms, values);
+        let formula = terms.substitute(test, &[(value, placeholder)]);
+        for formula in [formula, terms.not(formula)] {
+            let measure = Measure::Value(selector);
+            self.predicates.add(Predicate {
+                subject,
+                follows_variable: false,
+                first: measure,
+                second: measure,
+                anchor: None,
+                formula,
+                placeholders: [placeholder; 2],
+            });
+        }
     }
 
     fn unknowns(&mut self, state: &mut State, heap: &Heap, homes: &IdVec<NodeId, Home>) -> Vec<Unknown> {

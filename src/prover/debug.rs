@@ -92,6 +92,9 @@ pub fn show(d: &Domain, what: &str, p: &Point, h: &Heap, _l: Option<crate::sourc
         );
     }
     eprintln!("{s}");
+    if std::env::var_os("WEALD_BOXES").is_some() {
+        boxes(d);
+    }
 }
 pub fn boxes(d: &Domain) {
     if std::env::var_os("WEALD_HEAPS").is_none() {

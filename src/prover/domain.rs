@@ -4,7 +4,8 @@ use rustc_hash::FxHashSet;
 
 use super::facts::Predicates;
 use super::kinds::Kinds;
-use crate::forest::{Forest, KindId, Setback};
+use super::relevance::Relevance;
+use crate::forest::{EntryId, Forest, Heap, HeapSet, KindId, Setback};
 use crate::outcome::{StopReason, ViolationKind};
 use crate::semantics::{Machine, State};
 use crate::solver::Solver;
@@ -17,11 +18,32 @@ pub struct Domain<'p> {
     pub forest: Forest,
     pub kinds: Kinds,
     pub predicates: Predicates,
+    pub relevance: Relevance,
     pub solver: Solver,
     /// The most integers that a block keeps outside the fields of its type.
     pub loose_integers: usize,
     /// The kinds of block that summarised calls are known to look into although their callers hold them.
     pub shared_kinds: FxHashSet<KindId>,
+    /// The work done outside the forest and the solver.
+    pub own_work: u64,
+}
+
+impl Domain<'_> {
+    /// A measure of effort that is the same on every run, in units of about one instruction.
+    pub fn work(&self) -> u64 {
+        self.own_work + self.forest.work() + self.solver.work
+    }
+
+    /// Stores a heap. `None` if the set includes it already.
+    pub fn insert(&mut self, set: &mut HeapSet, heap: Heap, widen: bool) -> Option<EntryId> {
+        let patience = |kind: KindId, selector| self.relevance.patience(&self.kinds[kind], selector);
+        set.insert(&mut self.forest, heap, widen.then_some(&patience))
+    }
+
+    pub fn cover(&mut self, set: &mut HeapSet, heap: Heap) -> EntryId {
+        let patience = |kind: KindId, selector| self.relevance.patience(&self.kinds[kind], selector);
+        set.cover(&mut self.forest, heap, &patience)
+    }
 }
 
 /// Why a search cannot become a proof.
@@ -45,7 +67,7 @@ impl From<Setback> for Failure {
     fn from(setback: Setback) -> Self {
         match setback {
             Setback::Unbounded => Self::Unbounded,
-            Setback::Reversed => Self::Restart,
+            Setback::Reconsidered => Self::Restart,
         }
     }
 }

@@ -121,8 +121,12 @@ impl Domain<'_> {
         for (selector, value) in places {
             match value {
                 Value::Term(_) => measures.push(Measure::Value(selector)),
-                Value::Pointer { .. } | Value::Indexed { .. } => {
-                    measures.extend([Measure::Offset(selector), Measure::SizeBehind(selector)])
+                Value::Pointer { object, .. } | Value::Indexed { object, .. } => {
+                    measures.push(Measure::Offset(selector));
+                    // Assuming a fact about the next cell of a list would open the whole list.
+                    if !matches!(home, Home::Object(own) if state.memory[own].layout == state.memory[object].layout) {
+                        measures.push(Measure::SizeBehind(selector));
+                    }
                 }
                 _ => {}
             }

@@ -15,16 +15,21 @@ mod measure;
 mod path;
 mod points;
 mod refinement;
+mod relevance;
 mod restore;
 mod search;
 mod trace;
 
 use std::time::Instant;
 
+use rustc_hash::FxHashMap;
+
 use self::domain::{Domain, Failure, Suspicion};
-use self::facts::Predicates;
-use self::refinement::Refinement;
+use self::facts::{PredicateId, Predicates};
+use self::refinement::{AttemptId, Knowledge, Lesson, Refinement};
+use self::relevance::Relevance;
 use self::search::{Means, Search};
+use crate::forest::Suspended;
 use crate::ir::Program;
 use crate::outcome::{Obstacle, Picture, Statistics, StopReason};
 use crate::paths::{self, Progress};
@@ -33,9 +38,9 @@ use crate::settings::{ForestOptions, Rules};
 use crate::source::Location;
 
 /// Steps of the search between looks at the clock.
-const BATCH: u64 = 16;
-/// A step of the search takes about as long as this many instructions.
-const WORK_PER_STEP: u64 = 40;
+const BATCH: u64 = 8;
+/// How long a search with facts goes on after its first suspicion.
+const SCOUTING_WORK: u64 = 500_000;
 /// Generous averages, with all that is remembered about a state or a stored heap.
 const BYTES_PER_STATE: usize = 1500;
 const BYTES_PER_VISIT: usize = 4000;
@@ -43,7 +48,13 @@ const BYTES_PER_VISIT: usize = 4000;
 pub struct Prover<'p> {
     domain: Domain<'p>,
     refinement: Refinement,
+    attempt: AttemptId,
     search: Search,
+    /// The work at which the other attempts are considered again.
+    end_of_slice: u64,
+    /// The work that has been charged to attempts.
+    charged: u64,
+    waiting: FxHashMap<AttemptId, Waiting<'p>>,
     draw: bool,
     memory_budget: usize,
     statistics: Statistics,
@@ -51,10 +62,18 @@ pub struct Prover<'p> {
     obstacle: Option<Obstacle>,
 }
 
+/// A search that has been put aside, with its part of the domain.
+struct Waiting<'p> {
+    search: Search,
+    forest: Suspended,
+    predicates: Vec<PredicateId>,
+    ignored_faults: IgnoredFaults<'p>,
+}
+
 impl<'p> Prover<'p> {
     pub fn new(program: &'p Program, rules: &'p Rules, options: ForestOptions, memory_budget: usize) -> Self {
-        let settings = Options { record_branches: true, ..Options::new(Mode::Approximate) };
-        let mut machine = Machine::new(program, rules, settings);
+        let mut machine =
+            Machine::new(program, rules, Options { record_branches: true, ..Options::new(Mode::Approximate) });
         let initial = machine.start();
         let mut domain = Domain {
             machine,
@@ -63,15 +82,22 @@ impl<'p> Prover<'p> {
             kinds: Default::default(),
             loose_integers: 0,
             predicates: Default::default(),
+            relevance: Relevance::new(program),
             solver: Default::default(),
             shared_kinds: Default::default(),
+            own_work: 0,
         };
-        let refinement = Refinement::new(program, options);
-        let search = begin(&mut domain, &refinement);
+        let mut refinement = Refinement::new(program, options);
+        let (attempt, end_of_slice) = refinement.next().expect("there are stages");
+        let search = begin(&mut domain, &mut refinement, attempt);
         Self {
             domain,
             refinement,
+            attempt,
             search,
+            end_of_slice,
+            charged: 0,
+            waiting: FxHashMap::default(),
             draw: options.draw,
             memory_budget,
             statistics: Statistics::default(),
@@ -79,86 +105,125 @@ impl<'p> Prover<'p> {
         }
     }
 
-    /// Searches until there is an answer, about `work` instructions' worth is done, or the deadline has come.
+    /// All that has been done, in units of about one instruction.
+    pub fn work(&self) -> u64 {
+        self.domain.work()
+    }
+
+    /// Searches until there is an answer, about `work` more is done, or the deadline has come.
     pub fn advance(&mut self, work: u64, deadline: Instant) -> Progress {
-        for _ in 0..work.div_ceil(BATCH * WORK_PER_STEP) {
+        let enough = self.work() + work;
+        loop {
             let mut means = Means { domain: &mut self.domain, statistics: &mut self.statistics };
             let result =
                 (0..BATCH).map(|_| self.search.advance(&mut means)).find(|result| !matches!(result, Ok(false)));
             self.statistics.boxes_learnt = self.domain.forest.learnt_boxes().len() as u64;
-            let memory =
-                self.domain.forest.state_count() * BYTES_PER_STATE + self.search.store.visits.len() * BYTES_PER_VISIT;
             let progress = match result {
+                Some(Ok(_)) | Some(Err(Failure::Unbounded)) if self.search.scouting.is_some() => self.stop_scouting(),
+                None if self.search.scouting.as_ref().is_some_and(|&(_, end)| self.work() > end) => {
+                    self.stop_scouting()
+                }
                 Some(Ok(_)) => match self.domain.machine.ignored_faults.impasse() {
                     None => Progress::Proved,
-                    impasse => {
-                        self.obstacle = impasse;
-                        self.refine()
-                    }
+                    Some(impasse) => self.refine(impasse, None),
                 },
                 Some(Err(failure)) => self.recover(failure, deadline),
-                None if memory > self.memory_budget => {
+                None if self.memory() > self.memory_budget => {
                     Progress::GaveUp(Obstacle { reason: StopReason::MemoryLimit, location: self.search.location })
                 }
-                None if self.search.work > self.refinement.current.allowance => {
-                    if std::env::var_os("WEALD_TRACE").is_some() {
-                        eprintln!(
-                            "stage {} aside visits {} boxes {}",
-                            self.refinement.current.stage,
-                            self.search.store.visits.len(),
-                            self.statistics.boxes_learnt
-                        );
-                    }
-                    self.refinement.put_aside();
-                    self.refine()
-                }
+                None if self.work() >= self.end_of_slice => self.reschedule(true),
                 None => Progress::Running,
             };
-            if !matches!(progress, Progress::Running) || Instant::now() >= deadline {
+            if !matches!(progress, Progress::Running) || self.work() >= enough || Instant::now() >= deadline {
                 return progress;
             }
         }
-        Progress::Running
+    }
+
+    fn memory(&self) -> usize {
+        let searches = self.waiting.values().map(|waiting| &waiting.search).chain([&self.search]);
+        let stored: usize = searches.map(|search| search.store.visits.len() + search.paths.len()).sum();
+        self.domain.forest.state_count() * BYTES_PER_STATE + stored * BYTES_PER_VISIT
     }
 
     fn recover(&mut self, failure: Failure, deadline: Instant) -> Progress {
-        let obstacle = match failure {
+        match failure {
             Failure::Restart => {
                 self.statistics.restarts += 1;
-                self.search = begin(&mut self.domain, &self.refinement);
-                return Progress::Running;
+                self.reschedule(false)
             }
-            Failure::Unbounded => Obstacle { reason: StopReason::UnboundedSharing, location: self.search.location },
+            Failure::Unbounded => {
+                self.refine(Obstacle { reason: StopReason::UnboundedSharing, location: self.search.location }, None)
+            }
+            Failure::Suspected(_) if self.search.scouting.is_some() => Progress::Running,
             Failure::Suspected(suspicion) => {
                 let Machine { program, rules, .. } = self.domain.machine;
                 if let Some(counterexample) = paths::follow(program, rules, &suspicion.branches, self.draw, deadline) {
                     return Progress::Violated(Box::new(counterexample));
                 }
-                self.refinement.learn_from(&suspicion);
-                let Suspicion { finding, location, .. } = suspicion;
-                Obstacle { reason: finding.map_or_else(|reason| reason, StopReason::Unconfirmed), location }
+                // The paths that pass a check show which relations it needs.
+                self.search.scouting = Some((suspicion, self.work() + SCOUTING_WORK));
+                if self.search.tactics.facts { Progress::Running } else { self.stop_scouting() }
             }
-        };
+        }
+    }
+
+    fn stop_scouting(&mut self) -> Progress {
+        let (suspicion, _) = self.search.scouting.take().expect("the search has had a suspicion");
+        let reason = suspicion.finding.clone().map_or_else(|reason| reason, StopReason::Unconfirmed);
+        self.refine(Obstacle { reason, location: suspicion.location }, Some(&suspicion))
+    }
+
+    fn refine(&mut self, obstacle: Obstacle, suspicion: Option<&Suspicion>) -> Progress {
         if std::env::var_os("WEALD_TRACE").is_some() {
             eprintln!(
                 "stage {} work {} visits {} boxes {}: {obstacle:?}",
-                self.refinement.current.stage,
-                self.search.work,
+                self.attempt.0,
+                self.work(),
                 self.search.store.visits.len(),
                 self.statistics.boxes_learnt
             );
+            debug::boxes(&self.domain);
         }
+        let lesson = Lesson {
+            suspicion,
+            knowledge: knowledge(&self.domain),
+            summarised_costly_calls: self.search.summarised_costly_calls,
+        };
+        self.refinement.learn(self.attempt, &lesson);
         self.obstacle = Some(obstacle);
-        self.refine()
+        self.statistics.refinements += 1;
+        self.reschedule(false)
     }
 
-    fn refine(&mut self) -> Progress {
-        debug::boxes(&self.domain);
-        if !self.refinement.move_on() {
-            return Progress::GaveUp(self.obstacle.clone().expect("a search that is not put aside fails"));
+    /// Turns to the attempt that is due.
+    fn reschedule(&mut self, search_goes_on: bool) -> Progress {
+        self.refinement.charge(self.attempt, self.work() - self.charged);
+        self.charged = self.work();
+        let Some((next, slice)) = self.refinement.next() else { return Progress::GaveUp(self.obstacle()) };
+        self.end_of_slice = self.charged + slice;
+        if search_goes_on && next == self.attempt {
+            return Progress::Running;
         }
-        self.statistics.refinements += 1;
-        self.search = begin(&mut self.domain, &self.refinement);
+        let domain = &mut self.domain;
+        let (forest, predicates) = (domain.forest.suspend(), std::mem::take(&mut domain.predicates.active));
+        let unused = IgnoredFaults::new(domain.machine.program);
+        let ignored_faults = std::mem::replace(&mut domain.machine.ignored_faults, unused);
+        let search = match self.waiting.remove(&next) {
+            None => begin(domain, &mut self.refinement, next),
+            Some(waiting) => {
+                domain.forest.resume(waiting.forest);
+                (domain.predicates.active, domain.machine.ignored_faults) =
+                    (waiting.predicates, waiting.ignored_faults);
+                tune(domain, &self.refinement, next);
+                waiting.search
+            }
+        };
+        let (attempt, search) =
+            (std::mem::replace(&mut self.attempt, next), std::mem::replace(&mut self.search, search));
+        if search_goes_on {
+            self.waiting.insert(attempt, Waiting { search, forest, predicates, ignored_faults });
+        }
         Progress::Running
     }
 
@@ -181,11 +246,37 @@ impl<'p> Prover<'p> {
     }
 }
 
-fn begin(domain: &mut Domain, refinement: &Refinement) -> Search {
-    domain.forest.start(refinement.precision());
-    domain.machine.ignored_faults = IgnoredFaults::new(domain.machine.program);
-    domain.loose_integers = refinement.loose_integers();
+impl Drop for Prover<'_> {
+    fn drop(&mut self) {
+        if std::env::var_os("WEALD_TRACE").is_some() {
+            eprintln!(
+                "T last {} work {} visits {} ms {}",
+                self.attempt.0,
+                self.work(),
+                self.search.store.visits.len(),
+                crate::portfolio::cpu_time().as_millis()
+            );
+            debug::boxes(&self.domain);
+        }
+    }
+}
+
+fn begin(domain: &mut Domain, refinement: &mut Refinement, attempt: AttemptId) -> Search {
+    let tactics = refinement.tactics(attempt);
+    refinement.note_start(attempt, knowledge(domain));
+    domain.forest.start(refinement.precision(attempt));
     let Predicates { all, active, abandoned } = &mut domain.predicates;
-    *active = all.ids().filter(|id| refinement.tactics().facts && !abandoned.contains(id)).collect();
-    Search::new(domain, refinement.tactics())
+    *active = all.ids().filter(|id| tactics.facts && !abandoned.contains(id)).collect();
+    tune(domain, refinement, attempt);
+    Search::new(domain, tactics)
+}
+
+fn knowledge(domain: &Domain) -> Knowledge {
+    Knowledge { tested_integers: domain.relevance.tested_count(), predicates: domain.predicates.all.len() }
+}
+
+fn tune(domain: &mut Domain, refinement: &Refinement, attempt: AttemptId) {
+    let stage = refinement.stage(attempt);
+    domain.loose_integers = stage.loose_integers;
+    domain.relevance.prepare(stage.int_patience, stage.everywhere);
 }

@@ -29,12 +29,14 @@ pub struct Point {
     /// Outermost first.
     pub frames: SmallVec<[(Pc, FunctionId); 4]>,
     pub extras: Extras,
+    /// Whether the last frame has just been entered, by a call that is to be summarised.
+    pub awaits_summary: bool,
 }
 
 impl Point {
     pub fn of(state: &State, context: Option<ContextId>) -> Self {
         let frames = state.frames.iter().map(|frame| (frame.pc, frame.function)).collect();
-        Self { context, frames, extras: state.extras.clone() }
+        Self { context, frames, extras: state.extras.clone(), awaits_summary: false }
     }
 
     /// Whether a summarised call has returned here.

@@ -1,10 +1,8 @@
-//! Which search to try next.
+//! Which search to work on.
 //!
 //! The stages go from coarse and quick to precise. A suspicion that replay does not confirm leads to the next stage,
-//! whose detail applies to the kinds of cell that suspected paths have had in hand. A search that uses up its
-//! allowance of work is put aside, and gets more once the other stages have had their turn.
-
-use std::collections::VecDeque;
+//! whose detail applies to the cells and integers that earlier searches have had to do with. A search that takes long
+//! shares the time with the stages after it, since coarseness itself can be what makes it slow.
 
 use rustc_hash::FxHashSet;
 
@@ -12,133 +10,175 @@ use super::capture::DeadPointers;
 use super::domain::Suspicion;
 use super::search::Tactics;
 use crate::forest::{Detail, KindId, Precision};
+use crate::id::{IdVec, id_type};
 use crate::ir::{Bits, Op, Operand, Program};
 use crate::outcome::ViolationKind;
 use crate::settings::ForestOptions;
 
-struct Stage {
-    /// Added to the height that the user chose.
-    height: u8,
-    data: bool,
-    descendants: bool,
-    /// Whether the detail applies to every kind of cell.
-    everywhere: bool,
+#[derive(Clone, Copy)]
+pub struct Stage {
+    /// Its height is added to the one that the user chose.
+    detail: Detail,
+    /// Whether the detail applies to every kind of cell, and the patience to every integer.
+    pub everywhere: bool,
     /// Whether heaps of one skeleton, and boxes of one signature, are joined.
     join: bool,
     abstract_sets: bool,
-    int_patience: usize,
+    pub int_patience: usize,
     tree_patience: usize,
-    loose_integers: usize,
-    inlined_calls: usize,
-    facts: bool,
+    pub loose_integers: usize,
+    tactics: Tactics,
 }
 
+const SHAPE: Detail = Detail { height: 0, data: false, descendants: false };
+const DATA: Detail = Detail { data: true, ..SHAPE };
+const PLAIN: Tactics =
+    Tactics { dead_pointers: DeadPointers::Clear, inlined_calls: 1, summarise_costly_calls: true, facts: false };
+
 const COARSEST: Stage = Stage {
-    height: 0,
-    data: false,
-    descendants: false,
+    detail: SHAPE,
     everywhere: false,
     join: true,
     abstract_sets: true,
     int_patience: 2,
     tree_patience: 1,
     loose_integers: 4,
-    inlined_calls: 1,
-    facts: false,
+    tactics: PLAIN,
 };
-const WITH_DATA: Stage = Stage { data: true, int_patience: 9, loose_integers: 64, ..COARSEST };
+const WITH_DATA: Stage = Stage { detail: DATA, int_patience: 9, loose_integers: 64, ..COARSEST };
 const SEPARATE: Stage = Stage { join: false, ..WITH_DATA };
+const INLINING: Stage = Stage {
+    everywhere: true,
+    tactics: Tactics { inlined_calls: 2, summarise_costly_calls: false, ..PLAIN },
+    ..SEPARATE
+};
 
 const STAGES: [Stage; 10] = [
     COARSEST,
     WITH_DATA,
-    Stage { data: false, int_patience: 3, ..SEPARATE },
+    Stage { detail: SHAPE, int_patience: 3, ..SEPARATE },
+    Stage { tactics: Tactics { facts: true, ..PLAIN }, int_patience: 2, ..WITH_DATA },
+    Stage { detail: Detail { descendants: true, ..DATA }, int_patience: 3, ..SEPARATE },
+    Stage { int_patience: 70, loose_integers: 300, ..WITH_DATA },
     SEPARATE,
-    Stage { descendants: true, ..SEPARATE },
-    Stage { facts: true, int_patience: 2, ..WITH_DATA },
-    Stage { height: 1, ..SEPARATE },
-    Stage { int_patience: 70, everywhere: true, loose_integers: 300, ..WITH_DATA },
-    Stage { int_patience: 24, tree_patience: 4, abstract_sets: false, everywhere: true, inlined_calls: 2, ..SEPARATE },
-    Stage { height: 2, int_patience: 40, tree_patience: 12, everywhere: true, inlined_calls: 4, ..SEPARATE },
+    Stage { detail: Detail { height: 1, ..DATA }, ..SEPARATE },
+    Stage { int_patience: 24, tree_patience: 4, abstract_sets: false, ..INLINING },
+    Stage { detail: Detail { height: 2, ..DATA }, int_patience: 70, tree_patience: 12, ..INLINING },
 ];
 
-const FIRST_ALLOWANCE: u64 = 400_000;
-const ALLOWANCE_GROWTH: u64 = 8;
+/// How much work a search is ahead of the next in line before that one gets a turn.
+const HEAD_START: u64 = 2_000_000;
 
-#[derive(Clone, Copy)]
-pub struct Attempt {
-    pub stage: usize,
-    dead_pointers: DeadPointers,
-    /// In units of [`super::search::Search::work`].
-    pub allowance: u64,
+id_type!(AttemptId);
+
+struct Attempt {
+    stage: Stage,
+    work: u64,
+    /// How much was known to be relevant when its search began.
+    knowledge: usize,
 }
 
 pub struct Refinement {
     options: ForestOptions,
     constants: Vec<i128>,
     involved: FxHashSet<KindId>,
-    pub current: Attempt,
-    waiting: VecDeque<Attempt>,
+    attempts: IdVec<AttemptId, Attempt>,
+    /// Those that may still succeed, the most promising first.
+    queue: Vec<AttemptId>,
+}
+
+/// How much all searches have found that a precision can draw on.
+#[derive(Clone, Copy)]
+pub struct Knowledge {
+    pub tested_integers: usize,
+    pub predicates: usize,
+}
+
+/// What a search that has failed has found out.
+pub struct Lesson<'a> {
+    pub suspicion: Option<&'a Suspicion>,
+    pub knowledge: Knowledge,
+    pub summarised_costly_calls: bool,
 }
 
 impl Refinement {
     pub fn new(program: &Program, options: ForestOptions) -> Self {
-        let attempt = |stage| Attempt { stage, dead_pointers: DeadPointers::Clear, allowance: FIRST_ALLOWANCE };
-        let waiting = (1..STAGES.len()).map(attempt).collect();
-        Self { options, constants: constants(program), involved: FxHashSet::default(), current: attempt(0), waiting }
+        let attempts: IdVec<AttemptId, Attempt> =
+            STAGES.iter().map(|&stage| Attempt { stage, work: 0, knowledge: 0 }).collect();
+        let queue = attempts.ids().collect();
+        Self { options, constants: constants(program), involved: FxHashSet::default(), attempts, queue }
     }
 
-    /// Plans what is worth trying because of a suspicion that was not confirmed.
-    pub fn learn_from(&mut self, suspicion: &Suspicion) {
-        let known = self.involved.len();
-        self.involved.extend(&suspicion.involved);
-        let stage = &STAGES[self.current.stage];
-        let is_leak = matches!(suspicion.finding, Ok(ViolationKind::MemTrack | ViolationKind::MemCleanup));
-        if self.involved.len() > known && !stage.everywhere && (stage.data || stage.height > 0) {
-            self.waiting.push_front(self.current);
-        } else if is_leak && self.current.dead_pointers == DeadPointers::Clear {
-            self.waiting.push_front(Attempt { dead_pointers: DeadPointers::Keep, ..self.current });
+    /// The attempt to work on, and for how long. In the long run the n-th in line gets 1/n of the first one's share.
+    pub fn next(&self) -> Option<(AttemptId, u64)> {
+        let debt = |(rank, id): &(u64, &AttemptId)| (self.attempts[**id].work + HEAD_START) * rank;
+        let (_, &id) = (1..).zip(&self.queue).min_by_key(debt)?;
+        Some((id, HEAD_START / 4 + self.attempts[id].work / 8))
+    }
+
+    pub fn charge(&mut self, id: AttemptId, work: u64) {
+        self.attempts[id].work += work;
+    }
+
+    pub fn note_start(&mut self, id: AttemptId, knowledge: Knowledge) {
+        self.attempts[id].knowledge = self.knowledge(id, knowledge);
+    }
+
+    /// The size of what the attempt's precision draws on.
+    fn knowledge(&self, id: AttemptId, knowledge: Knowledge) -> usize {
+        let stage = &self.attempts[id].stage;
+        let cells = if stage.detail == SHAPE { 0 } else { self.involved.len() };
+        let integers = if stage.int_patience == COARSEST.int_patience { 0 } else { knowledge.tested_integers };
+        let predicates = if stage.tactics.facts { knowledge.predicates } else { 0 };
+        if stage.everywhere { 0 } else { cells + integers + predicates }
+    }
+
+    /// Drops an attempt, or changes it so that it may fare better.
+    pub fn learn(&mut self, id: AttemptId, lesson: &Lesson) {
+        self.involved.extend(lesson.suspicion.iter().flat_map(|suspicion| &suspicion.involved));
+        if lesson.suspicion.is_some() && self.knowledge(id, lesson.knowledge) > self.attempts[id].knowledge {
+            return;
+        }
+        let Attempt { stage: Stage { tactics, .. }, .. } = &mut self.attempts[id];
+        if tactics.dead_pointers == DeadPointers::Clear && lesson.suspicion.is_some_and(is_leak) {
+            tactics.dead_pointers = DeadPointers::Keep;
+            return;
+        }
+        let place = self.queue.iter().position(|&other| other == id).expect("the attempt was in line");
+        self.queue.remove(place);
+        if lesson.summarised_costly_calls {
+            *tactics = Tactics { summarise_costly_calls: false, dead_pointers: DeadPointers::Clear, ..*tactics };
+            self.queue.insert((place + 2).min(self.queue.len()), id);
         }
     }
 
-    pub fn put_aside(&mut self) {
-        self.waiting
-            .push_back(Attempt { allowance: self.current.allowance.saturating_mul(ALLOWANCE_GROWTH), ..self.current });
+    pub fn stage(&self, id: AttemptId) -> &Stage {
+        &self.attempts[id].stage
     }
 
-    /// Says whether there is another attempt.
-    pub fn move_on(&mut self) -> bool {
-        self.waiting.pop_front().map(|next| self.current = next).is_some()
+    pub fn tactics(&self, id: AttemptId) -> Tactics {
+        self.stage(id).tactics
     }
 
-    pub fn tactics(&self) -> Tactics {
-        let Stage { inlined_calls, facts, .. } = STAGES[self.current.stage];
-        Tactics { dead_pointers: self.current.dead_pointers, inlined_calls, facts }
-    }
-
-    pub fn loose_integers(&self) -> usize {
-        STAGES[self.current.stage].loose_integers
-    }
-
-    pub fn precision(&self) -> Precision {
-        let stage = &STAGES[self.current.stage];
-        let fine = Detail {
-            height: self.options.height.saturating_add(stage.height),
-            data: stage.data,
-            descendants: stage.descendants,
-        };
+    pub fn precision(&self, id: AttemptId) -> Precision {
+        let (stage, height) = (self.stage(id), self.options.height);
+        let fine = Detail { height: height.saturating_add(stage.detail.height), ..stage.detail };
         let small_numbers = if stage.tree_patience > 1 { 0..stage.int_patience as i128 } else { 0..1 };
         Precision {
-            detail: if stage.everywhere { fine } else { Detail { height: self.options.height, ..Detail::default() } },
+            detail: if stage.everywhere { fine } else { Detail { height, ..SHAPE } },
             refined: self.involved.iter().map(|&kind| (kind, fine)).collect(),
             thresholds: self.constants.iter().copied().chain(small_numbers).collect(),
             tree_patience: stage.tree_patience,
-            int_patience: stage.int_patience,
             abstract_sets: stage.abstract_sets && self.options.abstract_sets,
             folding: self.options.folding,
             join: stage.join,
+            spare_named_cells: stage.detail != SHAPE || !stage.join,
         }
     }
+}
+
+fn is_leak(suspicion: &Suspicion) -> bool {
+    matches!(suspicion.finding, Ok(ViolationKind::MemTrack | ViolationKind::MemCleanup))
 }
 
 /// The numbers that the program compares with, assigns or passes.

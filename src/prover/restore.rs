@@ -58,6 +58,11 @@ impl Domain<'_> {
         assert_eq!(path.summary.homes[node], home, "a hidden value has moved");
         let Summary { mut heap, homes } = Rc::unwrap_or_clone(std::mem::take(&mut path.summary));
         if let Kind::StandIn(kind) = *self.kinds[heap.nodes[node].kind] {
+            // A global has a stand-in only where no statement can name it.
+            assert!(
+                node.index() >= self.machine.program.globals.len(),
+                "a summarised call has reached a hidden global"
+            );
             self.shared_kinds.insert(kind);
             return Err(Failure::Restart);
         }

@@ -22,12 +22,15 @@ const FREE_LAPS: u32 = 200;
 const PATHS_BEFORE_JOINING: usize = 128;
 /// Instructions between looks at the clock.
 const FUEL: u64 = 2000;
+const WORK_PER_STEP: u64 = 30;
 
 #[derive(Clone, Copy)]
 pub struct Tactics {
     pub dead_pointers: DeadPointers,
     /// How many calls of one function may be on the stack before the next is summarised.
     pub inlined_calls: usize,
+    /// Whether a function whose loops have cost much is summarised, rather than explored again for each caller's heap.
+    pub summarise_costly_calls: bool,
     /// Whether relations between integers are kept, and the solver prunes paths.
     pub facts: bool,
 }
@@ -41,8 +44,9 @@ pub struct Search {
     current: Option<VisitId>,
     /// How many paths the current heap has given rise to.
     forks: usize,
-    /// Counts the events handled: a measure of effort that is the same on every run.
-    pub work: u64,
+    pub summarised_costly_calls: bool,
+    /// The first suspicion of a search that goes on only to find predicates, and the work at which it stops.
+    pub scouting: Option<(Suspicion, u64)>,
     /// Where the search last was.
     pub location: Option<Location>,
 }
@@ -64,14 +68,15 @@ impl Search {
             paths: vec![first],
             current: None,
             forks: 0,
-            work: 0,
+            summarised_costly_calls: false,
+            scouting: None,
             location: None,
         }
     }
 
     /// Does a little work, and says whether the fixpoint is complete.
     pub fn advance(&mut self, means: &mut Means) -> Result<bool, Failure> {
-        self.work += 1 + std::mem::take(&mut means.domain.solver.work) / super::WORK_PER_STEP;
+        means.domain.own_work += WORK_PER_STEP;
         if let Some(path) = self.paths.pop() {
             return self.follow(means, path).map(|()| false);
         }
@@ -90,6 +95,9 @@ impl Search {
         if point.is_exit() {
             return self.return_to_all(means, visit).map(|()| false);
         }
+        if point.awaits_summary {
+            return self.call(means, visit, heap).map(|()| false);
+        }
         let &(pc, function) = point.frames.last().expect("a stored state has a frame");
         let free_laps = if means.domain.machine.flows.of(function).is_loop_head(pc) { FREE_LAPS } else { 0 };
         let trace = Some(self.store.visits[visit].trace);
@@ -103,9 +111,10 @@ impl Search {
             self.fork(means.domain.settle(path)?);
             return Ok(());
         }
-        let machine = &mut means.domain.machine;
+        let (machine, clock) = (&mut means.domain.machine, path.state.clock);
         let event = if path.arrived { Event::Arrived } else { machine.run(&mut path.state, FUEL) };
         self.location = path.state.instruction(machine.program).map(|next| next.location).or(self.location);
+        means.domain.own_work += path.state.clock - clock;
         match event {
             Event::Paused => {
                 path.depth = path.state.frames.len();
@@ -117,6 +126,7 @@ impl Search {
                 self.paths.push(path);
             }
             Event::Fork(condition) => {
+                means.domain.note_fork(&path, condition);
                 let assume = |(mut path, holds): (Path, bool)| {
                     let constraints = &mut path.state.constraints;
                     let is_possible = constraints.assume(&means.domain.machine.terms, condition, holds)
@@ -144,10 +154,9 @@ impl Search {
 
     /// At a loop head, a join, a call or a return.
     fn arrive(&mut self, means: &mut Means, mut path: Path) -> Result<(), Failure> {
+        let is_summarised = path.state.frames.len() > path.depth && self.summarises(means.domain, &mut path);
         let frames = &path.state.frames;
         let (top, flows) = (frames.last().expect("a path arrives in a frame"), &means.domain.machine.flows);
-        let is_summarised = frames.len() > path.depth
-            && frames.iter().filter(|frame| frame.function == top.function).count() > self.tactics.inlined_calls;
         let is_exit = path.context.is_some() && frames.len() == 1;
         let is_loop_head = flows.of(top.function).is_loop_head(top.pc);
         let is_crowded = self.forks > PATHS_BEFORE_JOINING && flows.of(top.function).is_join(top.pc);
@@ -165,17 +174,19 @@ impl Search {
             self.fork(means.domain.open(path, place, Intent::Discard)?);
             return Ok(());
         }
-        let heaps = self.normal_heaps(means, &mut path)?;
-        if is_summarised {
-            return self.call(means, path, heaps);
+        let heaps = self.normal_heaps(means, &mut path, is_summarised || is_exit)?;
+        if is_summarised && path.state.extras.exit_depth.is_some() {
+            return Err(self.suspect(&mut path, Err(StopReason::DeepRecursion)));
         }
-        let (point, trace) = (self.store.point(Point::of(&path.state, path.context)), self.close_trace(&mut path));
+        let point = self.store.point(Point { awaits_summary: is_summarised, ..Point::of(&path.state, path.context) });
+        let (trace, widen) = (self.close_trace(&mut path), (is_loop_head && !is_summarised) || is_exit);
         let start = Instant::now();
         for heap in heaps {
             super::debug::show(means.domain, "in", &self.store.points[point].0, &heap, self.location);
-            if let Some(entry) =
-                self.store.points[point].1.insert(&mut means.domain.forest, heap, is_loop_head || is_exit)
-            {
+            if let Some(entry) = means.domain.insert(&mut self.store.points[point].1, heap, widen) {
+                for frame in &path.state.frames[1..] {
+                    *self.contexts.costs.entry(frame.function).or_default() += 1;
+                }
                 means.statistics.automata_stored += 1;
                 self.store.add(point, entry, trace);
             }
@@ -184,7 +195,7 @@ impl Search {
         Ok(())
     }
 
-    fn normal_heaps(&mut self, means: &mut Means, path: &mut Path) -> Result<Vec<Heap>, Failure> {
+    fn normal_heaps(&mut self, means: &mut Means, path: &mut Path, crosses_call: bool) -> Result<Vec<Heap>, Failure> {
         let domain = &mut *means.domain;
         let tracks = domain.machine.tracks_blocks();
         let (mut heap, mut homes) =
@@ -194,8 +205,8 @@ impl Search {
             (heap, homes) = means.domain.capture(path, DeadPointers::Keep);
         }
         if self.tactics.facts {
-            means.domain.conjecture(&mut path.state, &heap, &homes)?;
-            means.domain.mark(path, &mut heap, &homes)?;
+            means.domain.conjecture(&mut path.state, &heap, &homes);
+            means.domain.mark(path, &mut heap, &homes, crosses_call)?;
         }
         let start = Instant::now();
         let heaps = means.domain.forest.normalise(heap);

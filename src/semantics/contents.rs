@@ -36,7 +36,7 @@ pub enum Fill {
     Foreign,
     /// The pointers of `argv`.
     Arguments,
-    /// A string of `argv`, whose only zero is the object's last byte.
+    /// A string, such as one of `argv`, whose only zero is the object's last byte.
     Text,
 }
 

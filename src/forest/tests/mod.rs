@@ -52,7 +52,7 @@ fn forest(folding: Folding, tree_patience: usize, height: u8) -> Forest {
 fn normalise(forest: &mut Forest, heap: &Heap) -> Vec<Heap> {
     loop {
         match forest.normalise(heap.clone()) {
-            Err(Setback::Reversed) => {}
+            Err(Setback::Reconsidered) => {}
             result => return result.unwrap(),
         }
     }
@@ -63,7 +63,7 @@ fn abstracted(forest: &mut Forest, graph: &Graph) -> Vec<Heap> {
     let heap = graph.to_heap(forest);
     let mut heaps = normalise(forest, &heap);
     for target in heaps.iter_mut().flat_map(Heap::targets_mut) {
-        *target = forest.abstracted(*target, None);
+        *target = forest.abstracted(*target, None, abstraction::Top::Merged);
     }
     heaps
 }
@@ -110,7 +110,7 @@ proptest! {
         let mut set = HeapSet::default();
         for graph in &inputs {
             for heap in abstracted(&mut forest, graph) {
-                set.insert(&mut forest, heap, true);
+                set.insert(&mut forest, heap, Some(&|_, _| 0));
             }
         }
         let stored = graphs(&forest, &set.heaps().cloned().collect::<Vec<_>>(), CELLS + 1);

@@ -1,0 +1,56 @@
+//! The marks by which summarised cells are known to have a fact.
+
+use super::{Forest, Heap, Label, Leaf, Link, Node, Selector};
+use crate::automata::{Child, Draft, DraftId, Rule, StateId};
+use crate::id::Id;
+
+impl Forest {
+    /// Takes a fact from every cell in the heap's trees. Fails if a cell inside a box may have it.
+    #[must_use]
+    pub fn erase_marks(&mut self, heap: &mut Heap, fact: Selector) -> bool {
+        let roots: Vec<StateId> = heap.nodes.iter().flat_map(Node::targets).collect();
+        if self.has_marks(&roots, fact) {
+            for target in heap.targets_mut() {
+                *target = self.unmarked(*target, fact);
+            }
+        }
+        !self.has_marks(&self.boxed_states(), fact)
+    }
+
+    /// Whether some cell in a tree or a box may have a fact.
+    pub fn may_have_fact(&self, heap: &Heap, fact: Selector) -> bool {
+        let roots: Vec<StateId> = heap.nodes.iter().flat_map(Node::targets).chain(self.boxed_states()).collect();
+        self.has_marks(&roots, fact)
+    }
+
+    fn boxed_states(&self) -> Vec<StateId> {
+        self.learnt_boxes().iter().flat_map(|&id| self.boxes[id].content.components()).collect()
+    }
+
+    fn has_marks(&self, roots: &[StateId], fact: Selector) -> bool {
+        let holds = |rule: &Rule| **self.label(rule) == Label::Leaf(Leaf::Fact { holds: true });
+        let is_marked =
+            |(link, children): (Link, &[StateId])| link.selector == fact && self.rules(children[0]).iter().any(holds);
+        let states = self.states_below(roots);
+        states.iter().any(|&state| self.rules(state).iter().any(|rule| self.terms(rule).any(is_marked)))
+    }
+
+    fn unmarked(&mut self, root: StateId, fact: Selector) -> StateId {
+        if !self.has_marks(&[root], fact) {
+            return root;
+        }
+        let unknown = Child::Stored(self.leaf(Leaf::Fact { holds: false }));
+        let states = self.states_below(&[root]);
+        let copy = |state: &StateId| DraftId::from_index(states.partition_point(|other| other < state));
+        let rewrite = |rule: &Rule| {
+            let children = self.terms(rule).flat_map(|(link, children)| {
+                children
+                    .iter()
+                    .map(move |child| if link.selector == fact { unknown } else { Child::Draft(copy(child)) })
+            });
+            Rule { label: rule.label, children: children.collect() }
+        };
+        let draft: Draft = states.iter().map(|&state| self.rules(state).iter().map(rewrite).collect()).collect();
+        self.store(draft, copy(&root)).expect("no tree is lost")
+    }
+}
