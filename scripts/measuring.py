@@ -3,6 +3,7 @@ import argparse
 import json
 import os
 import shlex
+import shutil
 import statistics
 import subprocess
 from pathlib import Path
@@ -101,6 +102,18 @@ def measure(args: argparse.Namespace, task: Task, *flags: str) -> Measurement:
     if runs[0].seconds < LONG_RUN:
         runs += [run(command) for _ in range(args.runs - 1)]
     return Measurement(runs[0].report, statistics.median(each.seconds for each in runs))
+
+
+def peak_megabytes(args: argparse.Namespace, task: Task) -> float | None:
+    """Of the larger process. A child of this script would start out with the script's own peak, so GNU time runs it."""
+    if not shutil.which("time"):
+        return None
+    command = ["time", "--format=%M", *command_for(args, task, "--no-witness")]
+    return int(subprocess.run(command, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE).stderr.split()[-1]) / 1024
+
+
+def megabytes(peak: float | None) -> str:
+    return f"{peak:.1f}" if peak else ""
 
 
 def milliseconds(seconds: float) -> str:
