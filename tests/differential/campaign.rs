@@ -1,6 +1,7 @@
 //! Runs a test over a range of seeds, and keeps its counts and faults.
 
 use std::collections::BTreeMap;
+use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 /// Programs that GCC compiles in one call.
@@ -21,18 +22,21 @@ impl Campaign {
     /// `programs` is how many to generate, unless the environment says otherwise.
     pub fn new(name: &'static str, programs: u64) -> Self {
         let (first, programs) = (setting("WEALD_SEED").unwrap_or(0), setting("WEALD_PROGRAMS").unwrap_or(programs));
-        Self { name, seeds: (first..first + programs).collect(), counts: BTreeMap::new(), faults: Vec::new() }
+        Self::over(name, first..first + programs)
+    }
+
+    pub fn over(name: &'static str, seeds: Range<u64>) -> Self {
+        Self { name, seeds: seeds.collect(), counts: BTreeMap::new(), faults: Vec::new() }
     }
 
     /// Gives `test` the seeds in batches with a scratch folder, prints the counts, and fails if there was a fault.
-    pub fn run(mut self, test: impl Fn(&mut Self, &[u64], &Path)) -> BTreeMap<String, u64> {
+    pub fn run(mut self, test: impl Fn(&mut Self, &[u64], &Path)) {
         for batch in self.seeds.clone().chunks(BATCH) {
             test(&mut self, batch, tempfile::tempdir().unwrap().path());
         }
         let counts: String = self.counts.iter().map(|(what, count)| format!("{count:8}  {what}\n")).collect();
         println!("{}: {} programs, {} faults\n{counts}", self.name, self.seeds.len(), self.faults.len());
         assert!(self.faults.is_empty(), "{}", self.faults.join("\n"));
-        self.counts
     }
 
     pub fn count(&mut self, what: impl Into<String>) {

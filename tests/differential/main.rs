@@ -1,10 +1,14 @@
 //! Checks Weald against GCC on generated programs. `docs/testing.md` tells how to run and read these tests.
 
 mod campaign;
+mod fuzz;
 mod grammar;
+mod headers;
 mod heap;
+mod macros;
 mod mistake;
 mod native;
 mod random;
 mod tools;
+mod values;
 mod words;

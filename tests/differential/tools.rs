@@ -49,7 +49,7 @@ pub fn weald(program: &Path, flags: &[&str]) -> Answer {
 /// What GCC prints, or its complaint.
 pub fn gcc(source: &Path, flags: &[&str]) -> Result<String, String> {
     let mut command = Command::new("gcc");
-    command.args(["-w", "-std=gnu17", "-pipe"]).args(flags).arg(source).current_dir(source.parent().unwrap());
+    command.args(["-w", "-std=gnu17", "-pipe"]).arg(source).args(flags).current_dir(source.parent().unwrap());
     let output = command.output().map_err(|error| error.to_string())?;
     let text = |bytes| String::from_utf8_lossy(bytes).into_owned();
     if output.status.success() { Ok(text(&output.stdout)) } else { Err(text(&output.stderr)) }
