@@ -9,6 +9,7 @@ mod limits;
 mod literal;
 mod lower;
 mod preprocess;
+mod runtime;
 mod syntax;
 mod token;
 mod types;
@@ -17,8 +18,8 @@ use std::path::{Path, PathBuf};
 
 use crate::ir::Program;
 use crate::settings::DataModel;
-use crate::source::{self, InputError, Location, SourceFile, Sources};
-use token::Symbols;
+use crate::source::{self, FileId, InputError, Location, SourceFile, Sources};
+use token::{Symbol, Symbols, Token};
 
 #[derive(Clone, Debug)]
 pub struct Options {
@@ -38,12 +39,7 @@ pub fn translate(path: &Path, bytes: &[u8], options: &Options) -> Result<Program
         return Err(whole_file("the file is empty".to_owned()));
     }
     let mut sources = Sources::from(vec![SourceFile { path: path.to_owned(), text }]);
-    let mut symbols = Symbols::new();
-    let entry = symbols.intern(&options.entry);
-    let lowered = preprocess::run(&mut sources, &mut symbols, options)
-        .and_then(|tokens| syntax::parse(&tokens, &symbols, entry))
-        .and_then(|(unit, tokens)| lower::run(&unit, &tokens, &symbols, options.data_model, entry));
-    match lowered {
+    match translate_sources(&mut sources, options) {
         Ok(Some(program)) => Ok(Program { sources, ..program }),
         Ok(None) => Err(whole_file(format!("the entry function `{}` is not defined", options.entry))),
         Err(Fault { location, message, .. }) => Err(InputError {
@@ -52,6 +48,28 @@ pub fn translate(path: &Path, bytes: &[u8], options: &Options) -> Result<Program
             message,
         }),
     }
+}
+
+/// `None` if the entry function is not defined.
+fn translate_sources(sources: &mut Sources, options: &Options) -> Fallible<Option<Program>> {
+    let mut symbols = Symbols::new();
+    let mut roots = vec![symbols.intern(&options.entry)];
+    let translate_tokens = |tokens: &[Token], symbols: &Symbols, roots: &[Symbol]| {
+        let (unit, tokens) = syntax::parse(tokens, symbols, roots)?;
+        lower::run(&unit, &tokens, symbols, options.data_model, roots[0])
+    };
+    let mut tokens = preprocess::run(FileId::PROGRAM, sources, &mut symbols, options)?;
+    let program = translate_tokens(&tokens, &symbols, &roots)?;
+    roots.extend(program.iter().flat_map(runtime::needed).map(|name| symbols.intern(&name)));
+    if roots.len() == 1 {
+        return Ok(program);
+    }
+    let library = sources.push(SourceFile { path: runtime::NAME.into(), text: runtime::TEXT.to_owned() });
+    let without_macros = Options { defines: Vec::new(), ..options.clone() };
+    tokens.extend(preprocess::run(library, sources, &mut symbols, &without_macros)?);
+    let mut program = translate_tokens(&tokens, &symbols, &roots)?;
+    program.iter_mut().for_each(runtime::link);
+    Ok(program)
 }
 
 /// Why a piece of the program has no translation.

@@ -45,7 +45,6 @@ pub struct Program {
 #[derive(Debug)]
 pub struct Function {
     pub name: String,
-    pub location: Location,
     /// `None` for a function that is only declared, such as one of the C library.
     pub body: Option<Body>,
     /// The declaration in C, as in `unsigned int f(void)`, with typedefs resolved. A harness defines it so.

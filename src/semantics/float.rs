@@ -72,7 +72,7 @@ fn evaluate(op: FloatOp, left: u128, right: Option<u128>, from: Bits, to: Bits) 
     }
 }
 
-fn decode(pattern: u128, bits: Bits) -> Option<f64> {
+pub(super) fn decode(pattern: u128, bits: Bits) -> Option<f64> {
     match bits {
         32 => Some(f32::from_bits(pattern as u32).into()),
         64 => Some(f64::from_bits(pattern as u64)),
@@ -80,7 +80,7 @@ fn decode(pattern: u128, bits: Bits) -> Option<f64> {
     }
 }
 
-fn encode(number: f64, bits: Bits) -> Option<u128> {
+pub(super) fn encode(number: f64, bits: Bits) -> Option<u128> {
     match bits {
         32 => Some((number as f32).to_bits().into()),
         64 => Some(number.to_bits().into()),

@@ -73,7 +73,11 @@ impl Lowerer<'_> {
     fn member_for(&self, union: RecordId, ty: Type) -> Option<Type> {
         let union = Some(&self.types.records[union]).filter(|record| record.is_union)?;
         let mut members = union.fields.iter().filter(|field| field.first_bit.is_none()).map(|field| field.ty);
-        members.find(|&member| self.types.are_compatible(member, ty) || member.is_pointer() && ty.is_pointer())
+        let same = members.clone().find(|&member| self.types.are_compatible(member, ty));
+        // A transparent union of pointers takes any pointer, and a null one written as 0.
+        same.or_else(|| {
+            members.find(|member| member.is_pointer() && matches!(ty.kind, Kind::Pointer(_) | Kind::Integer(_)))
+        })
     }
 
     /// The type that an argument has where no prototype says otherwise.

@@ -101,6 +101,12 @@ impl Lowerer<'_> {
         let text = self.text(name);
         Ok(Term::Place(match self.names.get(name.symbol) {
             Some(&Entity::Automatic(place)) => place,
+            Some(&Entity::Global(id)) if self.lacks_size(id) && !self.is_defined(name) => {
+                return self.unsupported(format!("the `extern` array `{text}`, whose length is unknown"));
+            }
+            Some(&Entity::Function(id)) if self.statics.functions[id].is_weak && !self.is_defined(name) => {
+                return self.unsupported(format!("the weak function `{text}`, which is not defined"));
+            }
             Some(&Entity::Global(id)) => self.statics.mention_global(id),
             Some(&Entity::Function(id)) => self.statics.function_place(id),
             Some(&Entity::Enumerator(value)) => return Ok(Term::Value(value)),

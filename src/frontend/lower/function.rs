@@ -1,7 +1,8 @@
 //! Function definitions: parameters, the body, and returning.
 
 use lang_c::ast::{
-    DerivedDeclarator, Expression, FunctionDefinition, Identifier, Statement, UnaryOperator, UnaryOperatorExpression,
+    DerivedDeclarator, Expression, FunctionDefinition, Identifier, Statement, StorageClassSpecifier, UnaryOperator,
+    UnaryOperatorExpression,
 };
 use lang_c::span::{Node, Span};
 use lang_c::visit::{self, Visit};
@@ -17,7 +18,7 @@ use crate::frontend::syntax::TokenMap;
 use crate::frontend::token::{Symbol, Token};
 use crate::frontend::types::{Integer, Kind, Type};
 use crate::frontend::{Fallible, invalid};
-use crate::ir::{Argument, Op, Operand, Register};
+use crate::ir::{Argument, FunctionId, Op, Operand, Register};
 
 /// What is known of the function that is being lowered.
 pub struct FunctionState {
@@ -69,7 +70,10 @@ impl Lowerer<'_> {
         }
         let id = self.declare_function(name, ty, false)?;
         self.declare(name, Entity::Function(id))?;
-        if self.statics.functions[id].body.is_some() {
+        // A header's `extern inline` definition gives way to the program's own.
+        let function = &mut self.statics.functions[id];
+        let is_extern = specifiers.storage == Some(&StorageClassSpecifier::Extern);
+        if !std::mem::replace(&mut function.is_replaceable, is_extern) && function.body.is_some() {
             return invalid(name.location, format!("`{}` is defined twice", self.text(name)));
         }
         let mut finder = AddressFinder { tokens: self.tokens, names: FxHashSet::default() };
@@ -113,9 +117,7 @@ impl Lowerer<'_> {
         if let Some(&(label, _)) = state.gotos.iter().find(|(_, label)| !state.bound_labels.contains(label)) {
             return invalid(label.location, format!("the label `{}` is not defined", self.text(label)));
         }
-        let function = &mut self.statics.functions[id];
-        function.body = Some(std::mem::take(&mut self.code).assemble(parameters, is_variadic));
-        function.name = name;
+        self.statics.functions[id].body = Some(std::mem::take(&mut self.code).assemble(parameters, is_variadic));
         Ok(())
     }
 
@@ -124,7 +126,7 @@ impl Lowerer<'_> {
         &mut self,
         names: &[Node<Identifier>],
         definition: &FunctionDefinition,
-        id: crate::ir::FunctionId,
+        id: FunctionId,
     ) -> Fallible<Vec<Register>> {
         let Kind::Function(signature) = self.statics.functions[id].ty.kind else { unreachable!("a function's type") };
         let prototype = self.types.signatures[signature].parameters.clone().unwrap_or_default();

@@ -51,6 +51,7 @@ pub fn run(
     entry: Symbol,
 ) -> Fallible<Option<Program>> {
     let mut lowerer = Lowerer {
+        unit,
         tokens,
         symbols,
         types: Types::new(model),
@@ -78,6 +79,7 @@ pub fn run(
 }
 
 struct Lowerer<'a> {
+    unit: &'a TranslationUnit,
     tokens: &'a TokenMap,
     symbols: &'a Symbols,
     types: Types,

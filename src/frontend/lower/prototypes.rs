@@ -7,12 +7,12 @@ use crate::frontend::types::{Integer, Kind, Rank, Signature, Type};
 /// The result and then each parameter as a letter of [`Lowerer::lettered_type`]. A dot stands for `...`.
 fn letters(name: &str) -> Option<&'static str> {
     let is_builtin = name.starts_with("__builtin_");
-    Some(match name.trim_start_matches("__builtin_") {
+    Some(match name.strip_prefix("__builtin_").unwrap_or(name) {
         "malloc" | "alloca" => "pz",
         "calloc" | "aligned_alloc" => "pzz",
         "realloc" => "ppz",
         "free" => "vp",
-        "abort" => "v",
+        "abort" | "__sync_synchronize" => "v",
         "exit" | "_exit" | "_Exit" => "vi",
         "memcpy" | "memmove" | "mempcpy" => "pppz",
         "memset" | "memchr" => "ppiz",
@@ -47,6 +47,15 @@ fn letters(name: &str) -> Option<&'static str> {
         "popcount" | "clz" | "ctz" | "parity" | "clrsb" => "iu",
         "popcountl" | "clzl" | "ctzl" | "parityl" | "clrsbl" | "ffsl" => "iz",
         "popcountll" | "clzll" | "ctzll" | "parityll" | "clrsbll" | "ffsll" => "iQ",
+        "sadd_overflow" | "ssub_overflow" | "smul_overflow" => "biip",
+        "uadd_overflow" | "usub_overflow" | "umul_overflow" => "buup",
+        "saddl_overflow" | "ssubl_overflow" | "smull_overflow" => "bllp",
+        "uaddl_overflow" | "usubl_overflow" | "umull_overflow" => "bzzp",
+        "saddll_overflow" | "ssubll_overflow" | "smulll_overflow" => "bqqp",
+        "uaddll_overflow" | "usubll_overflow" | "umulll_overflow" => "bQQp",
+        "__memcpy_chk" | "__memmove_chk" | "__mempcpy_chk" | "__strncpy_chk" | "__strncat_chk" => "pppzz",
+        "__memset_chk" => "ppizz",
+        "__strcpy_chk" | "__stpcpy_chk" | "__strcat_chk" => "sppz",
         _ => return None,
     })
 }
@@ -62,6 +71,7 @@ impl Lowerer<'_> {
     fn lettered_type(&mut self, letter: char) -> Type {
         match letter {
             'v' => Kind::Void.into(),
+            'b' => Integer::BOOL.into(),
             'p' => self.types.pointer_to(Kind::Void.into()),
             's' => self.types.pointer_to(Integer::CHAR.into()),
             'd' => Kind::Float(Format::Double).into(),

@@ -1,16 +1,19 @@
 //! What outlives a function's body: functions, globals, string literals and layouts.
 
+use std::cell::OnceCell;
 use std::collections::BTreeMap;
 
-use rustc_hash::FxHashMap;
+use lang_c::ast::{Declaration, DerivedDeclarator, ExternalDeclaration, InitDeclarator};
+use lang_c::span::Node;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Lowerer;
 use super::place::Place;
 use super::scope::Entity;
 use crate::frontend::literal::Text;
-use crate::frontend::token::{Symbol, Token};
+use crate::frontend::token::{Symbol, Token, sym};
 use crate::frontend::types::{Kind, Length, RecordId, Type};
-use crate::frontend::{Fallible, Fault, FaultKind, invalid};
+use crate::frontend::{Fallible, Fault, invalid};
 use crate::id::IdVec;
 use crate::ir::{
     Address, Body, Function, FunctionId, Global, GlobalId, GlobalKind, InitialValue, Instruction, Layout, LayoutId, Op,
@@ -27,6 +30,8 @@ pub struct Statics {
     pub functions: IdVec<FunctionId, DraftFunction>,
     /// The names with linkage, whatever the scope that declared them.
     linked: FxHashMap<Symbol, Entity>,
+    /// What [`Lowerer::is_defined`] has found.
+    defined: OnceCell<FxHashSet<Symbol>>,
     literals: FxHashMap<Text, GlobalId>,
     layouts: IdVec<LayoutId, Layout>,
     /// By the innermost record and, for anything but that record itself, the spelling.
@@ -48,10 +53,12 @@ pub struct DraftGlobal {
 }
 
 pub struct DraftFunction {
-    pub name: Token,
+    name: Symbol,
     pub ty: Type,
     pub body: Option<Body>,
     pub is_weak: bool,
+    /// Another body may follow.
+    pub is_replaceable: bool,
     /// Its type is a guess, which any declaration replaces.
     is_implicit: bool,
 }
@@ -103,7 +110,7 @@ impl Statics {
     }
 }
 
-impl Lowerer<'_> {
+impl<'a> Lowerer<'a> {
     pub(super) fn layout(&mut self, ty: Type) -> LayoutId {
         let mut innermost = ty;
         while let Kind::Array(element, _) = innermost.kind {
@@ -113,6 +120,30 @@ impl Lowerer<'_> {
         let key = (record, if ty.is_record() { String::new() } else { self.spell(ty.unqualified()) });
         let Statics { layouts, layout_ids, .. } = &mut self.statics;
         *layout_ids.entry(key).or_insert_with(|| layouts.push(self.types.layout(ty, self.symbols)))
+    }
+
+    pub(super) fn lacks_size(&self, id: GlobalId) -> bool {
+        let global = &self.statics.globals[id];
+        global.kind == GlobalKind::External && matches!(global.ty.kind, Kind::Array(_, Length::Unknown))
+    }
+
+    /// Whether the program has a body for this function or storage for this array, perhaps further on.
+    pub(super) fn is_defined(&self, name: Token) -> bool {
+        let defined = |item: &'a Node<ExternalDeclaration>| match &item.node {
+            ExternalDeclaration::FunctionDefinition(function) => vec![&function.node.declarator],
+            ExternalDeclaration::Declaration(Node { node: Declaration { specifiers, declarators }, .. }) => {
+                let is_extern = specifiers.iter().any(|specifier| self.token(specifier).symbol == sym::EXTERN);
+                let is_array = |each: &InitDeclarator| {
+                    each.declarator.node.derived.iter().any(|step| matches!(step.node, DerivedDeclarator::Array(_)))
+                };
+                let each = declarators.iter().map(|each| &each.node);
+                let defining = each.filter(|each| each.initializer.is_some() || !is_extern && is_array(each));
+                defining.map(|each| &each.declarator).collect()
+            }
+            ExternalDeclaration::StaticAssert(_) => Vec::new(),
+        };
+        let names = || self.unit.0.iter().flat_map(defined).filter_map(|declarator| self.declared_name(declarator));
+        self.statics.defined.get_or_init(|| names().map(|name| name.symbol).collect()).contains(&name.symbol)
     }
 
     fn conflict<T>(&self, name: Token) -> Fallible<T> {
@@ -126,8 +157,14 @@ impl Lowerer<'_> {
             Some(&Entity::Function(id)) => id,
             Some(_) => return self.conflict(name),
             None => {
-                let id =
-                    self.statics.functions.push(DraftFunction { name, ty, body: None, is_weak: false, is_implicit });
+                let id = self.statics.functions.push(DraftFunction {
+                    name: name.symbol,
+                    ty,
+                    body: None,
+                    is_weak: false,
+                    is_replaceable: false,
+                    is_implicit,
+                });
                 self.statics.linked.insert(name.symbol, Entity::Function(id));
                 return Ok(id);
             }
@@ -193,13 +230,9 @@ impl Lowerer<'_> {
     }
 
     fn finish_global(&mut self, draft: DraftGlobal) -> Fallible<Global> {
-        let DraftGlobal { name, location, mut ty, kind, image, extent, is_mentioned } = draft;
+        let DraftGlobal { name, location, mut ty, kind, image, extent, .. } = draft;
         self.code.location = location;
         match (ty.kind, kind) {
-            (Kind::Array(_, Length::Unknown), GlobalKind::External) if is_mentioned => {
-                let message = "an `extern` array of unknown length".to_owned();
-                self.statics.stop_at_start(Fault { kind: FaultKind::Unsupported, location, message });
-            }
             (_, GlobalKind::External) => {}
             (Kind::Array(element, Length::Unknown), _) => ty.kind = Kind::Array(element, Length::Fixed(1)),
             _ => _ = self.complete_size(ty)?,
@@ -218,13 +251,9 @@ impl Lowerer<'_> {
         })
     }
 
-    fn finish_function(&mut self, DraftFunction { name, ty, body, is_weak, .. }: DraftFunction) -> Function {
-        let (location, name) = (name.location, self.text(name));
-        if is_weak && body.is_none() {
-            let message = format!("the weak function `{name}`, which is not defined");
-            self.statics.stop_at_start(Fault { kind: FaultKind::Unsupported, location, message });
-        }
-        Function { name: name.to_owned(), location, body, declaration: self.types.spell(ty, name, self.symbols) }
+    fn finish_function(&self, DraftFunction { name, ty, body, .. }: DraftFunction) -> Function {
+        let name = self.symbols.text(name);
+        Function { name: name.to_owned(), body, declaration: self.types.spell(ty, name, self.symbols) }
     }
 
     pub(super) fn into_program(mut self, entry: Symbol) -> Fallible<Option<Program>> {

@@ -27,6 +27,8 @@ struct Invocation<'m> {
     name: Token,
     definition: &'m Macro,
     arguments: Vec<Vec<Token>>,
+    /// The variable arguments are left out, which is not the same as one that is empty.
+    lacks_rest: bool,
     /// Each argument is expanded when first needed.
     expanded: Vec<Option<Vec<Token>>>,
 }
@@ -146,7 +148,7 @@ impl Preprocessor<'_> {
 
     /// Makes the expansion pending. False if the macro takes arguments and none follow.
     fn invoke(&mut self, name: Token, definition: Rc<Macro>) -> Fallible<bool> {
-        let mut arguments = Vec::new();
+        let (mut arguments, mut lacks_rest) = (Vec::new(), false);
         if let Some(parameters) = &definition.parameters {
             let next = self.next_unexpanded()?;
             if next.is_none_or(|next| next.symbol != sym::OPEN_PAREN) {
@@ -154,9 +156,11 @@ impl Preprocessor<'_> {
                 return Ok(false);
             }
             arguments = self.arguments(name, parameters.len(), definition.is_variadic)?;
+            lacks_rest = arguments.len() < parameters.len();
+            arguments.resize(parameters.len(), Vec::new());
         }
         let expanded = vec![None; arguments.len()];
-        let mut invocation = Invocation { name, definition: &definition, arguments, expanded };
+        let mut invocation = Invocation { name, definition: &definition, arguments, lacks_rest, expanded };
         let mut expansion = self.substitute(&definition.body, &mut invocation)?;
         expansion.retain(|token| token.symbol != sym::NOTHING);
         if let Some(first) = expansion.first_mut() {
@@ -187,15 +191,13 @@ impl Preprocessor<'_> {
             }
             current.push(token);
         }
-        if expected > 0 || !arguments.is_empty() || !current.is_empty() {
+        let fewest = expected - usize::from(is_variadic);
+        if fewest > 0 || !arguments.is_empty() || !current.is_empty() {
             arguments.push(current);
         }
-        if is_variadic && arguments.len() + 1 == expected {
-            arguments.push(Vec::new());
-        }
-        if arguments.len() != expected {
+        if !(fewest..=expected).contains(&arguments.len()) {
             let (name_text, given) = (self.symbols.text(name.symbol), arguments.len());
-            return invalid(name.location, format!("the macro `{name_text}` takes {expected} arguments, not {given}"));
+            return invalid(name.location, format!("the macro `{name_text}` takes {fewest} arguments, not {given}"));
         }
         Ok(arguments)
     }
@@ -217,7 +219,7 @@ impl Preprocessor<'_> {
                 if pastes && is_rest && output.last().is_some_and(|last| last.symbol == sym::COMMA) {
                     // GCC's `, ## __VA_ARGS__` pastes nothing, and drops the comma if nothing follows.
                     pastes = false;
-                    if invocation.arguments[index].is_empty() {
+                    if invocation.lacks_rest {
                         output[start - 1].symbol = sym::NOTHING;
                     }
                     output.extend(&invocation.arguments[index]);

@@ -23,8 +23,8 @@ pub fn embedded(name: &str) -> Option<&'static str> {
         "alloca.h" "assert.h" "complex.h" "ctype.h" "dirent.h" "endian.h" "errno.h" "fcntl.h" "features.h" "fenv.h"
         "float.h" "getopt.h" "inttypes.h" "iso646.h" "limits.h" "locale.h" "malloc.h" "math.h" "memory.h" "pthread.h"
         "sched.h" "semaphore.h" "setjmp.h" "signal.h" "stdalign.h" "stdarg.h" "stdatomic.h" "stdbool.h" "stddef.h"
-        "stdint.h" "stdio.h" "stdlib.h" "stdnoreturn.h" "string.h" "strings.h" "sys/mman.h" "sys/param.h" "sys/stat.h"
-        "sys/time.h" "sys/types.h" "sys/wait.h" "tgmath.h" "threads.h" "time.h" "uchar.h" "unistd.h" "wchar.h"
-        "wctype.h"
+        "stdint.h" "stdio.h" "stdlib.h" "stdnoreturn.h" "string.h" "strings.h" "sys/mman.h" "sys/param.h" "sys/queue.h"
+        "sys/stat.h" "sys/time.h" "sys/types.h" "sys/wait.h" "tgmath.h" "threads.h" "time.h" "uchar.h" "unistd.h"
+        "wchar.h" "wctype.h"
     }
 }

@@ -19,8 +19,8 @@ use crate::source::{FileId, SourceFile, Sources};
 use directive::Conditional;
 use expand::{Macro, Pending};
 
-/// Preprocesses the program, which is the first of `sources`, and adds what it includes to them.
-pub fn run(sources: &mut Sources, symbols: &mut Symbols, options: &Options) -> Fallible<Vec<Token>> {
+/// Preprocesses one of `sources`, and adds what it includes to them.
+pub fn run(file: FileId, sources: &mut Sources, symbols: &mut Symbols, options: &Options) -> Fallible<Vec<Token>> {
     let mut preprocessor = Preprocessor {
         sources,
         symbols,
@@ -37,7 +37,7 @@ pub fn run(sources: &mut Sources, symbols: &mut Symbols, options: &Options) -> F
         counter: 0,
         spent: Spent::default(),
     };
-    let mut output = Vec::with_capacity(preprocessor.open_program()?);
+    let mut output = Vec::with_capacity(preprocessor.open_first(file)?);
     while let Some(token) = preprocessor.next_expanded()? {
         if token.symbol == sym::PRAGMA {
             preprocessor.pragma_operator(token)?;
@@ -89,11 +89,11 @@ struct Spent {
 }
 
 impl Preprocessor<'_> {
-    /// Puts the predefined macros and those of the command line before the program, and counts its tokens.
-    fn open_program(&mut self) -> Fallible<usize> {
-        let tokens = lexer::tokenize(&self.sources[FileId::PROGRAM].text, FileId::PROGRAM, self.symbols)?;
+    /// Puts the predefined macros and those of the command line before the file, and counts its tokens.
+    fn open_first(&mut self, file: FileId) -> Fallible<usize> {
+        let tokens = lexer::tokenize(&self.sources[file].text, file, self.symbols)?;
         let count = tokens.len();
-        self.open(FileId::PROGRAM, Rc::new(tokens));
+        self.open(file, Rc::new(tokens));
         let definitions = self.options.defines.iter().map(|define| {
             let (name, value) = define.split_once('=').unwrap_or((define, "1"));
             format!("#define {name} {value}\n")

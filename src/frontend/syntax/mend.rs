@@ -176,7 +176,7 @@ impl Writer<'_> {
 
     /// Inline assembly, a computed `goto` and a nested function's body all become an empty `asm` statement.
     fn untranslatable(&mut self, index: usize) {
-        self.put(self.tokens[index], "asm(\"\")");
+        self.put(self.tokens[index], "__asm__ volatile(\"\")");
         self.insert(index, &[sym::SEMICOLON]);
     }
 
@@ -209,6 +209,20 @@ impl Writer<'_> {
                 self.phrase(at + 1..attributes_end)?;
                 return Ok(end);
             }
+            // None of C23's attributes changes what a program means, but GCC's own can be spelt this way too.
+            (sym::OPEN_SQUARE, sym::OPEN_SQUARE) => {
+                if let Some(index) = (at..tokens.after(at)).find(|&index| self.meaningful_attribute(index).is_some()) {
+                    return invalid(tokens[index].location, "this attribute is supported only in `__attribute__`");
+                }
+                return Ok(tokens.after(at));
+            }
+            // GCC lets the last member of a struct go without its `;`.
+            (sym::CLOSE_BRACE, _) if self.closes_members(at) && tokens.symbol(at - 1) != sym::SEMICOLON => {
+                if tokens.partner(at) + 1 < at {
+                    self.insert(at, &[sym::SEMICOLON]);
+                }
+                self.copy(at);
+            }
             (sym::QUESTION, sym::COLON) => {
                 self.copy(at);
                 self.put(token, "0");
@@ -230,6 +244,17 @@ impl Writer<'_> {
             },
         }
         Ok(at + 1)
+    }
+
+    fn closes_members(&self, brace: usize) -> bool {
+        let (tokens, open) = (self.tokens, self.tokens.partner(brace));
+        let before = open.wrapping_sub(1 + usize::from(tokens.is_identifier(open.wrapping_sub(1))));
+        matches!(tokens.symbol(before), sym::STRUCT | sym::UNION)
+    }
+
+    fn meaningful_attribute(&self, index: usize) -> Option<&'static str> {
+        let name = self.symbols.text(self.tokens.symbol(index)).trim_matches('_');
+        MEANINGFUL_ATTRIBUTES.iter().copied().find(|&known| known == name)
     }
 
     fn needs_other_name(&self, name: Symbol) -> bool {
@@ -300,8 +325,7 @@ impl Writer<'_> {
             return invalid(tokens[keyword].location, "syntax error: attributes need two pairs of parentheses");
         }
         for index in tokens.outermost(keyword + 3..tokens.partner(keyword + 2)) {
-            let name = self.symbols.text(tokens.symbol(index)).trim_matches('_');
-            if MEANINGFUL_ATTRIBUTES.contains(&name) {
+            if let Some(name) = self.meaningful_attribute(index) {
                 self.insert(keyword, &[sym::ATTRIBUTE, sym::OPEN_PAREN, sym::OPEN_PAREN]);
                 self.put(tokens[index], name);
                 if tokens.symbol(index + 1) == sym::OPEN_PAREN {

@@ -15,9 +15,10 @@ use lang_c::span::Span;
 use super::token::{Symbol, Symbols, Token, TokenKind};
 use super::{Fallible, invalid};
 
-pub fn parse(tokens: &[Token], symbols: &Symbols, entry: Symbol) -> Fallible<(TranslationUnit, TokenMap)> {
+/// Parses the declarations of `roots`, and those that they name in turn.
+pub fn parse(tokens: &[Token], symbols: &Symbols, roots: &[Symbol]) -> Fallible<(TranslationUnit, TokenMap)> {
     let tokens = brackets::Bracketed::new(tokens, symbols)?;
-    let outline = outline::Outline::new(&tokens, symbols, entry)?;
+    let outline = outline::Outline::new(&tokens, symbols, roots)?;
     let (text, map) = mend::write(&tokens, &outline, symbols)?;
     complexity::check(&map.tokens, &outline)?;
     let config = Config { cpp_command: String::new(), cpp_options: Vec::new(), flavor: Flavor::GnuC11 };

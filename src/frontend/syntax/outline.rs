@@ -44,7 +44,7 @@ struct Scanner<'t> {
 }
 
 impl Outline {
-    pub fn new(tokens: &Bracketed, symbols: &Symbols, entry: Symbol) -> Fallible<Self> {
+    pub fn new(tokens: &Bracketed, symbols: &Symbols, roots: &[Symbol]) -> Fallible<Self> {
         let outline = Self { items: Vec::with_capacity(tokens.len() / 16), typedefs: FxHashSet::default() };
         let declarers = FxHashMap::with_capacity_and_hasher(tokens.len() / 16, Default::default());
         let mut scanner = Scanner { tokens, symbols, outline, declarers };
@@ -54,7 +54,7 @@ impl Outline {
             next = item.range.end;
             scanner.outline.items.push(item);
         }
-        Ok(scanner.pick(entry))
+        Ok(scanner.pick(roots))
     }
 
     pub fn starts_type(&self, symbol: Symbol) -> bool {
@@ -174,12 +174,12 @@ impl Scanner<'_> {
         }
     }
 
-    fn pick(self, entry: Symbol) -> Outline {
+    fn pick(self, roots: &[Symbol]) -> Outline {
         let Self { tokens, mut outline, mut declarers, .. } = self;
         let items = &mut outline.items;
         let mut waiting: Vec<u32> = (0..items.len() as u32).filter(|&index| items[index as usize].is_picked).collect();
         let mut is_scanned = vec![false; items.len()];
-        waiting.extend(declarers.remove(&Name::Ordinary(entry)).unwrap_or_default());
+        waiting.extend(roots.iter().filter_map(|&root| declarers.remove(&Name::Ordinary(root))).flatten());
         while let Some(index) = waiting.pop() {
             if std::mem::replace(&mut is_scanned[index as usize], true) {
                 continue;

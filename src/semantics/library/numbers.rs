@@ -4,16 +4,48 @@ use super::characters::{SPACE, is_in};
 use super::text::NO_LIMIT;
 use super::{Call, INT_BITS, Model, VOID};
 use crate::ir::{BinaryOp, Bits, Relation};
-use crate::semantics::Value;
 use crate::semantics::event::{Attempt, Event};
 use crate::semantics::step::Step;
+use crate::semantics::{Value, float};
 use crate::solver::{Ranges, word};
 
-/// Functions of floats alone, also with the suffixes `f` and `l`. Their results are unknown.
-const MATHEMATICS: [&str; 31] = [
-    "acos", "asin", "atan", "atan2", "cbrt", "ceil", "cos", "cosh", "exp", "exp2", "fabs", "floor", "fmax", "fmin",
-    "fmod", "hypot", "isinf", "isnan", "ldexp", "log", "log10", "log2", "lround", "pow", "round", "sin", "sinh",
-    "sqrt", "tan", "tanh", "trunc",
+/// Functions of floats alone, also with the suffixes `f` and `l`.
+const MATHEMATICS: &[&str] = &[
+    "copysign",
+    "lrint",
+    "nearbyint",
+    "rint",
+    "acos",
+    "asin",
+    "atan",
+    "atan2",
+    "cbrt",
+    "ceil",
+    "cos",
+    "cosh",
+    "exp",
+    "exp2",
+    "fabs",
+    "floor",
+    "fmax",
+    "fmin",
+    "fmod",
+    "hypot",
+    "isinf",
+    "isnan",
+    "ldexp",
+    "log",
+    "log10",
+    "log2",
+    "lround",
+    "pow",
+    "round",
+    "sin",
+    "sinh",
+    "sqrt",
+    "tan",
+    "tanh",
+    "trunc",
 ];
 
 pub fn find(name: &str) -> Option<Model> {
@@ -27,9 +59,28 @@ pub fn find(name: &str) -> Option<Model> {
         "strtol" | "strtoll" => |step, call| strtol(step, call, true),
         "strtoul" | "strtoull" => |step, call| strtol(step, call, false),
         "atof" => atof,
-        _ if is_mathematics(name) || name.strip_suffix(['f', 'l']).is_some_and(is_mathematics) => unknown_result,
+        _ if is_mathematics(name) || name.strip_suffix(['f', 'l']).is_some_and(is_mathematics) => mathematics,
         _ => return None,
     })
+}
+
+/// Only the functions whose results IEEE 754 fixes are computed, and only on a known operand.
+fn mathematics(step: &mut Step, call: &Call) -> Attempt<Value> {
+    let exact: fn(f64) -> f64 = match step.name_of(call).trim_start_matches("__builtin_").trim_end_matches('f') {
+        "fabs" => f64::abs,
+        "sqrt" => f64::sqrt,
+        "floor" => f64::floor,
+        "ceil" => f64::ceil,
+        "round" => f64::round,
+        "trunc" => f64::trunc,
+        _ => return unknown_result(step, call),
+    };
+    let (operand, bits) = step.first_as_given(call)?;
+    let number = step.range(operand, bits).as_constant().and_then(|pattern| float::decode(pattern, bits));
+    match number.filter(|_| call.result_bits == Some(bits)).and_then(|number| float::encode(exact(number), bits)) {
+        Some(pattern) => Ok(step.constant(pattern, bits)),
+        None => unknown_result(step, call),
+    }
 }
 
 fn unknown_result(step: &mut Step, call: &Call) -> Attempt<Value> {

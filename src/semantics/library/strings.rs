@@ -78,6 +78,10 @@ fn duplicate(step: &mut Step, call: &Call, from: Value, limit: Value) -> Attempt
     if allocation::fails(step, call)? {
         return Ok(Value::NULL);
     }
+    if step.is_approximate() && step.range(length, step.pointer_bits()).as_constant().is_none() {
+        let size = add(step, length, Value::Int(1))?;
+        return Ok(Value::start_of(step.create(ObjectKind::Heap, size, Fill::Text)));
+    }
     let length = step.concretise(length)?;
     // Reading each character now leaves the copy nothing to be interrupted by.
     let characters = (0..length).map(|index| step.character(from, index)).collect::<Attempt<Vec<_>>>()?;

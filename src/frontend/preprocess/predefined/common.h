@@ -5,7 +5,10 @@
 #define __GNUC_MINOR__ 2
 #define __GNUC_PATCHLEVEL__ 0
 #define __linux__ 1
+#define __linux 1
+#define __gnu_linux__ 1
 #define __unix__ 1
+#define __unix 1
 #define __ELF__ 1
 #define __DATE__ "Jan  1 1970"
 #define __TIME__ "00:00:00"

@@ -1,4 +1,5 @@
 #define __i386__ 1
+#define __i386 1
 #define __ILP32__ 1
 #define __SIZEOF_POINTER__ 4
 #define __SIZEOF_LONG__ 4

@@ -1,4 +1,5 @@
 #define __x86_64__ 1
+#define __x86_64 1
 #define __amd64__ 1
 #define __LP64__ 1
 #define _LP64 1
