@@ -60,7 +60,7 @@ pub struct Suspicion {
     pub location: Option<Location>,
     pub branches: Vec<bool>,
     /// The kinds of the cells that the path had in hand.
-    pub involved: Vec<KindId>,
+    pub involved: FxHashSet<KindId>,
 }
 
 impl From<Setback> for Failure {

@@ -6,7 +6,7 @@ use super::path::Home;
 use super::restore::{place, value_at};
 use crate::forest::Selector;
 use crate::ir::{Bits, FunctionId, GlobalId, LocalId};
-use crate::semantics::{ObjectId, Place, State, Value};
+use crate::semantics::{Fill, ObjectId, Place, State, Value};
 use crate::solver::{Ranges, TermId};
 
 /// An integer that belongs to a node.
@@ -66,7 +66,7 @@ impl Domain<'_> {
                 else {
                     return Reading::Absent;
                 };
-                match (measure, value_at(state, place)) {
+                match (measure, value_at(state, place).or_else(|| is_arbitrary(state, place).then_some(Value::Uninit))) {
                     (_, Some(Value::Hidden(_))) => return Reading::Hidden(place),
                     (Measure::Value(_), Some(Value::Uninit)) => {
                         let symbol = state.constraints.fresh(&mut self.machine.terms, Ranges::full(bits));
@@ -138,4 +138,12 @@ impl Domain<'_> {
         unknown.retain(|&(_, term)| self.machine.terms.as_constant(term).is_none());
         unknown
     }
+}
+
+/// Whether a place is in a block of known size, has no field, and may hold any number.
+fn is_arbitrary(state: &State, place: Place) -> bool {
+    let Place::Field { object, offset, bytes } = place else { return false };
+    let (object, range) = (&state.memory[object], offset..offset + u64::from(bytes));
+    matches!(object.size, Value::Int(size) if range.end <= size)
+        && object.contents.gaps(range.clone()) == [(range, Fill::Uninit)]
 }

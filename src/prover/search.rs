@@ -179,7 +179,7 @@ impl Search {
             return Err(self.suspect(&mut path, Err(StopReason::DeepRecursion)));
         }
         let point = self.store.point(Point { awaits_summary: is_summarised, ..Point::of(&path.state, path.context) });
-        let (trace, widen) = (self.close_trace(&mut path), (is_loop_head && !is_summarised) || is_exit);
+        let (mut trace, widen) = (None, (is_loop_head && !is_summarised) || is_exit);
         let start = Instant::now();
         for heap in heaps {
             super::debug::show(means.domain, "in", &self.store.points[point].0, &heap, self.location);
@@ -188,6 +188,7 @@ impl Search {
                     *self.contexts.costs.entry(frame.function).or_default() += 1;
                 }
                 means.statistics.automata_stored += 1;
+                let trace = *trace.get_or_insert_with(|| self.close_trace(&mut path));
                 self.store.add(point, entry, trace);
             }
         }
@@ -233,20 +234,17 @@ impl Search {
         Ok(())
     }
 
-    pub(super) fn close_trace(&mut self, path: &mut Path) -> TraceId {
-        self.traces.extend(path.trace, std::mem::take(&mut path.state.branches))
+    fn close_trace(&mut self, path: &mut Path) -> TraceId {
+        let cells = path.summary.heap.nodes.iter().filter(|node| node.role == Role::Cell);
+        let mut kinds: Vec<_> = cells.map(|node| node.kind).collect();
+        kinds.dedup();
+        self.traces.extend(path.trace, std::mem::take(&mut path.state.branches), kinds)
     }
 
-    pub(super) fn suspect(&mut self, path: &mut Path, finding: Result<ViolationKind, StopReason>) -> Failure {
+    fn suspect(&mut self, path: &mut Path, finding: Result<ViolationKind, StopReason>) -> Failure {
         let trace = self.close_trace(path);
-        let cells = path.summary.heap.nodes.iter().filter(|node| node.role == Role::Cell);
-        let involved = cells.map(|node| node.kind).collect();
-        Failure::Suspected(Suspicion {
-            finding,
-            location: self.location,
-            branches: self.traces.branches(trace),
-            involved,
-        })
+        let (branches, involved) = self.traces.recall(trace);
+        Failure::Suspected(Suspicion { finding, location: self.location, branches, involved })
     }
 }
 

@@ -1,5 +1,8 @@
 //! The branches that led to each stored heap.
 
+use rustc_hash::FxHashSet;
+
+use crate::forest::KindId;
 use crate::id::{IdVec, id_type};
 
 id_type!(TraceId);
@@ -8,7 +11,8 @@ id_type!(TraceId);
 const MAX_PIECES: usize = 100_000;
 
 enum Piece {
-    Branches(Vec<bool>),
+    /// With the kinds of the cells that the path had in hand.
+    Branches(Vec<bool>, Vec<KindId>),
     /// What a summarised call did: the trace `exit` from `start` on.
     Call {
         start: TraceId,
@@ -20,27 +24,30 @@ enum Piece {
 pub struct Traces(IdVec<TraceId, (Option<TraceId>, Piece)>);
 
 impl Traces {
-    pub fn extend(&mut self, before: Option<TraceId>, branches: Vec<bool>) -> TraceId {
-        self.0.push((before, Piece::Branches(branches)))
+    pub fn extend(&mut self, before: Option<TraceId>, branches: Vec<bool>, kinds: Vec<KindId>) -> TraceId {
+        self.0.push((before, Piece::Branches(branches, kinds)))
     }
 
     pub fn extend_by_call(&mut self, caller: TraceId, start: TraceId, exit: TraceId) -> TraceId {
         self.0.push((Some(caller), Piece::Call { start, exit }))
     }
 
-    /// From the start of the program. Empty if they are too many.
-    pub fn branches(&self, last: TraceId) -> Vec<bool> {
-        let mut backwards = Vec::new();
+    /// The branches from the start of the program, or none if they are too many, and the kinds met on the way.
+    pub fn recall(&self, last: TraceId) -> (Vec<bool>, FxHashSet<KindId>) {
+        let (mut backwards, mut involved) = (Vec::new(), FxHashSet::default());
         let mut stretches = vec![(None, Some(last))];
         for _ in 0..MAX_PIECES {
-            let Some((start, end)) = stretches.pop() else { return backwards.into_iter().rev().collect() };
+            let Some((start, end)) = stretches.pop() else { return (backwards.into_iter().rev().collect(), involved) };
             let Some((before, piece)) = end.filter(|_| end != start).map(|end| &self.0[end]) else { continue };
             stretches.push((start, *before));
             match piece {
-                Piece::Branches(branches) => backwards.extend(branches.iter().rev()),
+                Piece::Branches(branches, kinds) => {
+                    backwards.extend(branches.iter().rev());
+                    involved.extend(kinds);
+                }
                 Piece::Call { start, exit } => stretches.push((Some(*start), Some(*exit))),
             }
         }
-        Vec::new()
+        (Vec::new(), involved)
     }
 }
