@@ -30,7 +30,10 @@ impl Automata {
 
     fn search(&self, large: StateId, small: StateId, alphabet: &impl Alphabet, work: &mut u64) -> bool {
         let (large, small) = (Numbered::new(self, large), Numbered::new(self, small));
-        *work += (8 * (large.rules.len() + small.rules.len()) + large.rules.len() * small.rules.len() / 8) as u64;
+        *work += (8 * (large.rules.len() + small.rules.len()) + large.rules.len() * small.rules.len() / 2) as u64;
+        if *work > MAX_WORK {
+            return false;
+        }
         let candidates: Vec<Vec<&NumberedRule>> = small
             .rules
             .iter()

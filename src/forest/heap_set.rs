@@ -12,8 +12,8 @@ use crate::id::{IdVec, id_type};
 
 id_type!(EntryId);
 
-/// How many values of an integer stay exact, by its place.
-pub type Patience<'a> = &'a dyn Fn(KindId, Selector) -> usize;
+/// How many values of an integer stay exact, by its place and the number of heaps that are stored with its skeleton.
+pub type Patience<'a> = &'a dyn Fn(KindId, Selector, usize) -> usize;
 
 /// A heap without the languages of its slots.
 #[derive(PartialEq, Eq, Hash)]
@@ -120,8 +120,11 @@ impl Family {
         for ((state, history), (slot, _)) in slots.iter_mut().zip(&mut self.integers).zip(heap.slots()) {
             if forest.integers(*state).is_some() {
                 let node = &heap.nodes[slot.node];
-                *state =
-                    forest.widen_integers(history, *state, patience(node.kind, node.edges[slot.edge].link.selector));
+                *state = forest.widen_integers(
+                    history,
+                    *state,
+                    patience(node.kind, node.edges[slot.edge].link.selector, self.members.len()),
+                );
             }
             flags.push(forest.is_datum(*state).then_some(*state));
         }

@@ -31,7 +31,7 @@ fn stays_exact(exact: &mut Vec<StateId>, state: StateId, patience: usize) -> boo
     if !exact.contains(&state) && exact.len() < patience {
         exact.push(state);
     }
-    exact.contains(&state)
+    patience > 0 && exact.contains(&state)
 }
 
 impl Forest {

@@ -10,22 +10,27 @@ use crate::semantics::{Mode, Options};
 use crate::settings::Rules;
 
 /// How many more forks than branches are tried. The values of an unknown size may never run out.
-const SPARE_FORKS: usize = 512;
+const SPARE_FORKS: usize = 128;
+const WORK_PER_BRANCH: u64 = 2000;
+const SPARE_WORK: u64 = 500_000;
 
 /// Runs exactly along the given outcomes of `Branch` instructions, trying both sides of every other fork.
-/// Returns a confirmed violation that is met on the way or right after the last branch.
+/// Returns a confirmed violation that is met on the way or right after the last branch, and the work done.
 pub fn follow(
     program: &Program,
     rules: &Rules,
     branches: &[bool],
     draw: bool,
     until: Instant,
-) -> Option<Counterexample> {
+) -> (Option<Counterexample>, u64) {
     let mut explorer =
         Explorer::new(program, rules, Options { record_branches: true, ..Options::new(Mode::Exact) }, draw);
     let mut waiting = VecDeque::from([(explorer.start(), branches)]);
     let mut forks_left = 4 * branches.len() + SPARE_FORKS;
-    while let Some((mut path, ahead)) = waiting.pop_front().filter(|_| Instant::now() < until) {
+    let most_work = WORK_PER_BRANCH * branches.len() as u64 + SPARE_WORK;
+    while let Some((mut path, ahead)) =
+        waiting.pop_front().filter(|_| explorer.work() < most_work && Instant::now() < until)
+    {
         let mut stop = explorer.proceed(&mut path);
         let taken = std::mem::take(&mut path.state.branches);
         let ahead = ahead.strip_prefix(&taken[..]);
@@ -33,7 +38,7 @@ pub fn follow(
             stop = explorer.look_for_leak(&mut path).unwrap_or(stop);
         }
         match (stop, ahead) {
-            (Stop::Violated(counterexample), _) => return Some(*counterexample),
+            (Stop::Violated(counterexample), _) => return (Some(*counterexample), explorer.work()),
             (Stop::Paused, Some(ahead)) => waiting.push_back((path, ahead)),
             (Stop::Fork(condition), Some(ahead)) if forks_left > 0 => {
                 forks_left -= 1;
@@ -43,7 +48,7 @@ pub fn follow(
             _ => {}
         }
     }
-    None
+    (None, explorer.work())
 }
 
 /// Looks one instruction ahead, which spares the solver the side of a branch that is not wanted.

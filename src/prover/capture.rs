@@ -184,7 +184,7 @@ impl Capture<'_, '_> {
         let forgets = (loose.count() > self.domain.loose_integers || fills().any(|fill| fill == Fill::Unknown))
             && fills().all(|fill| matches!(fill, Fill::Uninit | Fill::Byte(_) | Fill::Unknown));
 
-        if forgets && scalars.len() <= 1 && self.is_text(object) {
+        if scalars.len() <= 1 && self.is_text(object, forgets) {
             return (Vec::new(), Background::uniform(Fill::Text));
         }
 
@@ -226,14 +226,28 @@ impl Capture<'_, '_> {
         (edges, if forgets { Background::uniform(Fill::Unknown) } else { contents.background.clone() })
     }
 
-    /// Whether a block holds a string that fills it exactly.
-    fn is_text(&self, object: &Object) -> bool {
-        let Value::Int(size) = object.size else { return false };
-        let fits = |field: &&Field| {
-            let values = self.range(field.value, field.bytes * 8);
-            field.bytes == 1 && if field.end() == size { values.as_constant() == Some(0) } else { !values.contains(0) }
+    /// Whether a block holds a string that fills it exactly, and whose characters are unknown or may be forgotten.
+    fn is_text(&self, object: &Object, may_forget: bool) -> bool {
+        let contents = &object.contents;
+        let sizes = || self.range(object.size, self.domain.machine.pointer_bits());
+        let is_terminator = |field: &Field| object.size == Value::Int(field.end()) && field.value == Value::Int(0);
+        let is_character = |field: &Field| {
+            (may_forget || matches!(field.value, Value::Term(_)))
+                && !self.range(field.value, 8).contains(0)
+                && !sizes().contains(field.end().into())
         };
-        size > 0 && object.contents.fields().take_while(fits).count() as u64 == size
+        if !contents.fields().all(|field| field.bytes == 1 && (is_terminator(field) || is_character(field))) {
+            return false;
+        }
+        match object.size {
+            _ if contents.background == Background::uniform(Fill::Text) => true,
+            Value::Int(size) if size > 1 => match contents.gaps(0..size)[..] {
+                [] => true,
+                [(ref gap, fill)] => gap.start == size - 1 && fill == Fill::Byte(0),
+                _ => false,
+            },
+            _ => false,
+        }
     }
 
     /// A variable's pointer into an array has its offset apart, since a loop may move it.

@@ -36,12 +36,12 @@ impl Domain<'_> {
 
     /// Stores a heap. `None` if the set includes it already.
     pub fn insert(&mut self, set: &mut HeapSet, heap: Heap, widen: bool) -> Option<EntryId> {
-        let patience = |kind: KindId, selector| self.relevance.patience(&self.kinds[kind], selector);
+        let patience = |kind: KindId, selector, crowd| self.relevance.patience(&self.kinds[kind], selector, crowd);
         set.insert(&mut self.forest, heap, widen.then_some(&patience))
     }
 
     pub fn cover(&mut self, set: &mut HeapSet, heap: Heap) -> EntryId {
-        let patience = |kind: KindId, selector| self.relevance.patience(&self.kinds[kind], selector);
+        let patience = |kind: KindId, selector, crowd| self.relevance.patience(&self.kinds[kind], selector, crowd);
         set.cover(&mut self.forest, heap, &patience)
     }
 }

@@ -66,7 +66,8 @@ impl Domain<'_> {
                 else {
                     return Reading::Absent;
                 };
-                match (measure, value_at(state, place).or_else(|| is_arbitrary(state, place).then_some(Value::Uninit))) {
+                match (measure, value_at(state, place).or_else(|| is_arbitrary(state, place).then_some(Value::Uninit)))
+                {
                     (_, Some(Value::Hidden(_))) => return Reading::Hidden(place),
                     (Measure::Value(_), Some(Value::Uninit)) => {
                         let symbol = state.constraints.fresh(&mut self.machine.terms, Ranges::full(bits));

@@ -158,7 +158,9 @@ impl<'p> Prover<'p> {
             Failure::Suspected(_) if self.search.scouting.is_some() => Progress::Running,
             Failure::Suspected(suspicion) => {
                 let Machine { program, rules, .. } = self.domain.machine;
-                if let Some(counterexample) = paths::follow(program, rules, &suspicion.branches, self.draw, deadline) {
+                let (confirmed, work) = paths::follow(program, rules, &suspicion.branches, self.draw, deadline);
+                self.domain.own_work += work;
+                if let Some(counterexample) = confirmed {
                     return Progress::Violated(Box::new(counterexample));
                 }
                 // The paths that pass a check show which relations it needs.

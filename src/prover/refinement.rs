@@ -11,7 +11,7 @@ use super::domain::Suspicion;
 use super::search::Tactics;
 use crate::forest::{Detail, KindId, Precision};
 use crate::id::{IdVec, id_type};
-use crate::ir::{Bits, Op, Operand, Program};
+use crate::ir::{BinaryOp, Bits, Op, Operand, Program};
 use crate::outcome::ViolationKind;
 use crate::settings::ForestOptions;
 
@@ -181,7 +181,7 @@ fn is_leak(suspicion: &Suspicion) -> bool {
     matches!(suspicion.finding, Ok(ViolationKind::MemTrack | ViolationKind::MemCleanup))
 }
 
-/// The numbers that the program compares with, assigns or passes.
+/// The numbers that the program compares with, reduces by, assigns or passes.
 fn constants(program: &Program) -> Vec<i128> {
     let mut found = Vec::new();
     let mut note = |operand: Operand, bits: Bits| {
@@ -194,6 +194,9 @@ fn constants(program: &Program) -> Vec<i128> {
             match &instruction.op {
                 Op::Branch { test, .. } | Op::Compare { test, .. } => {
                     [test.left, test.right].into_iter().for_each(|side| note(side, test.bits))
+                }
+                Op::Binary { to, op: BinaryOp::And | BinaryOp::SignedRem | BinaryOp::UnsignedRem, right, .. } => {
+                    note(*right, body.registers[*to].bits)
                 }
                 Op::Copy { to, value } => note(*value, body.registers[*to].bits),
                 Op::Store { value, bits, .. } => note(*value, *bits),

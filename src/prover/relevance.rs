@@ -18,6 +18,8 @@ const LOOKS_PER_FORK: u8 = 4;
 const INDEX_PATIENCE: usize = 300;
 /// Enough for a flag.
 const BASIC_PATIENCE: usize = 2;
+/// Among more heaps of one skeleton than this, integers that nothing has tested are no longer told apart.
+const CROWD: usize = 12;
 
 /// What a place is part of, by a name that does not change with its content.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -31,8 +33,8 @@ pub struct Relevance {
     tested: FxHashSet<(Owner, u64)>,
     indices: FxHashSet<(Owner, u64)>,
     looks: FxHashMap<(FunctionId, Pc), u8>,
-    /// For a tested integer, and for any other.
-    patience: (usize, usize),
+    patience: usize,
+    everywhere: bool,
 }
 
 impl Relevance {
@@ -45,7 +47,7 @@ impl Relevance {
 
     pub fn prepare(&mut self, patience: usize, everywhere: bool) {
         self.looks.clear();
-        self.patience = (patience, if everywhere { patience } else { patience.min(BASIC_PATIENCE) });
+        (self.patience, self.everywhere) = (patience, everywhere);
     }
 
     pub fn tested_count(&self) -> usize {
@@ -53,16 +55,18 @@ impl Relevance {
     }
 
     /// How many values of an integer slot stay exact at one loop head.
-    pub fn patience(&self, kind: &Kind, selector: Selector) -> usize {
+    pub fn patience(&self, kind: &Kind, selector: Selector, similar_heaps: usize) -> usize {
         let owner = match (kind, selector.space) {
             (Kind::Frame(function), _) => Owner::Frame(*function),
             (Kind::Block(block), Space::Memory) => Owner::Block(block.layout),
-            _ => return self.patience.0,
+            _ => return self.patience,
         };
         match (owner, selector.offset) {
             name if self.indices.contains(&name) => INDEX_PATIENCE,
-            name if self.tested.contains(&name) => self.patience.0,
-            _ => self.patience.1,
+            name if self.tested.contains(&name) => self.patience,
+            _ if self.everywhere => self.patience,
+            _ if similar_heaps > CROWD => 0,
+            _ => BASIC_PATIENCE,
         }
     }
 }

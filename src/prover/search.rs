@@ -137,6 +137,8 @@ impl Search {
                 self.fork(sides);
             }
             Event::Open { place, intent } => self.fork(means.domain.open(path, place, intent)?),
+            // Intervals alone let through some paths that do not exist.
+            Event::Violation(_) | Event::Obstacle(_) if !means.domain.is_feasible(&mut path.state.constraints) => {}
             Event::Violation(violation) => return Err(self.suspect(&mut path, Ok(violation.kind))),
             Event::Obstacle(reason) => return Err(self.suspect(&mut path, Err(reason))),
             Event::End(ending) => self.audit(means, &mut path, Some(ending))?,

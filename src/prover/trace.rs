@@ -14,10 +14,7 @@ enum Piece {
     /// With the kinds of the cells that the path had in hand.
     Branches(Vec<bool>, Vec<KindId>),
     /// What a summarised call did: the trace `exit` from `start` on.
-    Call {
-        start: TraceId,
-        exit: TraceId,
-    },
+    Call { start: TraceId, exit: TraceId },
 }
 
 #[derive(Default)]

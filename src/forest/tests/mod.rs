@@ -110,7 +110,7 @@ proptest! {
         let mut set = HeapSet::default();
         for graph in &inputs {
             for heap in abstracted(&mut forest, graph) {
-                set.insert(&mut forest, heap, Some(&|_, _| 0));
+                set.insert(&mut forest, heap, Some(&|_, _, _| 0));
             }
         }
         let stored = graphs(&forest, &set.heaps().cloned().collect::<Vec<_>>(), CELLS + 1);
