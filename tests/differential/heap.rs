@@ -3,84 +3,12 @@
 use std::path::Path;
 
 use crate::campaign::Campaign;
-use crate::grammar::Grammar;
-use crate::mistake;
-use crate::native::{self, Ending, Request, Run};
-use crate::random::Random;
+use crate::heap_program::{Generator, Program};
+use crate::native::{self, Driver, Ending, Request, Run};
 use crate::tools::{self, Answer};
-
-const FAMILIES: [&str; 12] = [
-    "list",
-    "queue",
-    "doubly-linked",
-    "ring",
-    "embedded",
-    "tree",
-    "parent-tree",
-    "nested",
-    "skip-list",
-    "buckets",
-    "coloured",
-    "graph",
-];
 
 /// Each with its time limit. Paths never run out in a safe program with a loop, so that engine gets little.
 const ENGINES: [(&str, &str); 3] = [("forest", "0.1"), ("paths", "0.02"), ("auto", "0.05")];
-
-const HEADERS: &str =
-    "#include <stdlib.h>\n#include <string.h>\nint __VERIFIER_nondet_int(void);\nvoid reach_error(void);\n";
-
-struct Case {
-    seed: u64,
-    family: &'static str,
-    property: &'static str,
-    /// Without the headers.
-    text: String,
-}
-
-impl Case {
-    fn generate(seed: u64, grammars: &[Grammar]) -> Self {
-        let mut random = Random::new(seed);
-        let family = random.below(FAMILIES.len());
-        let (family, grammar) = (FAMILIES[family], &grammars[family]);
-        let property = match random.below(10) {
-            // Its programs lose blocks all the time.
-            _ if family == "graph" => "unreach-call",
-            0 => "valid-memcleanup",
-            1 | 2 => "unreach-call",
-            _ => "valid-memsafety",
-        };
-        let (has_probe, has_slip) = match random.below(6) {
-            _ if family == "graph" => (true, false),
-            0 | 1 => (false, false),
-            2 | 3 => (true, false),
-            _ => (property == "unreach-call", true),
-        };
-        let text = grammar.generate(if has_probe { "$program($probe)" } else { "$program()" }, &mut random);
-        let failure = match property {
-            "unreach-call" => "reach_error();",
-            "valid-memcleanup" => "malloc(1);",
-            _ => "*(volatile int *)NULL = 0;",
-        };
-        let mut lines = mistake::lines(&text.replace("FAIL;", failure));
-        if has_slip {
-            mistake::plant(&mut lines, grammar.alternatives("confusable"), &mut random);
-        }
-        Self { seed, family, property, text: lines.join("\n") + "\n" }
-    }
-
-    fn source(&self) -> String {
-        format!("// {}, {}\n{HEADERS}{}", self.family, self.property, self.text)
-    }
-
-    fn failures(&self) -> &'static [Ending] {
-        match self.property {
-            "unreach-call" => &[Ending::ErrorCall],
-            "valid-memcleanup" => &[Ending::Leak],
-            _ => &[Ending::BadAccess, Ending::BadFree, Ending::Leak],
-        }
-    }
-}
 
 /// The values that a `FALSE` gives to the input function, and whether it needs nothing else, such as what
 /// uninitialised memory holds.
@@ -107,9 +35,14 @@ fn reproduces(verdict: &str, ending: Ending) -> Option<bool> {
     }
 }
 
-/// `runs` has the search among random inputs, and then a run for each `FALSE`.
-fn judge(campaign: &mut Campaign, case: &Case, answers: &[Answer], runs: &mut impl Iterator<Item = Run>) {
-    let mut failure = runs.next().filter(|run| case.failures().contains(&run.ending));
+/// `failure` is what random inputs have found, and `runs` goes on with a run for each `FALSE`.
+fn judge(
+    campaign: &mut Campaign,
+    program: &Program,
+    mut failure: Option<Run>,
+    answers: &[Answer],
+    runs: &mut impl Iterator<Item = Run>,
+) {
     let mut faults = Vec::new();
     for ((engine, _), answer) in ENGINES.iter().zip(answers) {
         campaign.count(format!("{engine}: {}", answer.verdict().split('(').next().unwrap()));
@@ -122,7 +55,7 @@ fn judge(campaign: &mut Campaign, case: &Case, answers: &[Answer], runs: &mut im
             Some(true) => failure = Some(run),
             Some(false) if is_complete => {
                 faults.push(format!(
-                    "{engine} says {}, but inputs{} give {:?}",
+                    "{engine} says {}, but inputs {} give {:?}",
                     answer.verdict(),
                     run.inputs,
                     run.ending
@@ -133,51 +66,64 @@ fn judge(campaign: &mut Campaign, case: &Case, answers: &[Answer], runs: &mut im
     }
     let says = |start: &str| answers.iter().position(|answer| answer.verdict().starts_with(start));
     match (says("TRUE").map(|index| ENGINES[index].0), &failure, says("FALSE")) {
-        (Some(engine), Some(Run { ending, inputs }), _) => {
-            faults.push(format!("{engine} says TRUE, but inputs{inputs} give {ending:?}"));
+        (Some(engine), Some(Run { ending, inputs, .. }), _) => {
+            faults.push(format!("{engine} says TRUE, but inputs {inputs} give {ending:?}"));
         }
         (Some(engine), None, Some(other)) => faults.push(format!("{engine} says TRUE, and {} FALSE", ENGINES[other].0)),
         (None, _, None) => {
             let folder = if failure.is_some() { "undecided-faulty" } else { "undecided" };
-            campaign.keep(folder, case.seed, case.source());
+            campaign.keep(folder, program.seed, program.source());
         }
         _ => campaign.count("got a verdict"),
     }
     campaign.count(if failure.is_some() { "fails natively" } else { "never failed natively" });
     if !faults.is_empty() {
-        campaign.fault(case.seed, case.source(), &format!("{}: {}", case.property, faults.join("; ")));
+        campaign.fault(program.seed, program.source(), &faults.join("; "));
     }
 }
 
-fn check(campaign: &mut Campaign, cases: &[Case], folder: &Path) {
-    let (mut answers, mut requests) = (Vec::new(), Vec::new());
-    for (program, case) in cases.iter().enumerate() {
-        let path = tools::write(folder, "program.c", case.source());
-        let ask = |(engine, limit)| {
-            tools::weald(&path, &["--property", case.property, "--engine", engine, "--time-limit", limit])
-        };
-        let own = ENGINES.map(ask);
-        let wanted = [None].into_iter().chain(own.iter().filter_map(inputs).map(|(values, _)| Some(values)));
-        requests.extend(wanted.map(|inputs| Request { program, failures: case.failures(), inputs }));
+/// Settles each program on the variant whose failure random inputs find last, and gives that failure.
+fn search(driver: &Driver, programs: &mut [Program]) -> Vec<Option<Run>> {
+    let requests = programs.iter().enumerate().flat_map(|(index, program)| {
+        let failures = program.failures();
+        (0..program.variants).map(move |variant| Request { program: index, variant, failures, inputs: None })
+    });
+    let mut runs = driver.run(Vec::from_iter(requests));
+    let settle = |program: &mut Program| {
+        let own = runs.by_ref().take(program.variants).enumerate();
+        let rarest = own.filter(|(_, run)| program.failures().contains(&run.ending)).max_by_key(|(_, run)| run.rarity);
+        program.variant = rarest.as_ref().map_or(0, |&(variant, _)| variant);
+        rarest.map(|(_, run)| run)
+    };
+    programs.iter_mut().map(settle).collect()
+}
+
+fn check(campaign: &mut Campaign, mut programs: Vec<Program>, folder: &Path) {
+    let driver = Driver::compile(folder, programs.iter().map(|program| program.text.as_str()));
+    let failures = search(&driver, &mut programs);
+    let (mut answers, mut replays) = (Vec::new(), Vec::new());
+    for (index, program) in programs.iter().enumerate() {
+        let path = tools::write(folder, "program.c", program.source());
+        let task = ["--property", program.property, "--data-model", program.data_model];
+        let own = ENGINES
+            .map(|(engine, limit)| tools::weald(&path, &[task, ["--engine", engine, "--time-limit", limit]].concat()));
+        let replay =
+            |(values, _)| Request { program: index, variant: program.variant, failures: &[], inputs: Some(values) };
+        replays.extend(own.iter().filter_map(inputs).map(replay));
         answers.push(own);
     }
-    let programs: Vec<_> = cases.iter().map(|case| case.text.as_str()).collect();
-    let mut runs = native::run(folder, &programs, &requests).into_iter();
-    for (case, answers) in cases.iter().zip(&answers) {
-        judge(campaign, case, answers, &mut runs);
+    let mut runs = driver.run(replays);
+    for ((program, failure), answers) in programs.iter().zip(failures).zip(&answers) {
+        judge(campaign, program, failure, answers, &mut runs);
     }
 }
 
 #[test]
 fn verdicts_agree_with_native_runs() {
-    if !tools::gcc_works(&native::FLAGS) {
-        return;
+    if tools::gcc_works(&native::FLAGS) {
+        let generator = Generator::load();
+        Campaign::new("heap", 200).run(|campaign, seeds, folder| {
+            check(campaign, seeds.iter().map(|&seed| generator.generate(seed)).collect(), folder);
+        });
     }
-    let grammars = FAMILIES.map(|family| match format!("heap/{family}") {
-        own if family == "embedded" => Grammar::load(&["heap/common", &own]),
-        own => Grammar::load(&["heap/common", "heap/probes", &own]),
-    });
-    Campaign::new("heap", 200).run(|campaign, seeds, folder| {
-        check(campaign, &Vec::from_iter(seeds.iter().map(|&seed| Case::generate(seed, &grammars))), folder);
-    });
 }

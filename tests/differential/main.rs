@@ -5,6 +5,7 @@ mod fuzz;
 mod grammar;
 mod headers;
 mod heap;
+mod heap_program;
 mod macros;
 mod mistake;
 mod native;

@@ -33,8 +33,8 @@ fn first_word(line: &str) -> &str {
 
 /// Declarations stay, and so does what the native runs rely on: clearing the globals, and returning a value.
 fn is_plain_statement(line: &str) -> bool {
-    const OTHERS: [&str; 11] =
-        ["struct", "union", "int", "char", "void", "root", "memset", "return", "ticks", "}", "while"];
+    const OTHERS: [&str; 12] =
+        ["struct", "union", "int", "char", "unsigned", "void", "root", "memset", "return", "ticks", "}", "while"];
     line.starts_with(' ') && line.ends_with(';') && !OTHERS.contains(&first_word(line))
 }
 
@@ -45,6 +45,7 @@ pub fn plant(lines: &mut [String], confusable: &[String], random: &mut Random) {
         let line = lines[at].trim_start().to_owned();
         let indent = " ".repeat(lines[at].len() - line.len());
         let wrong = match random.below(6) {
+            _ if line.contains("variant") || line.contains("planted") => None,
             _ if ["if", "while", "for"].contains(&first_word(&line)) => confuse(&line, confusable, random),
             _ if !is_plain_statement(&lines[at]) => None,
             0 if is_plain_statement(&lines[at + 1]) => return lines.swap(at, at + 1),

@@ -1,8 +1,8 @@
 /* Runs many generated programs in one process, under AddressSanitizer and a leak check.
  *
- * Each line of input is "PROGRAM FAILURES COUNT VALUE...". It asks for one run on these values and then zeros or, if
- * COUNT is -1, for random runs until one ends in a way that the bit mask FAILURES holds. The answer is a line with
- * that run's ending and the values it read. */
+ * Each line of input is "PROGRAM VARIANT FAILURES COUNT VALUE...". It asks for one run on these values and then zeros
+ * or, if COUNT is -1, for random runs until one ends in a way that the bit mask FAILURES holds. The answer is a line
+ * with that run's ending, the number of runs before it, and the values it read. */
 #include <sanitizer/asan_interface.h>
 #include <setjmp.h>
 #include <signal.h>
@@ -14,13 +14,13 @@
 
 /* In the order of `Ending` in native.rs. */
 enum ending { CLEAN, BAD_ACCESS, BAD_FREE, LEAK, ERROR_CALL, UNFINISHED };
-enum { RANDOM_RUNS = 600, FUEL = 20000, MAX_BLOCKS = 2000, MAX_VALUES = 4000, MAX_RANDOM_VALUES = 150 };
+enum { RANDOM_RUNS = 300, FUEL = 20000, MAX_BLOCKS = 2000, MAX_VALUES = 4000, MAX_RANDOM_VALUES = 150 };
 
 extern int (*const programs[])(void);
 
 static jmp_buf escape;
 static void *blocks[MAX_BLOCKS];
-static int block_count, values[MAX_VALUES], value_count, values_read, fuel, zero_percent;
+static int block_count, values[MAX_VALUES], value_count, values_read, fuel, zero_percent, variant;
 static unsigned long long seed;
 
 UNCHECKED static void burn_fuel(void) {
@@ -46,13 +46,13 @@ UNCHECKED static void *tracked(void *block) {
   return block;
 }
 
-UNCHECKED static void tracked_free(void *block) {
-  if (!block) return;
+UNCHECKED static void *untracked(void *block) {
+  if (!block) return NULL;
   int index = block_count - 1;
   while (index >= 0 && blocks[index] != block) index--;
   if (index < 0) longjmp(escape, BAD_FREE);
   blocks[index] = blocks[--block_count];
-  free(block);
+  return block;
 }
 
 UNCHECKED static unsigned random_below(unsigned bound) {
@@ -84,24 +84,26 @@ UNCHECKED static enum ending run(int program) {
 
 UNCHECKED int main(void) {
   sigaction(SIGSEGV, &(struct sigaction){.sa_handler = on_signal, .sa_flags = SA_NODEFER}, NULL);
-  for (int program, failures, count; scanf("%d %d %d", &program, &failures, &count) == 3;) {
+  for (int program, failures, count; scanf("%d %d %d %d", &program, &variant, &failures, &count) == 4;) {
     enum ending ending = CLEAN;
+    int round = 0;
     for (value_count = zero_percent = seed = 0; value_count < count; value_count++) scanf("%d", &values[value_count]);
     if (count >= 0) ending = run(program);
-    for (int round = 0, unfinished = 0; count < 0 && round < RANDOM_RUNS && unfinished < 10; round++) {
+    for (int unfinished = 0; count < 0 && round < RANDOM_RUNS && unfinished < 10; round++) {
       value_count = 0, zero_percent = 12 + round % 5 * 11;
       ending = run(program);
       unfinished += ending == UNFINISHED;
       if (failures >> ending & 1) break;
     }
-    printf("%d", ending);
-    for (int index = 0; index < values_read; index++) printf(" %d", values[index]);
+    printf("%d %d ", ending, round);
+    for (int index = 0; index < values_read; index++) printf("%d ", values[index]);
     printf("\n");
   }
 }
 
 #define malloc(size) tracked(malloc(size))
 #define calloc(count, size) tracked(calloc(count, size))
-#define free tracked_free
+#define realloc(block, size) tracked(realloc(untracked(block), size))
+#define free(block) free(untracked(block))
 /* A loop without an access must end too. */
 #define while(condition) while (burn_fuel(), condition)

@@ -1,6 +1,6 @@
 //! Runs generated heap programs natively, through the driver `native.c`.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use crate::{tools, words};
@@ -8,8 +8,8 @@ use crate::{tools, words};
 pub const FLAGS: [&str; 3] = ["-fsanitize=address", "--param=asan-instrumentation-with-call-threshold=0", "-fwrapv"];
 
 /// What programs share with the driver. Their other names are made distinct.
-const SHARED_WORDS: &str = "break char continue do else for goto if int long return sizeof static struct switch case \
-    default typedef union unsigned void volatile while NULL malloc calloc free memset reach_error \
+const SHARED_WORDS: &str = "break char continue do else for goto if int long return short sizeof static struct switch case \
+    default typedef union unsigned void volatile while NULL malloc calloc realloc free memset reach_error variant \
     __VERIFIER_nondet_int __builtin_offsetof";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -24,6 +24,8 @@ pub enum Ending {
 
 pub struct Request {
     pub program: usize,
+    /// What the program finds in the variable of this name.
+    pub variant: usize,
     /// The endings that a search looks for.
     pub failures: &'static [Ending],
     /// `None` to search among random inputs.
@@ -32,6 +34,8 @@ pub struct Request {
 
 pub struct Run {
     pub ending: Ending,
+    /// How many random runs did not fail before this one.
+    pub rarity: u32,
     pub inputs: String,
 }
 
@@ -43,26 +47,40 @@ fn renamed(program: &str, index: usize) -> String {
     words::split(program).into_iter().map(rename).collect()
 }
 
-pub fn run(folder: &Path, programs: &[&str], requests: &[Request]) -> Vec<Run> {
-    let mut text = include_str!("native.c").to_owned();
-    text.extend(programs.iter().enumerate().map(|(index, program)| renamed(program, index)));
-    let mains: Vec<_> = (0..programs.len()).map(|index| format!("main_{index}")).collect();
-    text += &format!("int (*const programs[])(void) = {{{}}};\n", mains.join(", "));
-    let driver = tools::compile(folder, &text, &FLAGS).unwrap_or_else(|complaint| panic!("{complaint}"));
+pub struct Driver(PathBuf);
 
-    let line = |Request { program, failures, inputs }: &Request| {
-        let mask: u32 = failures.iter().map(|&ending| 1 << ending as u32).sum();
-        let values: String = inputs.iter().flatten().map(|value| format!(" {value}")).collect();
-        format!("{program} {mask} {}{values}\n", inputs.as_ref().map_or(-1, |inputs| inputs.len() as i64))
-    };
-    let questions = tools::write(folder, "requests", String::from_iter(requests.iter().map(line)));
-    let mut command = Command::new(driver);
-    command.env("ASAN_OPTIONS", "detect_leaks=0:malloc_context_size=0:quarantine_size_mb=4");
-    let output = command.stdin(std::fs::File::open(questions).unwrap()).output().unwrap();
-    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+impl Driver {
+    pub fn compile<'p>(folder: &Path, programs: impl Iterator<Item = &'p str>) -> Self {
+        let (mut text, mut mains) = (include_str!("native.c").to_owned(), String::new());
+        for (index, program) in programs.enumerate() {
+            text += &renamed(program, index);
+            mains += &format!("main_{index}, ");
+        }
+        text += &format!("int (*const programs[])(void) = {{{mains}}};\n");
+        Self(tools::compile(folder, &text, &FLAGS).unwrap_or_else(|complaint| panic!("{complaint}")))
+    }
 
-    use Ending::*;
-    let endings = [Clean, BadAccess, BadFree, Leak, ErrorCall, Unfinished];
-    let run = |line: &str| Run { ending: endings[line[..1].parse::<usize>().unwrap()], inputs: line[1..].to_owned() };
-    String::from_utf8(output.stdout).unwrap().lines().map(run).collect()
+    pub fn run(&self, requests: impl IntoIterator<Item = Request>) -> impl Iterator<Item = Run> {
+        let line = |Request { program, variant, failures, inputs }| {
+            let mask: u32 = failures.iter().map(|&ending| 1 << ending as u32).sum();
+            let values: String = inputs.iter().flatten().map(|value| format!(" {value}")).collect();
+            format!("{program} {variant} {mask} {}{values}\n", inputs.map_or(-1, |inputs| inputs.len() as i64))
+        };
+        let lines =
+            tools::write(self.0.parent().unwrap(), "requests", String::from_iter(requests.into_iter().map(line)));
+        let mut command = Command::new(&self.0);
+        command.env("ASAN_OPTIONS", "detect_leaks=0:malloc_context_size=0:quarantine_size_mb=4");
+        let output = command.stdin(std::fs::File::open(lines).unwrap()).output().unwrap();
+        assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+        Vec::from_iter(String::from_utf8(output.stdout).unwrap().lines().map(Run::parse)).into_iter()
+    }
+}
+
+impl Run {
+    fn parse(line: &str) -> Self {
+        use Ending::*;
+        let [ending, rarity, inputs] = line.splitn(3, ' ').collect::<Vec<_>>()[..] else { panic!("{line}") };
+        let ending = [Clean, BadAccess, BadFree, Leak, ErrorCall, Unfinished][ending.parse::<usize>().unwrap()];
+        Self { ending, rarity: rarity.parse().unwrap(), inputs: format!("[{}]", inputs.trim_end()) }
+    }
 }
