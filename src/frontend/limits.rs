@@ -5,7 +5,7 @@ pub const NESTING: usize = 256;
 pub const INCLUDE_DEPTH: usize = 200;
 /// Tokens in included files, counted at each inclusion.
 pub const INCLUDED_TOKENS: usize = 16_000_000;
-/// Tokens that macros read and write, and bytes that `#` and `##` write.
+/// Tokens that macros read and write, with long ones counted as several, and bytes that `#` and `##` write.
 pub const EXPANSION: usize = 4_000_000;
 /// Tokens in a file, and after preprocessing.
 pub const TOKENS: usize = 4_000_000;
@@ -13,5 +13,9 @@ pub const TOKENS: usize = 4_000_000;
 pub const CHAIN: usize = 10_000;
 /// What nesting may add to the parser's work, in tokens read again.
 pub const REREADING: u64 = 1_000_000;
-/// Values that the ranges of initialisers, such as `[0 ... 9]`, stand for.
-pub const REPEATED_VALUES: usize = 1 << 20;
+/// Pointers, arrays, functions and parameters in one type, with its typedefs written out.
+pub const TYPE_PARTS: usize = 1000;
+/// Steps of lowering that a program may take besides [`STEPS_PER_TOKEN`]. Few tokens can ask for many: a range such as
+/// `[0 ... 9]`, a jump that ends many lifetimes, or an operand that is lowered twice, as that of `__auto_type` is.
+pub const EXTRA_STEPS: usize = 1_500_000;
+pub const STEPS_PER_TOKEN: usize = 4;

@@ -6,15 +6,15 @@ use crate::id::{Id, IdVec};
 use crate::ir::{Body, Instruction, Op, Pc, Register};
 
 impl Code {
-    /// The last step must not fall through.
-    pub fn assemble(mut self, parameters: Vec<Register>, variadic: bool) -> Body {
-        let mut code = self.expand();
+    /// The last step must not fall through. `None` if jumps add more than `most_added` instructions.
+    pub fn assemble(mut self, parameters: Vec<Register>, variadic: bool, most_added: usize) -> Option<Body> {
+        let mut code = self.expand(self.steps.len() + most_added)?;
         shorten_jumps(&mut code);
         let code = without_dead_instructions(code);
-        Body { parameters, variadic, registers: self.registers.into(), locals: self.locals.into(), code }
+        Some(Body { parameters, variadic, registers: self.registers.into(), locals: self.locals.into(), code })
     }
 
-    fn expand(&mut self) -> IdVec<Pc, Instruction> {
+    fn expand(&mut self, most: usize) -> Option<IdVec<Pc, Instruction>> {
         let mut homes: IdVec<Label, Option<BlockId>> = self.labels.iter().map(|()| None).collect();
         for step in &self.steps {
             if let Action::Label(label, block) = step.action {
@@ -24,7 +24,7 @@ impl Code {
         let mut places: IdVec<Label, Pc> = self.labels.iter().map(|()| Pc(0)).collect();
         let mut code = IdVec::from(Vec::with_capacity(self.steps.len()));
         for Step { action, location, statement } in std::mem::take(&mut self.steps) {
-            let here = code.next_id();
+            let here = Some(code.next_id()).filter(|here| here.index() <= most)?;
             let mut emit = |op| _ = code.push(Instruction { op, location, statement });
             match action {
                 Action::Op(op) => emit(op),
@@ -45,7 +45,7 @@ impl Code {
         for target in code.iter_mut().flat_map(targets) {
             *target = places[Label(target.0)];
         }
-        code
+        Some(code)
     }
 
     fn cross(&self, mut from: BlockId, mut to: BlockId, emit: &mut impl FnMut(Op)) {

@@ -2,7 +2,7 @@
 
 use crate::id::{IdVec, id_type};
 use crate::ir::{Bits, Local, LocalId, Op, Operand, Register, RegisterInfo, Test};
-use crate::source::{FileId, Location};
+use crate::source::Location;
 
 id_type!(Label);
 id_type!(BlockId);
@@ -73,12 +73,6 @@ pub struct Code {
     temporaries: Vec<LocalId>,
     /// The intermediate result of the last instruction, while nothing else has used it.
     fresh: Option<Register>,
-}
-
-impl Default for Code {
-    fn default() -> Self {
-        Self::at(Location { file: FileId::PROGRAM, line: 1, column: 1 })
-    }
 }
 
 impl Code {

@@ -9,7 +9,7 @@ use lang_c::span::Node;
 use super::Lowerer;
 use super::attribute::Attributes;
 use super::specifier::{Specifiers, add_qualifier};
-use crate::frontend::Fallible;
+use crate::frontend::{Fallible, limits};
 use crate::frontend::token::Token;
 use crate::frontend::types::{Kind, Length, Signature, Type};
 use crate::ir::Register;
@@ -50,6 +50,9 @@ impl Lowerer<'_> {
             let (prefixes, suffixes) = level.node.derived.split_at(level.node.derived.partition_point(is_prefix));
             for derived in prefixes.iter().chain(suffixes.iter().rev()) {
                 ty = self.at(derived.span, |this| this.derive(ty, &derived.node, &mut attributes))?;
+                if !self.types.has_at_most(ty, &mut { limits::TYPE_PARTS }) {
+                    return self.invalid(format!("this type is past the limit of {} parts", limits::TYPE_PARTS));
+                }
                 last_derivation = Some(&derived.node);
             }
         }
@@ -94,6 +97,9 @@ impl Lowerer<'_> {
             }
             _ if matches!(base.kind, Kind::Array(..) | Kind::Function(_)) => {
                 self.invalid("a function cannot return an array or a function")
+            }
+            DerivedDeclarator::KRFunction(names) if names.len() > limits::TYPE_PARTS => {
+                self.invalid(format!("this function is past the limit of {} parameters", limits::TYPE_PARTS))
             }
             DerivedDeclarator::KRFunction(_) => {
                 Ok(self.types.function(Signature { result: base, parameters: None, is_variadic: false }))

@@ -48,6 +48,7 @@ impl Lowerer<'_> {
     }
 
     fn term_here(&mut self, expression: &Node<Expression>) -> Fallible<Term> {
+        self.spend(1)?;
         let value = match &expression.node {
             Expression::Identifier(name) => return self.identifier(self.token(name)),
             Expression::StringLiteral(string) => {

@@ -9,7 +9,7 @@ use super::Lowerer;
 use super::place::{Place, Value};
 use super::statics::Image;
 use crate::frontend::types::{Kind, RecordId, Type, mask};
-use crate::frontend::{Fallible, limits};
+use crate::frontend::Fallible;
 use crate::ir::{Address, InitialValue, LocalId, Op, Operand};
 
 /// A part of the object that is being initialised.
@@ -33,7 +33,6 @@ pub struct Filling {
     pub covered: u64,
     /// Each value goes this far before its part. There is more than 0 under a range among the designators.
     pub repeats: Vec<u64>,
-    repeated_values: usize,
     /// The member last written of each union, by its offset.
     pub union_members: FxHashMap<(u64, RecordId), u64>,
 }
@@ -45,7 +44,6 @@ impl Filling {
             extent: 0,
             covered: 0,
             repeats: vec![0],
-            repeated_values: 0,
             union_members: FxHashMap::default(),
         }
     }
@@ -54,17 +52,6 @@ impl Filling {
 const NOT_CONSTANT: &str = "the initialiser of a static object must be a constant";
 
 impl Lowerer<'_> {
-    pub(super) fn count_repeats(&self, filling: &mut Filling, count: usize) -> Fallible<()> {
-        filling.repeated_values += count;
-        if filling.repeated_values > 2 * limits::REPEATED_VALUES {
-            return self.invalid(format!(
-                "this initialiser's ranges are past the limit of {} values",
-                limits::REPEATED_VALUES
-            ));
-        }
-        Ok(())
-    }
-
     pub(super) fn initial_value(&mut self, filling: &Filling, expression: &Node<Expression>) -> Fallible<Value> {
         let mark = self.code.mark();
         let value = self.value(expression)?;
@@ -80,7 +67,7 @@ impl Lowerer<'_> {
     /// Takes back what earlier designators wrote into a part that is initialised anew.
     pub(super) fn clear(&mut self, filling: &mut Filling, part: Part) -> Fallible<()> {
         let Some(size @ 1..) = self.types.size(part.ty).filter(|_| !part.ty.is_scalar()) else { return Ok(()) };
-        self.count_repeats(filling, filling.repeats.len() - 1)?;
+        self.spend(filling.repeats.len() - 1)?;
         for offset in filling.repeats.iter().map(|back| part.offset - back).filter(|&offset| offset < filling.extent) {
             match &mut filling.target {
                 Target::Local(local) => {
@@ -108,7 +95,7 @@ impl Lowerer<'_> {
         } else if let Target::Image(_) = filling.target {
             self.clear(filling, part)?;
         }
-        self.count_repeats(filling, filling.repeats.len() - 1)?;
+        self.spend(filling.repeats.len() - 1)?;
         for offset in filling.repeats.iter().rev().map(|back| part.offset - back) {
             match &mut filling.target {
                 Target::Local(local) => {

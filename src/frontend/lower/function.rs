@@ -9,7 +9,7 @@ use lang_c::visit::{self, Visit};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Lowerer;
-use super::code::{Label, Lifetime};
+use super::code::{Code, Label, Lifetime};
 use super::declarator::Declared;
 use super::place::{Place, Storage, Value};
 use super::scope::Entity;
@@ -117,7 +117,11 @@ impl Lowerer<'_> {
         if let Some(&(label, _)) = state.gotos.iter().find(|(_, label)| !state.bound_labels.contains(label)) {
             return invalid(label.location, format!("the label `{}` is not defined", self.text(label)));
         }
-        self.statics.functions[id].body = Some(std::mem::take(&mut self.code).assemble(parameters, is_variadic));
+        let code = std::mem::replace(&mut self.code, Code::at(name.location));
+        let written = code.steps.len();
+        let body = code.assemble(parameters, is_variadic, self.steps_left);
+        self.spend(body.as_ref().map_or(usize::MAX, |body| body.code.len().saturating_sub(written)))?;
+        self.statics.functions[id].body = body;
         Ok(())
     }
 

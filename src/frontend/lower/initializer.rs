@@ -239,7 +239,7 @@ impl Lowerer<'_> {
             };
             let (known, size) = (filling.repeats.len(), self.complete_size(element.ty)?);
             for back in 1..=(high - low) as u64 {
-                self.count_repeats(filling, known)?;
+                self.spend(known)?;
                 let start = filling.repeats.len();
                 filling.repeats.extend_from_within(..known);
                 filling.repeats[start..].iter_mut().for_each(|distance| *distance += back * size);

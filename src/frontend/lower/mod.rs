@@ -33,10 +33,10 @@ use lang_c::span::{Node, Span};
 use super::syntax::TokenMap;
 use super::token::{Symbol, Symbols, Token};
 use super::types::{Type, Types};
-use super::{Fallible, Fault, FaultKind, invalid, unsupported};
+use super::{Fallible, Fault, FaultKind, invalid, limits, unsupported};
 use crate::ir::{Op, Program};
 use crate::settings::DataModel;
-use crate::source::Location;
+use crate::source::{FileId, Location};
 use code::{Code, Label};
 use function::FunctionState;
 use scope::{Entity, Scopes};
@@ -59,9 +59,10 @@ pub fn run(
         tags: Scopes::default(),
         local_labels: Scopes::default(),
         statics: Statics::default(),
-        code: Code::default(),
+        code: Code::at(Location { file: FileId::PROGRAM, line: 1, column: 1 }),
         function: None,
         in_static_initializer: false,
+        steps_left: limits::EXTRA_STEPS + limits::STEPS_PER_TOKEN * tokens.len(),
     };
     for item in &unit.0 {
         lowerer.code = Code::at(lowerer.location(item.span));
@@ -92,6 +93,7 @@ struct Lowerer<'a> {
     code: Code,
     function: Option<FunctionState>,
     in_static_initializer: bool,
+    steps_left: usize,
 }
 
 impl<'a> Lowerer<'a> {
@@ -118,6 +120,14 @@ impl<'a> Lowerer<'a> {
 
     fn unsupported<T>(&self, what: impl Into<String>) -> Fallible<T> {
         unsupported(self.code.location, what)
+    }
+
+    fn spend(&mut self, steps: usize) -> Fallible<()> {
+        let Some(left) = self.steps_left.checked_sub(steps) else {
+            return self.invalid(format!("the program's translation grows past the limit of {} steps", limits::EXTRA_STEPS));
+        };
+        self.steps_left = left;
+        Ok(())
     }
 
     /// Gives the instructions and errors of `lower` the position of `span`.

@@ -104,9 +104,9 @@ impl Preprocessor<'_> {
                 let (pushes, name) = (action == "push_macro", self.symbols.text(quoted.symbol).replace('"', ""));
                 let name = self.symbols.intern(&name);
                 if pushes {
-                    self.saved_macros.push((name, self.definition(name).cloned()));
-                } else if let Some(index) = self.saved_macros.iter().rposition(|(saved, _)| *saved == name) {
-                    let (_, definition) = self.saved_macros.remove(index);
+                    let definition = self.definition(name).cloned();
+                    self.saved_macros.entry(name).or_default().push(definition);
+                } else if let Some(definition) = self.saved_macros.get_mut(&name).and_then(Vec::pop) {
                     self.set_definition(name, definition);
                 }
             }

@@ -163,6 +163,7 @@ impl Preprocessor<'_> {
         let mut invocation = Invocation { name, definition: &definition, arguments, lacks_rest, expanded };
         let mut expansion = self.substitute(&definition.body, &mut invocation)?;
         expansion.retain(|token| token.symbol != sym::NOTHING);
+        self.spend(name, expansion.iter().map(|token| self.symbols.text(token.symbol).len() / 8).sum())?;
         if let Some(first) = expansion.first_mut() {
             first.follows_space = name.follows_space;
         }

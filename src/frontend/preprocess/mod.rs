@@ -33,7 +33,7 @@ pub fn run(file: FileId, sources: &mut Sources, symbols: &mut Symbols, options: 
         pending: Vec::new(),
         pack: 0,
         saved_packs: Vec::new(),
-        saved_macros: Vec::new(),
+        saved_macros: FxHashMap::default(),
         counter: 0,
         spent: Spent::default(),
     };
@@ -65,7 +65,7 @@ struct Preprocessor<'a> {
     pending: Vec<Pending>,
     pack: u8,
     saved_packs: Vec<u8>,
-    saved_macros: Vec<(Symbol, Option<Rc<Macro>>)>,
+    saved_macros: FxHashMap<Symbol, Vec<Option<Rc<Macro>>>>,
     counter: u32,
     spent: Spent,
 }

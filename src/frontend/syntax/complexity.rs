@@ -4,7 +4,7 @@
 //! pair, and reads a type in parentheses up to four times, which nesting makes exponential.
 
 use super::outline::Outline;
-use crate::frontend::token::{Token, sym};
+use crate::frontend::token::{Token, TokenKind, sym};
 use crate::frontend::{Fallible, invalid, limits};
 
 /// What holds within a pair of brackets.
@@ -27,7 +27,7 @@ pub fn check(tokens: &[Token], outline: &Outline) -> Fallible<()> {
     let (mut block_typedefs, mut typedef_depth) = (rustc_hash::FxHashSet::default(), None);
     for (index, token) in tokens.iter().enumerate() {
         let next = tokens.get(index + 1).unwrap_or(token);
-        chain += 1;
+        chain += usize::from(token.kind != TokenKind::String);
         match token.symbol {
             symbol if symbol.opens() => {
                 outer.push(level);

@@ -37,6 +37,10 @@ pub struct TokenMap {
 }
 
 impl TokenMap {
+    pub fn len(&self) -> usize {
+        self.tokens.len()
+    }
+
     fn index(&self, offset: usize) -> usize {
         self.owners.get(offset).map_or(self.tokens.len() - 1, |&index| index as usize)
     }

@@ -265,6 +265,20 @@ impl Types {
         }
     }
 
+    /// Takes the type's parts off `parts`, and tells whether those sufficed. A record is one part.
+    pub fn has_at_most(&self, ty: Type, parts: &mut usize) -> bool {
+        let Some(left) = parts.checked_sub(1) else { return false };
+        *parts = left;
+        match ty.kind {
+            Kind::Pointer(inner) | Kind::Array(inner, _) => self.has_at_most(self[inner], parts),
+            Kind::Function(signature) => {
+                let Signature { result, parameters, .. } = &self.signatures[signature];
+                parameters.iter().flatten().chain([result]).all(|&each| self.has_at_most(each, parts))
+            }
+            _ => true,
+        }
+    }
+
     pub fn has_variable_size(&self, ty: Type) -> bool {
         matches!(ty.kind, Kind::Array(element, length) if matches!(length, Length::Variable(_)) || self.has_variable_size(self[element]))
     }
