@@ -97,3 +97,7 @@ fn invalid<T>(location: Location, message: impl Into<String>) -> Fallible<T> {
 fn unsupported<T>(location: Location, what: impl Into<String>) -> Fallible<T> {
     Err(Fault { kind: FaultKind::Unsupported, location, message: what.into() })
 }
+
+fn count_of_arguments(count: usize) -> String {
+    format!("{count} argument{}", if count == 1 { "" } else { "s" })
+}

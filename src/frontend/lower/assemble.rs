@@ -22,7 +22,7 @@ impl Code {
             }
         }
         let mut places: IdVec<Label, Pc> = self.labels.iter().map(|()| Pc(0)).collect();
-        let mut code = IdVec::from(Vec::with_capacity(self.steps.len()));
+        let mut code: IdVec<Pc, _> = IdVec::from(Vec::with_capacity(self.steps.len()));
         for Step { action, location, statement } in std::mem::take(&mut self.steps) {
             let here = Some(code.next_id()).filter(|here| here.index() <= most)?;
             let mut emit = |op| _ = code.push(Instruction { op, location, statement });

@@ -7,9 +7,9 @@ use super::Lowerer;
 use super::code::Lifetime;
 use super::place::{Term, Value};
 use super::scope::Entity;
-use crate::frontend::Fallible;
 use crate::frontend::token::Token;
 use crate::frontend::types::{Integer, Kind, Signature, Type};
+use crate::frontend::{Fallible, count_of_arguments};
 use crate::ir::{Argument, Op, Operand};
 
 impl Lowerer<'_> {
@@ -31,7 +31,7 @@ impl Lowerer<'_> {
         let Signature { result, ref parameters, is_variadic } = self.types.signatures[signature];
         let (given, expected) = (arguments.len(), parameters.as_ref().map_or(arguments.len(), Vec::len));
         if given < expected || given > expected && !is_variadic {
-            return self.invalid(format!("this function takes {expected} arguments, not {given}"));
+            return self.invalid(format!("this function takes {}, not {given}", count_of_arguments(expected)));
         } else if let Kind::Opaque { .. } = result.kind {
             return self.opaque_use();
         }

@@ -9,9 +9,9 @@ use lang_c::span::Node;
 use super::Lowerer;
 use super::attribute::Attributes;
 use super::specifier::{Specifiers, add_qualifier};
-use crate::frontend::{Fallible, limits};
 use crate::frontend::token::Token;
 use crate::frontend::types::{Kind, Length, Signature, Type};
+use crate::frontend::{Fallible, limits};
 use crate::ir::Register;
 
 pub struct Declared<'n> {

@@ -8,8 +8,8 @@ use lang_c::span::Node;
 use super::Lowerer;
 use super::place::{Place, Value};
 use super::statics::Image;
-use crate::frontend::types::{Kind, RecordId, Type, mask};
 use crate::frontend::Fallible;
+use crate::frontend::types::{Kind, RecordId, Type, mask};
 use crate::ir::{Address, InitialValue, LocalId, Op, Operand};
 
 /// A part of the object that is being initialised.
@@ -39,13 +39,7 @@ pub struct Filling {
 
 impl Filling {
     pub fn new(target: Target) -> Self {
-        Self {
-            target,
-            extent: 0,
-            covered: 0,
-            repeats: vec![0],
-            union_members: FxHashMap::default(),
-        }
+        Self { target, extent: 0, covered: 0, repeats: vec![0], union_members: FxHashMap::default() }
     }
 }
 

@@ -124,7 +124,8 @@ impl<'a> Lowerer<'a> {
 
     fn spend(&mut self, steps: usize) -> Fallible<()> {
         let Some(left) = self.steps_left.checked_sub(steps) else {
-            return self.invalid(format!("the program's translation grows past the limit of {} steps", limits::EXTRA_STEPS));
+            return self
+                .invalid(format!("the program's translation grows past the limit of {} steps", limits::EXTRA_STEPS));
         };
         self.steps_left = left;
         Ok(())

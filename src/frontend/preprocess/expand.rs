@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use super::Preprocessor;
 use crate::frontend::token::{Symbol, Token, TokenKind, sym};
-use crate::frontend::{Fallible, invalid, lexer, limits};
+use crate::frontend::{Fallible, count_of_arguments, invalid, lexer, limits};
 
 pub struct Macro {
     /// `None` for a macro that takes no arguments.
@@ -198,7 +198,10 @@ impl Preprocessor<'_> {
         }
         if !(fewest..=expected).contains(&arguments.len()) {
             let (name_text, given) = (self.symbols.text(name.symbol), arguments.len());
-            return invalid(name.location, format!("the macro `{name_text}` takes {fewest} arguments, not {given}"));
+            return invalid(
+                name.location,
+                format!("the macro `{name_text}` takes {}, not {given}", count_of_arguments(fewest)),
+            );
         }
         Ok(arguments)
     }

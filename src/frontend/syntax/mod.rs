@@ -12,7 +12,7 @@ use lang_c::ast::TranslationUnit;
 use lang_c::driver::{Config, Flavor, SyntaxError, parse_preprocessed};
 use lang_c::span::Span;
 
-use super::token::{Symbol, Symbols, Token, TokenKind};
+use super::token::{Symbol, Symbols, Token, TokenKind, sym};
 use super::{Fallible, invalid};
 
 /// Parses the declarations of `roots`, and those that they name in turn.
@@ -72,6 +72,10 @@ fn explain<T>(error: &SyntaxError, map: &TokenMap, symbols: &Symbols) -> Fallibl
     let (found, before) = (map.tokens[index], map.tokens[index.saturating_sub(1)]);
     if index > 0 && before.is_identifier() && found.is_identifier() && before.location.line == found.location.line {
         return invalid(before.location, format!("syntax error: `{}` is not a type", symbols.text(before.symbol)));
+    }
+    let after = map.tokens.get(index + 1).filter(|after| after.is_identifier() || after.symbol == sym::STAR);
+    if found.is_identifier() && after.is_some() && matches!(before.symbol, sym::OPEN_BRACE | sym::SEMICOLON) {
+        return invalid(found.location, format!("syntax error: `{}` is not a type", symbols.text(found.symbol)));
     }
     let expected = [";", ")", "]", "}", ":", "("].into_iter().find(|closer| error.expected.contains(closer));
     let found_text = symbols.text(found.symbol);

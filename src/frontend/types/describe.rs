@@ -104,11 +104,15 @@ impl Lister<'_> {
                     self.list(field.ty, offset + field.offset, &[path, dot, name].concat());
                 }
             }
-            (Kind::Array(element, Length::Fixed(length @ 1..=Layout::MAX_LISTED_ELEMENTS)), Some(size)) => {
-                let before = self.scalars.len();
+            (Kind::Array(element, Length::Fixed(length @ 1..=Layout::MAX_LISTED_POINTERS)), Some(size)) => {
+                let (before, mut most) = (self.scalars.len(), Layout::MAX_LISTED_ELEMENTS);
                 for index in 0..length {
                     self.list(types[element], offset + index * (size / length), &format!("{path}[{index}]"));
-                    if (self.scalars.len() - before) as u64 > Layout::MAX_LISTED_ELEMENTS {
+                    let listed = &self.scalars[before..];
+                    if index == 0 && listed.iter().any(|scalar| scalar.is_pointer) {
+                        most = Layout::MAX_LISTED_POINTERS;
+                    }
+                    if listed.is_empty() || listed.len() as u64 / (index + 1) * length > most {
                         return self.scalars.truncate(before);
                     }
                 }
