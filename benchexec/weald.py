@@ -34,7 +34,8 @@ class Tool(BaseTool2):
         task_options = task.options or {}
         if task_options.get("language", "C") != "C":
             raise UnsupportedFeatureException("Weald verifies only C")
-        seconds = rlimits.cputime and max(rlimits.cputime * LIMIT_SHARE, rlimits.cputime - MAX_TIME_MARGIN)
+        allowed = min(filter(None, (rlimits.cputime, rlimits.walltime)), default=None)
+        seconds = allowed and max(allowed * LIMIT_SHARE, allowed - MAX_TIME_MARGIN)
         derived = {
             "--property": task.property_file,
             "--data-model": task_options.get("data_model"),

@@ -32,6 +32,8 @@ mod task;
 mod verification;
 mod witness;
 
+// For `main.rs` alone.
+#[doc(hidden)]
 pub use command::run_command_line;
 pub use outcome::ViolationKind;
 pub use report::{Report, Verdict};

@@ -12,6 +12,7 @@ use crate::source::Location;
 const MAX_NODES: usize = 120;
 const MAX_FIELDS: usize = 16;
 const MAX_FRAMES: usize = 12;
+const MAX_DECIMAL: u128 = 1 << 24;
 
 pub fn draw(program: &Program, state: &State, faulty: Option<ObjectId>, title: String, location: Location) -> Picture {
     let picture = Picture { name: "violation".into(), title, location: Some(location), ..Picture::default() };
@@ -123,10 +124,19 @@ impl Canvas<'_> {
                 None => "...".into(),
             },
             Value::Int(0) if is_pointer => "NULL".into(),
-            Value::Int(number) => word::to_signed(number.into(), bits).to_string(),
+            Value::Int(number) => number_text(number, bits),
             Value::Function(function) => self.program.functions[function].name.clone(),
             _ => "?".into(),
         };
         self.picture.nodes[node].lines.push(if name.is_empty() { text } else { format!("{name} = {text}") });
+    }
+}
+
+/// The IR does not know whether a value is signed, unsigned or a float, so a large one is shown as its bits.
+fn number_text(number: u64, bits: Bits) -> String {
+    match word::to_signed(number.into(), bits) {
+        code @ 32..127 if bits == 8 => format!("{code} {:?}", code as u8 as char),
+        small if small.unsigned_abs() < MAX_DECIMAL => small.to_string(),
+        _ => format!("{number:#x}"),
     }
 }

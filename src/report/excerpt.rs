@@ -46,6 +46,7 @@ fn operand_length(text: &str) -> usize {
         match character {
             '(' | '[' => depth += 1,
             ')' | ']' if depth > 0 => depth -= 1,
+            '"' | '\'' => length = literal_length(rest, character),
             '-' if rest.starts_with("->") => length = 2,
             _ if depth > 0 || character.is_alphanumeric() || matches!(character, '_' | '.') => {}
             _ => break,
@@ -53,6 +54,17 @@ fn operand_length(text: &str) -> usize {
         rest = &rest[length..];
     }
     (text.len() - rest.len()).max(text.chars().next().map_or(0, char::len_utf8))
+}
+
+/// The length of the string or character literal that `text` starts with.
+fn literal_length(text: &str, quote: char) -> usize {
+    let mut escaped = false;
+    let end = text.char_indices().skip(1).find(|&(_, character)| {
+        let closes = character == quote && !escaped;
+        escaped = character == '\\' && !escaped;
+        closes
+    });
+    end.map_or(text.len(), |(at, _)| at + 1)
 }
 
 #[cfg(test)]
@@ -69,6 +81,7 @@ mod tests {
         assert_eq!(underlined("\n/* é */ f(*p->a[i + 1].b, 2);", 2, 11), "*p->a[i + 1].b");
         assert_eq!(underlined("free(p); }", 1, 1), "free(p)");
         assert_eq!(underlined("free(p); }", 1, 10), "}");
+        assert_eq!(underlined(r#"puts(":-) \""); f();"#, 1, 1), r#"puts(":-) \"")"#);
     }
 
     #[test]
