@@ -142,6 +142,8 @@ pub enum InputSource {
     NondetByte(FunctionId),
     /// The result of a library function such as `rand`.
     Library(FunctionId),
+    /// A part of what a function such as `fgets` or `scanf` reads. It is not the call's result.
+    Stream(FunctionId, StreamPart),
     /// Whether this call of an allocation function fails (1) or not (0).
     AllocationFails(FunctionId),
     /// What a read of uninitialised memory gave.
@@ -150,6 +152,14 @@ pub enum InputSource {
     AddressReused,
     /// The entry function's `argc`, or a part of its `argv`.
     Argument,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum StreamPart {
+    /// Of a line or a word.
+    Length,
+    Character,
+    Number,
 }
 
 /// How a bit pattern reads as a C value.

@@ -2,6 +2,7 @@
 //! is rendered from the same data.
 
 mod excerpt;
+mod inputs;
 mod picture;
 mod text;
 mod wording;
@@ -233,12 +234,9 @@ fn violation(program: &Program, run: &Counterexample) -> Violation {
         .stack
         .iter()
         .map(|call| Call { function: program.functions[call.function].name.clone(), location: place(call.location) });
-    let inputs = run.inputs.iter().map(|input| {
-        let (source, value) = wording::input(program, input);
-        Input { source, value, location: place(input.location) }
-    });
+    let inputs = inputs::describe(program, &run.inputs);
     let message = run.description.clone();
-    Violation { message, location: place(run.location), block, stack: stack.collect(), inputs: inputs.collect() }
+    Violation { message, location: place(run.location), block, stack: stack.collect(), inputs }
 }
 
 fn figures(statistics: &Statistics, frontend_time: Duration) -> Vec<(&'static str, serde_json::Value)> {

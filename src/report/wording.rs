@@ -1,8 +1,7 @@
 //! The sentences of a report: how a proof was made, what stopped an engine, and what a user could try.
 
 use super::{Interruption, Obstacle, Proof};
-use crate::ir::{FunctionId, Program};
-use crate::outcome::{self, Engine, Input, InputSource, StopReason};
+use crate::outcome::{self, Engine, StopReason};
 use crate::settings::Property;
 use crate::task::Task;
 
@@ -118,19 +117,4 @@ pub fn interruption(interruption: Interruption) -> Obstacle {
 
 fn unplaced(reason: &'static str, message: impl Into<String>, advice: &'static str) -> Obstacle {
     Obstacle { engine: None, reason, message: message.into(), location: None, advice }
-}
-
-/// Where an input comes from, and its value.
-pub fn input(program: &Program, input: &Input) -> (String, String) {
-    let call = |function: FunctionId| format!("{}()", program.functions[function].name);
-    let number = input.number().to_string();
-    let either = |no: &str, yes: &str| if input.value == 0 { no } else { yes }.to_owned();
-    match input.source {
-        InputSource::Nondet(function) | InputSource::Library(function) => (call(function), number),
-        InputSource::NondetByte(function) => (format!("a byte from {}", call(function)), number),
-        InputSource::AllocationFails(function) => (call(function), either("a block", "NULL")),
-        InputSource::Uninitialised => ("uninitialised memory".to_owned(), number),
-        InputSource::AddressReused => ("a new block's address".to_owned(), either("fresh", "reused")),
-        InputSource::Argument => ("a program argument".to_owned(), number),
-    }
 }

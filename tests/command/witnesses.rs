@@ -49,6 +49,22 @@ int main(void) {
 }
 
 #[test]
+fn what_is_read_from_a_stream_is_not_taken_for_a_result() {
+    let program = "#include <stdio.h>
+int main(void) {
+  char line[4];
+  int number;
+  if (scanf(\"%d\", &number) == 1 && number == 7 && fgets(line, 3, stdin) && line[0] == 'o' && line[1] == 'k')
+    line[number] = 0;
+}
+";
+    let folder = Folder::with(&[("p.c", program)]);
+    folder.run(&["p.c"]).is("FALSE(valid-deref)").says("scanf() reads = 7").says("fgets() reads = \"ok\"");
+    let constraints = waypoints(&folder).into_iter().map(|it| it["constraint"]["value"].clone());
+    assert_eq!(Vec::from_iter(constraints), ["\\result == 1".into(), Value::Null]);
+}
+
+#[test]
 fn a_target_in_an_included_file_names_that_file() {
     let folder = Folder::with(&[
         ("p.c", "#include \"clear.h\"\n\n\nint main(void) { clear(0); }\n"),

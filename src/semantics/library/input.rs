@@ -1,8 +1,9 @@
-//! Reading from a stream, whose content is arbitrary.
+//! Reading from a stream, whose content is arbitrary. The harness's stand-ins rely on the order of the draws.
 
 use super::format::{self, Conversion, Count, Piece};
 use super::{Call, INT_BITS, Model};
 use crate::ir::{BinaryOp, Relation};
+use crate::outcome::{InputSource, Reading, StreamPart};
 use crate::semantics::event::{Attempt, Event};
 use crate::semantics::state::Topic;
 use crate::semantics::step::Step;
@@ -25,6 +26,10 @@ pub fn find(name: &str) -> Option<Model> {
         "fscanf" => |step, call| scan(step, call, 1),
         _ => return None,
     })
+}
+
+fn draw(step: &mut Step, call: &Call, part: StreamPart, values: Ranges) -> Value {
+    step.input(InputSource::Stream(call.function, part), values, Reading::Signed)
 }
 
 /// Text that is about to be read into bytes that have passed their check.
@@ -51,8 +56,8 @@ impl Text {
         if step.is_approximate() {
             step.overwrite(self.object, self.start..end, Fill::Unknown)?;
         } else {
-            let mut draw = |offset| step.outside(call, if offset + 1 < end { inner } else { last }.clone());
-            let characters: Vec<_> = (self.start..end).map(&mut draw).collect();
+            let allowed = (self.start..end).map(|offset| if offset + 1 < end { inner } else { last }.clone());
+            let characters: Vec<_> = allowed.map(|values| draw(step, call, StreamPart::Character, values)).collect();
             step.write_characters(self.object, self.start, &characters)?;
         }
         let terminator = Field { offset: end, bytes: 1, value: Value::Int(0) };
@@ -64,7 +69,8 @@ impl Text {
 fn fgets(step: &mut Step, call: &Call) -> Attempt<Value> {
     let ([buffer, size], bits) = (step.words(call)?, step.pointer_bits());
     let most = step.range(size, bits).signed_bounds().map_or(0, |(_, most)| most.max(1) - 1);
-    let length = step.once(Topic::Outcome, |step| step.outside(call, Ranges::from_signed(bits, 0, most)));
+    let lengths = Ranges::from_signed(bits, 0, most);
+    let length = step.once(Topic::Outcome, |step| draw(step, call, StreamPart::Length, lengths));
     if step.is_zero(length, bits)? || !step.holds(Relation::SignedLess, length, size, bits)? {
         return Ok(Value::NULL);
     }
@@ -101,7 +107,7 @@ fn scan(step: &mut Step, call: &Call, format_index: usize) -> Attempt<Value> {
     for target in targets {
         match target {
             Target::Number { pointer, bytes } => {
-                let number = step.outside(call, Ranges::full(bytes * 8));
+                let number = draw(step, call, StreamPart::Number, Ranges::full(bytes * 8));
                 step.store(pointer, bytes, number)?;
             }
             Target::Text(word) if word.is_terminated => word.read(step, call, &visible, &visible)?,
@@ -121,7 +127,7 @@ fn target(step: &mut Step, call: &Call, pointer: Value, conversion: &Conversion)
         (b'c', _) => return Text::reserve(step, pointer, Value::Int(width.unwrap_or(1)), false).map(Target::Text),
         (b's', _) => {
             let lengths = Ranges::from_unsigned(step.pointer_bits(), 1, width.unwrap_or(MAX_UNLIMITED_LENGTH).into());
-            let length = step.once(Topic::Length(pointer), |step| step.outside(call, lengths));
+            let length = step.once(Topic::Length(pointer), |step| draw(step, call, StreamPart::Length, lengths));
             return Text::reserve(step, pointer, length, true).map(Target::Text);
         }
         (b'd' | b'i' | b'u' | b'o' | b'x' | b'X', bits) if width.is_none() => bits.unwrap_or(INT_BITS).min(64) / 8,

@@ -1,5 +1,7 @@
 //! A C file that, linked with the program, feeds it the run's inputs, so that AddressSanitizer shows the violation.
 
+mod stream;
+
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
@@ -52,12 +54,12 @@ impl Witness<'_> {
     /// The harness that is to be saved as `path`.
     pub fn harness(&self, path: &Path) -> String {
         let mut c = self.heading(path) + PRELUDE + &self.sanitizer_options();
-        let mut defined = BTreeSet::new();
-        for (function, inputs) in self.inputs_by_function() {
-            defined.insert(self.name_of(function));
-            c += &self.input_function(function, &inputs);
+        let queues = self.inputs_by_function();
+        if queues.keys().any(|name| stream::needs_scan(name)) {
+            c += stream::SCAN;
         }
-        c + &self.stand_ins(&defined)
+        c.extend(queues.iter().map(|(name, (function, inputs))| self.input_function(name, *function, inputs)));
+        c + &self.stand_ins(&queues.into_keys().collect())
     }
 
     fn heading(&self, path: &Path) -> String {
@@ -99,23 +101,28 @@ impl Witness<'_> {
     }
 
     /// Each function has its own queue, so that the order in which a compiler evaluates operands matters less.
-    fn inputs_by_function(&self) -> BTreeMap<FunctionId, Vec<&Input>> {
-        let mut queues = BTreeMap::<_, Vec<_>>::new();
+    fn inputs_by_function(&self) -> BTreeMap<&str, (FunctionId, Vec<&Input>)> {
+        let mut queues = BTreeMap::new();
         for input in &self.run.inputs {
             if let InputSource::Nondet(function)
             | InputSource::NondetByte(function)
             | InputSource::Library(function)
+            | InputSource::Stream(function, _)
             | InputSource::AllocationFails(function) = input.source
             {
-                queues.entry(function).or_default().push(input);
+                let name = stream::plain_name(self.name_of(function));
+                queues.entry(name).or_insert((function, Vec::new())).1.push(input);
             }
         }
         queues
     }
 
-    fn input_function(&self, function: FunctionId, inputs: &[&Input]) -> String {
-        let (name, declaration) = (self.name_of(function), &self.program.functions[function].declaration);
+    fn input_function(&self, name: &str, function: FunctionId, inputs: &[&Input]) -> String {
+        let declaration = &self.program.functions[function].declaration;
         let values = value_array(inputs);
+        if let Some(reader) = stream::stand_in(name, &values) {
+            return reader;
+        }
         match inputs[0].source {
             InputSource::NondetByte(_) => format!(
                 "\nvoid {name}(void *block, size_t size) {{\n{values}    \
