@@ -7,7 +7,7 @@ from pathlib import Path
 
 from formats import Witness, lines_of
 
-SECONDS = 20
+SECONDS = 10
 LEAK = r"detected memory leaks"
 SYMPTOMS = {
     "valid-deref": r"[\w-]+-(after-\w+|overflow|underflow)|SEGV|negative-size-param|unknown-crash|\w+-param-overlap",

@@ -89,14 +89,14 @@ impl<'p> Replay<'p> {
     }
 
     fn instruction_at(&mut self, clock: u64) -> Option<&'p Instruction> {
-        self.state_at(clock).instruction(self.machine.program)
+        users_instruction(self.machine.program, &self.state_at(clock))
     }
 
     fn counterexample(&mut self, violation: Violation, state: &State, draw: bool) -> Option<Counterexample> {
         let program = self.machine.program;
         let is_past = violation.action == Action::Lose || state.frames.is_empty();
         let culprit = if is_past { &self.state_at(state.clock - 1) } else { state };
-        let instruction = culprit.instruction(program)?;
+        let instruction = users_instruction(program, culprit)?;
         let stack = culprit.frames.iter().rev();
         let block = violation.pointer.object();
         let description = describe::violation(program, state, violation);
@@ -139,6 +139,16 @@ impl<'p> Replay<'p> {
         });
         Some(local.map_or((None, location), |local| (local.name.clone(), local.location)))
     }
+}
+
+/// The current instruction, or the call that leads to it if it is in Weald's own C library or headers.
+fn users_instruction<'p>(program: &'p Program, state: &State) -> Option<&'p Instruction> {
+    let is_on_disk = |instruction: &&Instruction| {
+        let name = program.sources[instruction.location.file].path.to_string_lossy();
+        !(name.starts_with('<') && name.ends_with('>'))
+    };
+    let pending = state.frames.iter().rev().map(|frame| frame.instruction(program));
+    pending.clone().find(is_on_disk).or_else(|| pending.clone().next())
 }
 
 fn stride(state: &State) -> u64 {

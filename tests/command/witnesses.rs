@@ -76,6 +76,14 @@ fn a_target_in_an_included_file_names_that_file() {
 }
 
 #[test]
+fn a_violation_inside_the_library_is_placed_at_its_call() {
+    let folder = Folder::with(&[("p.c", include_str!("../../sv-tests/library/strtok-after-free.c"))]);
+    folder.run(&["p.c"]).is("FALSE(valid-deref)").says("--> p.c:9:12");
+    let target = &waypoints(&folder)[0]["location"];
+    assert_eq!((target["file_name"].as_str(), target["line"].as_u64()), (Some("p.c"), Some(9)));
+}
+
+#[test]
 fn only_a_violation_leaves_files_and_a_leak_leaves_no_yaml() {
     let folder = Folder::with(&[("bug.c", USE_AFTER_FREE), ("leak.c", LEAK), ("safe.c", SAFE)]);
     folder.run(&["safe.c", "--harness", "h.c"]).is("TRUE");
