@@ -18,6 +18,7 @@ mod frontend;
 mod id;
 mod interner;
 mod ir;
+mod linear;
 mod outcome;
 mod paths;
 mod portfolio;

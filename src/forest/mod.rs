@@ -6,6 +6,7 @@
 
 mod abstraction;
 mod boxes;
+mod chain;
 mod cut;
 mod fold;
 mod heap;
@@ -138,13 +139,6 @@ impl Forest {
 
     fn single(&mut self, rule: Rule) -> StateId {
         let state = self.automata.single(rule);
-        self.span_new_states();
-        state
-    }
-
-    #[cfg(test)]
-    fn state(&mut self, rules: Vec<Rule>) -> StateId {
-        let state = self.automata.state(rules);
         self.span_new_states();
         state
     }

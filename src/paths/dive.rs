@@ -66,7 +66,7 @@ impl Diver {
         let seed = random(&[self.dives]);
         let scale = 16 << self.dives.trailing_zeros();
         let biased_forks = scale + random(&[seed, 0]) % scale;
-        let reached = frontier.peek(random(&[seed, 1]) as usize).filter(|_| seed % 2 == 0);
+        let reached = frontier.peek(random(&[seed, 1]) as usize).filter(|_| seed.is_multiple_of(2));
         let path = reached.unwrap_or(&self.start).clone();
         Dive { path, seed, forks: 0, biased_forks, work_left: biased_forks * WORK_PER_FORK }
     }

@@ -151,7 +151,12 @@ impl Search {
             let edges = heap.nodes[stub].vacate();
             edges.into_iter().for_each(|edge| heap.nodes[frame].add(edge));
             age_dead_blocks(domain, &mut heap);
-            paths.push(Path { trace, arrived: true, ..domain.restore(&point, heap) });
+            paths.push(Path {
+                trace,
+                arrived: true,
+                relations: self.tactics.relations(Default::default),
+                ..domain.restore(&point, heap)
+            });
         }
         self.fork(paths);
         Ok(())

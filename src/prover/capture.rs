@@ -158,7 +158,15 @@ impl Capture<'_, '_> {
             let values = self.range(object.size, self.domain.machine.pointer_bits());
             edges.push(Edge::plain(kinds::SIZE, self.domain.forest.leaf(Leaf::Size(values))));
         }
-        let kind = self.domain.kinds.intern(Kind::Block(Block { object: object.kind, size, layout, background, life }));
+        let is_terminated = object.is_terminated && life == Life::Alive;
+        let kind = self.domain.kinds.intern(Kind::Block(Block {
+            object: object.kind,
+            size,
+            layout,
+            background,
+            life,
+            is_terminated,
+        }));
         Node { kind, role, edges }
     }
 

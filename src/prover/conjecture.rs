@@ -7,8 +7,8 @@ use super::facts::Predicate;
 use super::measure::{Anchor, Measure};
 use super::path::Home;
 use crate::forest::{Heap, KindId, NodeId, Role, Selector};
-use crate::id::{Id, IdVec};
-use crate::ir::{BinaryOp, GlobalId, Relation};
+use crate::id::IdVec;
+use crate::ir::{BinaryOp, Relation};
 use crate::semantics::State;
 use crate::solver::{Constraints, Ranges, TermId, Terms, word};
 
@@ -112,20 +112,6 @@ impl Domain<'_> {
             }
         }
         unknowns
-    }
-
-    fn anchor_at(&self, state: &State, home: Home) -> Option<Anchor> {
-        match home {
-            Home::Frame(index) => Some(Anchor::Frame(state.frames[index].function)),
-            Home::Object(object) if object.index() < self.machine.program.globals.len() => {
-                Some(Anchor::Global(GlobalId(object.0)))
-            }
-            Home::Object(object) => state.frames.iter().find_map(|frame| {
-                let (local, _) = frame.locals.enumerate().find(|(_, known)| **known == Some(object))?;
-                Some(Anchor::Local(frame.function, local))
-            }),
-            Home::Nowhere => None,
-        }
     }
 
     /// The branch conditions on just these two, a linear equation between them, and their order if they are related.

@@ -4,6 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::facts::Predicates;
 use super::kinds::Kinds;
+use super::relations::Vocabulary;
 use super::relevance::Relevance;
 use crate::forest::{EntryId, Forest, Heap, HeapSet, KindId, Setback};
 use crate::outcome::{StopReason, ViolationKind};
@@ -19,6 +20,7 @@ pub struct Domain<'p> {
     pub kinds: Kinds,
     pub predicates: Predicates,
     pub relevance: Relevance,
+    pub vocabulary: Vocabulary,
     pub solver: Solver,
     /// The most integers that a block keeps outside the fields of its type.
     pub loose_integers: usize,
@@ -58,6 +60,8 @@ pub struct Suspicion {
     /// A violation, or an obstacle that an imprecise state may have run into.
     pub finding: Result<ViolationKind, StopReason>,
     pub location: Option<Location>,
+    /// Whether it is of an access to a live block at an unknown offset, or to one of unknown size.
+    pub is_about_bounds: bool,
     pub branches: Vec<bool>,
     /// The kinds of the cells that the path had in hand.
     pub involved: FxHashSet<KindId>,

@@ -27,6 +27,7 @@ pub struct Block {
     pub layout: Option<LayoutId>,
     pub background: Background,
     pub life: Life,
+    pub is_terminated: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

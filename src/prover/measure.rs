@@ -5,6 +5,7 @@ use super::kinds;
 use super::path::Home;
 use super::restore::{place, value_at};
 use crate::forest::Selector;
+use crate::id::Id;
 use crate::ir::{Bits, FunctionId, GlobalId, LocalId};
 use crate::semantics::{Fill, ObjectId, Place, State, Value};
 use crate::solver::{Ranges, TermId};
@@ -54,6 +55,20 @@ impl Anchor {
 }
 
 impl Domain<'_> {
+    pub fn anchor_at(&self, state: &State, home: Home) -> Option<Anchor> {
+        match home {
+            Home::Frame(index) => Some(Anchor::Frame(state.frames[index].function)),
+            Home::Object(object) if object.index() < self.machine.program.globals.len() => {
+                Some(Anchor::Global(GlobalId(object.0)))
+            }
+            Home::Object(object) => state.frames.iter().find_map(|frame| {
+                let (local, _) = frame.locals.enumerate().find(|(_, known)| **known == Some(object))?;
+                Some(Anchor::Local(frame.function, local))
+            }),
+            Home::Nowhere => None,
+        }
+    }
+
     /// Gives an uninitialised place its arbitrary value, so that all facts about it speak of the same one.
     pub fn read(&mut self, state: &mut State, home: Home, measure: Measure) -> Reading {
         let pointer_bits = self.machine.pointer_bits();
@@ -66,8 +81,7 @@ impl Domain<'_> {
                 else {
                     return Reading::Absent;
                 };
-                match (measure, value_at(state, place).or_else(|| is_arbitrary(state, place).then_some(Value::Uninit)))
-                {
+                match (measure, content(state, place)) {
                     (_, Some(Value::Hidden(_))) => return Reading::Hidden(place),
                     (Measure::Value(_), Some(Value::Uninit)) => {
                         let symbol = state.constraints.fresh(&mut self.machine.terms, Ranges::full(bits));
@@ -141,10 +155,16 @@ impl Domain<'_> {
     }
 }
 
-/// Whether a place is in a block of known size, has no field, and may hold any number.
-fn is_arbitrary(state: &State, place: Place) -> bool {
-    let Place::Field { object, offset, bytes } = place else { return false };
-    let (object, range) = (&state.memory[object], offset..offset + u64::from(bytes));
-    matches!(object.size, Value::Int(size) if range.end <= size)
-        && object.contents.gaps(range.clone()) == [(range, Fill::Uninit)]
+/// What a place holds, also if it has never been written.
+pub fn content(state: &State, place: Place) -> Option<Value> {
+    value_at(state, place).or_else(|| {
+        let Place::Field { object, offset, bytes } = place else { return None };
+        let (object, range) = (&state.memory[object], offset..offset + u64::from(bytes));
+        let is_inside = object.is_alive() && matches!(object.size, Value::Int(size) if range.end <= size);
+        match &object.contents.gaps(range.clone())[..] {
+            [(gap, Fill::Uninit)] if is_inside && *gap == range => Some(Value::Uninit),
+            [(gap, Fill::Byte(0))] if is_inside && *gap == range => Some(Value::Int(0)),
+            _ => None,
+        }
+    })
 }

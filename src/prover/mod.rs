@@ -15,6 +15,7 @@ mod measure;
 mod path;
 mod points;
 mod refinement;
+mod relations;
 mod relevance;
 mod restore;
 mod search;
@@ -85,6 +86,7 @@ impl<'p> Prover<'p> {
             relevance: Relevance::new(program),
             solver: Default::default(),
             shared_kinds: Default::default(),
+            vocabulary: Default::default(),
             own_work: 0,
         };
         let mut refinement = Refinement::new(program, options);
@@ -160,7 +162,7 @@ impl<'p> Prover<'p> {
                 let Machine { program, rules, .. } = self.domain.machine;
                 let (confirmed, work) = paths::follow(program, rules, &suspicion.branches, self.draw, deadline);
                 self.domain.own_work += work;
-                if let Some(counterexample) = confirmed {
+                if let Some(counterexample) = confirmed.filter(|_| std::env::var_os("WEALD_TRACE_NOFOLLOW").is_none()) {
                     return Progress::Violated(Box::new(counterexample));
                 }
                 // The paths that pass a check show which relations it needs.
@@ -280,5 +282,6 @@ fn knowledge(domain: &Domain) -> Knowledge {
 fn tune(domain: &mut Domain, refinement: &Refinement, attempt: AttemptId) {
     let stage = refinement.stage(attempt);
     domain.loose_integers = stage.loose_integers;
+    domain.machine.options.tracks_terminators = refinement.tactics(attempt).relations;
     domain.relevance.prepare(stage.int_patience, stage.everywhere);
 }

@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use super::facts::PredicateId;
 use super::points::ContextId;
+use super::relations::Relations;
 use super::trace::TraceId;
 use crate::forest::{Heap, NodeId};
 use crate::id::IdVec;
@@ -44,6 +45,7 @@ pub struct Path {
     pub facts: Vec<(Home, PredicateId)>,
     /// The values of variables that the marks of summarised cells refer to.
     pub anchors: Rc<[(PredicateId, TermId)]>,
+    pub relations: Relations,
 }
 
 impl Path {
@@ -59,6 +61,7 @@ impl Path {
             arrived: false,
             facts: Vec::new(),
             anchors: Rc::default(),
+            relations: Relations::Ignored,
         }
     }
 }

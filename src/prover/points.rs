@@ -10,6 +10,7 @@ use super::trace::TraceId;
 use crate::forest::{BoxId, EntryId, Heap, HeapSet};
 use crate::id::{IdVec, id_type};
 use crate::ir::{FunctionId, Pc};
+use crate::linear::{Hull, System};
 use crate::semantics::{Extras, State};
 
 id_type!(PointId);
@@ -51,6 +52,7 @@ pub struct Visit {
     pub trace: TraceId,
     /// The boxes that exploring it looked into.
     unfolded: Vec<BoxId>,
+    is_waiting: bool,
 }
 
 /// Later calls first, then earlier places: a loop is stable before the code after it starts. Within one place the
@@ -62,6 +64,7 @@ pub struct Store {
     ids: FxHashMap<Point, PointId>,
     pub points: IdVec<PointId, (Point, HeapSet)>,
     pub visits: IdVec<VisitId, Visit>,
+    hulls: FxHashMap<PointId, Hull>,
     waiting: BinaryHeap<Priority>,
 }
 
@@ -71,19 +74,41 @@ impl Store {
     }
 
     pub fn add(&mut self, point: PointId, entry: EntryId, trace: TraceId) {
-        let visit = self.visits.push(Visit { point, entry, trace, unfolded: Vec::new() });
+        let visit = self.visits.push(Visit { point, entry, trace, unfolded: Vec::new(), is_waiting: false });
         self.schedule(visit);
     }
 
     fn schedule(&mut self, visit: VisitId) {
-        let point = &self.points[self.visits[visit].point].0;
-        self.waiting.push((point.context, Reverse(point.frames.clone()), visit));
+        if !std::mem::replace(&mut self.visits[visit].is_waiting, true) {
+            let point = &self.points[self.visits[visit].point].0;
+            self.waiting.push((point.context, Reverse(point.frames.clone()), visit));
+        }
+    }
+
+    /// Makes the relations of a place include these. If they grow, all its heaps are explored again.
+    pub fn relate(&mut self, point: PointId, relations: System, work: &mut u64) {
+        let Some(hull) = self.hulls.get_mut(&point) else {
+            self.hulls.insert(point, Hull::new(relations));
+            return;
+        };
+        if hull.include(&relations, work) {
+            for visit in self.visits.ids() {
+                if self.visits[visit].point == point {
+                    self.schedule(visit);
+                }
+            }
+        }
+    }
+
+    pub fn relations(&self, point: PointId) -> System {
+        self.hulls.get(&point).map(Hull::system).cloned().unwrap_or_default()
     }
 
     /// The next heap to explore.
     pub fn next(&mut self) -> Option<(VisitId, Heap)> {
         loop {
             let (.., id) = self.waiting.pop()?;
+            self.visits[id].is_waiting = false;
             let Visit { point, entry, .. } = self.visits[id];
             if let Some(heap) = self.points[point].1.explore(entry) {
                 return Some((id, heap.clone()));

@@ -32,8 +32,13 @@ pub struct Stage {
 
 const SHAPE: Detail = Detail { height: 0, data: false, descendants: false };
 const DATA: Detail = Detail { data: true, ..SHAPE };
-const PLAIN: Tactics =
-    Tactics { dead_pointers: DeadPointers::Clear, inlined_calls: 1, summarise_costly_calls: true, facts: false };
+const PLAIN: Tactics = Tactics {
+    dead_pointers: DeadPointers::Clear,
+    inlined_calls: 1,
+    summarise_costly_calls: true,
+    facts: false,
+    relations: false,
+};
 
 const COARSEST: Stage = Stage {
     detail: SHAPE,
@@ -47,20 +52,28 @@ const COARSEST: Stage = Stage {
 };
 const WITH_DATA: Stage = Stage { detail: DATA, int_patience: 9, loose_integers: 64, ..COARSEST };
 const SEPARATE: Stage = Stage { join: false, ..WITH_DATA };
+const LINEAR: Stage = Stage {
+    tactics: Tactics { relations: true, summarise_costly_calls: false, ..PLAIN },
+    int_patience: 1,
+    loose_integers: 0,
+    ..COARSEST
+};
 const INLINING: Stage = Stage {
     everywhere: true,
     tactics: Tactics { inlined_calls: 2, summarise_costly_calls: false, ..PLAIN },
     ..SEPARATE
 };
 
-const STAGES: [Stage; 10] = [
+const STAGES: [Stage; 12] = [
     COARSEST,
     WITH_DATA,
     Stage { detail: SHAPE, int_patience: 3, ..SEPARATE },
     Stage { tactics: Tactics { facts: true, ..PLAIN }, int_patience: 2, ..WITH_DATA },
+    LINEAR,
     Stage { detail: Detail { descendants: true, ..DATA }, int_patience: 3, ..SEPARATE },
     Stage { int_patience: 70, loose_integers: 300, ..WITH_DATA },
     SEPARATE,
+    Stage { tactics: Tactics { facts: true, ..LINEAR.tactics }, detail: DATA, ..LINEAR },
     Stage { detail: Detail { height: 1, ..DATA }, ..SEPARATE },
     Stage { int_patience: 24, tree_patience: 4, abstract_sets: false, ..INLINING },
     Stage { detail: Detail { height: 2, ..DATA }, int_patience: 70, tree_patience: 12, ..INLINING },
@@ -128,7 +141,7 @@ impl Refinement {
     fn knowledge(&self, id: AttemptId, knowledge: Knowledge) -> usize {
         let stage = &self.attempts[id].stage;
         let cells = if stage.detail == SHAPE { 0 } else { self.involved.len() };
-        let integers = if stage.int_patience == COARSEST.int_patience { 0 } else { knowledge.tested_integers };
+        let integers = if stage.int_patience <= COARSEST.int_patience { 0 } else { knowledge.tested_integers };
         let predicates = if stage.tactics.facts { knowledge.predicates } else { 0 };
         if stage.everywhere { 0 } else { cells + integers + predicates }
     }
@@ -136,6 +149,9 @@ impl Refinement {
     /// Drops an attempt, or changes it so that it may fare better.
     pub fn learn(&mut self, id: AttemptId, lesson: &Lesson) {
         self.involved.extend(lesson.suspicion.iter().flat_map(|suspicion| &suspicion.involved));
+        if lesson.suspicion.is_some_and(|suspicion| suspicion.is_about_bounds) {
+            self.queue.sort_by_key(|&other| !self.attempts[other].stage.tactics.relations);
+        }
         if lesson.suspicion.is_some() && self.knowledge(id, lesson.knowledge) > self.attempts[id].knowledge {
             return;
         }

@@ -8,7 +8,7 @@ use super::domain::Domain;
 use super::kinds::{self, Kind};
 use super::path::{Home, Path};
 use crate::forest::{Selector, Space};
-use crate::ir::{Body, FunctionId, LayoutId, Op, Pc, Program, Register};
+use crate::ir::{Address, Body, FunctionId, LayoutId, Op, Operand, Pc, Program, Register};
 use crate::semantics::{State, Value};
 use crate::solver::{TermId, Terms};
 
@@ -113,15 +113,21 @@ fn places_behind(terms: &Terms, state: &State, condition: TermId) -> Vec<(Home, 
     registers.chain(fields).filter_map(bears).collect()
 }
 
-/// The registers from which a function computes the address of a pointer that it loads.
+/// The registers from which a function computes the address of a pointer that it loads or stores.
 fn indices(body: &Body) -> Vec<Register> {
     let ops = || body.code.iter().map(|instruction| &instruction.op);
     let mut inputs: FxHashMap<Register, Vec<Register>> = FxHashMap::default();
     for op in ops().filter(|op| matches!(op, Op::Copy { .. } | Op::Binary { .. } | Op::Resize { .. })) {
         inputs.entry(op.result().expect("arithmetic has a result")).or_default().extend(op.sources());
     }
-    let loads = ops().filter(|op| matches!(op, Op::Load { to, .. } if body.registers[*to].is_pointer));
-    let mut found: Vec<Register> = loads.flat_map(Op::sources).collect();
+    let base = |op: &Op| match *op {
+        Op::Load { to: moved, address: Address { base: Operand::Register(base), .. }, .. }
+        | Op::Store {
+            value: Operand::Register(moved), address: Address { base: Operand::Register(base), .. }, ..
+        } => body.registers[moved].is_pointer.then_some(base),
+        _ => None,
+    };
+    let mut found: Vec<Register> = ops().filter_map(base).collect();
     let mut next = 0;
     while let Some(register) = found.get(next) {
         found.extend(inputs.remove(register).unwrap_or_default());

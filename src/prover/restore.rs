@@ -8,6 +8,7 @@ use super::facts;
 use super::kinds::{self, Block, Kind, Life};
 use super::path::{Home, Path, Summary};
 use super::points::Point;
+use super::relations::Relations;
 use crate::forest::{Aspect, Edge, Heap, KindId, Label, Leaf, NodeId, Role, Selector, Space};
 use crate::id::{Id, IdVec};
 use crate::ir::{LocalId, Register};
@@ -75,14 +76,16 @@ impl Domain<'_> {
             return Ok(vec![path]);
         }
         let selector = plain.map_or(selector, |edge| edges[edge].link.selector);
+        let before = matches!(path.relations, Relations::Known(_)).then(|| heap.clone());
         let heaps = self.forest.open(heap, node, selector)?;
         let count = heaps.len();
         let resume = |(heap, (mut path, homes)): (Heap, (Path, _))| {
+            before.as_ref().inspect(|before| self.split_stretches(before, &heap, &mut path.relations));
             path.summary = Rc::new(Summary { heap, homes });
             self.drain(&mut path);
-            path
+            self.satisfies_relations(&path).then_some(path)
         };
-        Ok(heaps.into_iter().zip(std::iter::repeat_n((path, homes), count)).map(resume).collect())
+        Ok(heaps.into_iter().zip(std::iter::repeat_n((path, homes), count)).filter_map(resume).collect())
     }
 
     /// Whether nothing that matters depends on what an edge holds.
@@ -94,9 +97,9 @@ impl Domain<'_> {
     fn blank_object(&self, kind: KindId, node: NodeId) -> Rc<Object> {
         match &*self.kinds[kind] {
             Kind::Literal(global) => self.initial.memory.shared(ObjectId::of_global(*global)),
-            Kind::Block(Block { object, size, layout, background, life }) => {
+            Kind::Block(Block { object, size, layout, background, life, is_terminated }) => {
                 let mut object = Object::new(*object, Value::Int(size.unwrap_or(0)), Fill::Uninit, BIRTH);
-                object.layout = *layout;
+                (object.layout, object.is_terminated) = (*layout, *is_terminated);
                 object.contents.background = background.clone();
                 object.died = match life {
                     Life::Alive => None,
@@ -138,10 +141,10 @@ impl Domain<'_> {
             });
         }
         self.forest.summarised_selectors(heap, |node, selector| {
-            if let Some(place) = place(homes[node], selector) {
-                if value_at(state, place) != Some(Value::Hidden(node.0)) {
-                    state.fill(place, Value::Hidden(node.0));
-                }
+            if let Some(place) = place(homes[node], selector)
+                && value_at(state, place) != Some(Value::Hidden(node.0))
+            {
+                state.fill(place, Value::Hidden(node.0));
             }
         });
     }

@@ -3,6 +3,7 @@
 //! Each stored heap is run along all its paths until each ends or reaches a place where heaps are stored. A path that
 //! has not forked passes loop heads for a while, so a loop with a fixed trip count is simply executed.
 
+use std::rc::Rc;
 use std::time::Instant;
 
 use super::calls::Contexts;
@@ -10,10 +11,12 @@ use super::capture::DeadPointers;
 use super::domain::{Domain, Failure, Suspicion};
 use super::path::{Path, Summary};
 use super::points::{Point, Store, VisitId};
+use super::relations::Relations;
 use super::trace::{TraceId, Traces};
 use crate::forest::{Heap, Role};
+use crate::linear::System;
 use crate::outcome::{Statistics, StopReason, ViolationKind};
-use crate::semantics::{Ending, Event, Intent, Place, Value};
+use crate::semantics::{Ending, Event, Intent, Place, Value, Violation};
 use crate::settings::Property;
 use crate::source::Location;
 
@@ -31,8 +34,17 @@ pub struct Tactics {
     pub inlined_calls: usize,
     /// Whether a function whose loops have cost much is summarised, rather than explored again for each caller's heap.
     pub summarise_costly_calls: bool,
-    /// Whether relations between integers are kept, and the solver prunes paths.
+    /// Whether cells are marked with facts, and the solver prunes paths.
     pub facts: bool,
+    /// Whether linear relations between the variables are kept.
+    pub relations: bool,
+}
+
+impl Tactics {
+    /// Those of a path that starts from a stored heap.
+    pub fn relations(self, stored: impl FnOnce() -> System) -> Relations {
+        if self.relations { Relations::Stored(Rc::new(stored())) } else { Relations::Ignored }
+    }
 }
 
 pub struct Search {
@@ -59,7 +71,9 @@ pub struct Means<'a, 'p> {
 
 impl Search {
     pub fn new(domain: &Domain, tactics: Tactics) -> Self {
-        let first = Path { free_laps: FREE_LAPS, ..Path::new(domain.initial.clone(), Summary::default(), None) };
+        let relations = tactics.relations(System::default);
+        let first =
+            Path { free_laps: FREE_LAPS, relations, ..Path::new(domain.initial.clone(), Summary::default(), None) };
         Self {
             tactics,
             store: Store::default(),
@@ -95,13 +109,17 @@ impl Search {
         if point.is_exit() {
             return self.return_to_all(means, visit).map(|()| false);
         }
+        if self.tactics.relations {
+            means.domain.show_system(&self.store.relations(self.store.visits[visit].point));
+        } // WEALD_TRACE
         if point.awaits_summary {
             return self.call(means, visit, heap).map(|()| false);
         }
         let &(pc, function) = point.frames.last().expect("a stored state has a frame");
         let free_laps = if means.domain.machine.flows.of(function).is_loop_head(pc) { FREE_LAPS } else { 0 };
         let trace = Some(self.store.visits[visit].trace);
-        self.paths.push(Path { trace, free_laps, ..means.domain.restore(point, heap) });
+        let relations = self.tactics.relations(|| self.store.relations(self.store.visits[visit].point));
+        self.paths.push(Path { trace, free_laps, relations, ..means.domain.restore(point, heap) });
         Ok(false)
     }
 
@@ -109,6 +127,10 @@ impl Search {
     fn follow(&mut self, means: &mut Means, mut path: Path) -> Result<(), Failure> {
         if !path.facts.is_empty() {
             self.fork(means.domain.settle(path)?);
+            return Ok(());
+        }
+        if let Relations::Stored(stored) = path.relations.clone() {
+            self.fork(means.domain.adopt_relations(path, &stored)?);
             return Ok(());
         }
         let (machine, clock) = (&mut means.domain.machine, path.state.clock);
@@ -127,10 +149,13 @@ impl Search {
             }
             Event::Fork(condition) => {
                 means.domain.note_fork(&path, condition);
+                // A test that only relations decide has no fixed trip count.
+                path.free_laps *= u32::from(!self.tactics.relations);
                 let assume = |(mut path, holds): (Path, bool)| {
                     let constraints = &mut path.state.constraints;
                     let is_possible = constraints.assume(&means.domain.machine.terms, condition, holds)
-                        && (!self.tactics.facts || means.domain.is_feasible(constraints));
+                        && (!self.tactics.facts || means.domain.is_feasible(constraints))
+                        && means.domain.satisfies_relations(&path);
                     is_possible.then_some(path)
                 };
                 let sides = [(path.clone(), true), (path, false)].into_iter().filter_map(assume).collect();
@@ -139,8 +164,14 @@ impl Search {
             Event::Open { place, intent } => self.fork(means.domain.open(path, place, intent)?),
             // Intervals alone let through some paths that do not exist.
             Event::Violation(_) | Event::Obstacle(_) if !means.domain.is_feasible(&mut path.state.constraints) => {}
-            Event::Violation(violation) => return Err(self.suspect(&mut path, Ok(violation.kind))),
-            Event::Obstacle(reason) => return Err(self.suspect(&mut path, Err(reason))),
+            Event::Violation(Violation { kind, pointer, .. }) => {
+                let block = pointer.object().map(|object| &path.state.memory[object]).filter(|block| block.is_alive());
+                let is_about_bounds = block.is_some_and(|block| {
+                    matches!(pointer, Value::Indexed { .. }) || matches!(block.size, Value::Term(_))
+                });
+                return Err(Failure::Suspected(Suspicion { is_about_bounds, ..self.suspect(&mut path, Ok(kind)) }));
+            }
+            Event::Obstacle(reason) => return Err(Failure::Suspected(self.suspect(&mut path, Err(reason)))),
             Event::End(ending) => self.audit(means, &mut path, Some(ending))?,
         }
         Ok(())
@@ -176,11 +207,15 @@ impl Search {
             self.fork(means.domain.open(path, place, Intent::Discard)?);
             return Ok(());
         }
+        let point = self.store.point(Point { awaits_summary: is_summarised, ..Point::of(&path.state, path.context) });
+        if self.tactics.relations && !is_summarised && path.context.is_none() {
+            let Some(relations) = means.domain.relate_dimensions(&mut path)? else { return Ok(()) };
+            self.store.relate(point, relations, &mut means.domain.own_work);
+        }
         let heaps = self.normal_heaps(means, &mut path, is_summarised || is_exit)?;
         if is_summarised && path.state.extras.exit_depth.is_some() {
-            return Err(self.suspect(&mut path, Err(StopReason::DeepRecursion)));
+            return Err(Failure::Suspected(self.suspect(&mut path, Err(StopReason::DeepRecursion))));
         }
-        let point = self.store.point(Point { awaits_summary: is_summarised, ..Point::of(&path.state, path.context) });
         let (mut trace, widen) = (None, (is_loop_head && !is_summarised) || is_exit);
         let start = Instant::now();
         for heap in heaps {
@@ -231,7 +266,7 @@ impl Search {
         if domain.forest.may_leak(&heap)
             || (must_be_empty && (path.context.is_some() || domain.forest.may_have_blocks(&heap)))
         {
-            return Err(self.suspect(path, Ok(kind)));
+            return Err(Failure::Suspected(self.suspect(path, Ok(kind))));
         }
         Ok(())
     }
@@ -243,10 +278,10 @@ impl Search {
         self.traces.extend(path.trace, std::mem::take(&mut path.state.branches), kinds)
     }
 
-    fn suspect(&mut self, path: &mut Path, finding: Result<ViolationKind, StopReason>) -> Failure {
+    fn suspect(&mut self, path: &mut Path, finding: Result<ViolationKind, StopReason>) -> Suspicion {
         let trace = self.close_trace(path);
         let (branches, involved) = self.traces.recall(trace);
-        Failure::Suspected(Suspicion { finding, location: self.location, branches, involved })
+        Suspicion { finding, location: self.location, is_about_bounds: false, branches, involved }
     }
 }
 

@@ -40,11 +40,21 @@ impl Step<'_, '_> {
                 (_, _, size) => self.fits(length, offset, size, bits)?,
             };
             if fits {
-                return Ok(Span { object, offset, length });
+                let span = Span { object, offset, length };
+                if writes && self.state.memory[object].is_terminated && self.reaches_end(span)? {
+                    self.state.memory[object].is_terminated = false;
+                }
+                return Ok(span);
             }
         }
         let bytes = if let Value::Int(bytes) = length { Some(bytes) } else { None };
         Err(self.fault(if writes { Action::Write(bytes) } else { Action::Read(bytes) }, pointer))
+    }
+
+    fn reaches_end(&mut self, span: Span) -> Attempt<bool> {
+        let bits = self.pointer_bits();
+        let end = self.calculate(BinaryOp::Add, span.offset, span.length, bits);
+        self.holds(Relation::Equal, end, self.state.memory[span.object].size, bits)
     }
 
     /// Whether `first + second <= size`, without overflow.
@@ -58,9 +68,18 @@ impl Step<'_, '_> {
     #[inline]
     pub fn load(&mut self, pointer: Value, bytes: u8, lazily: bool) -> Attempt<Value> {
         let span = self.check(pointer, Value::Int(bytes.into()), false)?;
+        if bytes == 1 && self.state.memory[span.object].is_terminated && self.reaches_end(span)? {
+            return Ok(Value::Int(0));
+        }
+        if let Some(&(.., value)) = self.state.vague_reads.iter().find(|read| (read.0, read.1) == (pointer, bytes)) {
+            return Ok(value);
+        }
         if let Value::Term(offset) = span.offset
             && let Some(value) = self.load_anywhere(span, offset, bytes)?
         {
+            if self.is_approximate() {
+                self.state.vague_reads.push((pointer, bytes, value));
+            }
             return Ok(value);
         }
         let offset = self.concretise(span.offset)?;
@@ -70,11 +89,17 @@ impl Step<'_, '_> {
     #[inline]
     pub fn store(&mut self, pointer: Value, bytes: u8, value: Value) -> Attempt {
         let span = self.check(pointer, Value::Int(bytes.into()), true)?;
-        if value.is_number() && self.blur(span)? {
-            return Ok(());
+        let terminates = self.machine.options.tracks_terminators
+            && (bytes, value) == (1, Value::Int(0))
+            && self.reaches_end(span)?;
+        if !(value.is_number() && self.blur(span)?) {
+            let offset = self.concretise(span.offset)?;
+            self.write(span.object, Field { offset, bytes, value })?;
         }
-        let offset = self.concretise(span.offset)?;
-        self.write(span.object, Field { offset, bytes, value })
+        if terminates {
+            self.state.memory[span.object].is_terminated = true;
+        }
+        Ok(())
     }
 
     /// As `memmove`.

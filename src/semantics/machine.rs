@@ -32,13 +32,15 @@ pub enum Mode {
 pub struct Options {
     pub mode: Mode,
     pub record_branches: bool,
+    /// Whether approximate mode forks to know [`Object::is_terminated`].
+    pub tracks_terminators: bool,
     /// A call that would make more frames is an obstacle.
     pub max_frames: usize,
 }
 
 impl Options {
     pub fn new(mode: Mode) -> Self {
-        Self { mode, record_branches: false, max_frames: 1 << 18 }
+        Self { mode, record_branches: false, tracks_terminators: false, max_frames: 1 << 18 }
     }
 }
 

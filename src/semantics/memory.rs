@@ -48,11 +48,13 @@ pub struct Object {
     pub died: Option<u64>,
     /// Empty once it is dead, except that a named local keeps its pointers until its frame is popped.
     pub contents: Contents,
+    /// Its last byte is zero, which contents cannot say of an object of unknown size.
+    pub is_terminated: bool,
 }
 
 impl Object {
     pub fn new(kind: ObjectKind, size: Value, fill: Fill, born: u64) -> Self {
-        Self { kind, size, layout: None, born, died: None, contents: Contents::new(fill) }
+        Self { kind, size, layout: None, born, died: None, contents: Contents::new(fill), is_terminated: false }
     }
 
     pub fn is_alive(&self) -> bool {

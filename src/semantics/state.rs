@@ -23,6 +23,8 @@ pub struct State {
     pub clock: u64,
     /// What the interrupted instruction has already chosen.
     pub choices: Vec<(Topic, Value)>,
+    /// What approximate mode has made up for reads at unknown offsets since memory last changed, by pointer and size.
+    pub vague_reads: Vec<(Value, u8, Value)>,
     /// Whether each `Branch` held, if [`super::Options::record_branches`] is set. The engine may take them.
     pub branches: Vec<bool>,
     /// Empty in [`super::Mode::Approximate`].

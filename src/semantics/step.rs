@@ -24,6 +24,11 @@ impl<'p> Step<'_, 'p> {
     pub fn execute(&mut self, op: &'p Op) -> Attempt {
         if self.is_approximate() {
             self.open_registers(op)?;
+            if matches!(op, Op::Call { .. })
+                || (op.result().is_none() && !matches!(op, Op::Jump { .. } | Op::Branch { .. }))
+            {
+                self.state.vague_reads.clear();
+            }
         }
         let value = match *op {
             Op::Copy { to, value } => self.pass(value, self.register(to).bits),

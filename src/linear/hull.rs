@@ -1,0 +1,124 @@
+//! A system that grows to include others, and stops growing after finitely many steps.
+//!
+//! A step keeps each inequality of either side that both sides bound, moved as far as the other side needs. Where one
+//! form has grown and another has shrunk, it adds the line through both, which is how `i + n == size` is found.
+
+use rustc_hash::FxHashMap;
+
+use super::form::{Coefficients, Form, gcd};
+use super::system::System;
+
+/// After these, a step only drops inequalities.
+const PATIENT_STEPS: usize = 40;
+/// How often one inequality may move before it is dropped for good.
+const MAX_MOVES: u8 = 3;
+const MAX_LINES: usize = 100;
+const MAX_TERMS: usize = 4;
+const MAX_COEFFICIENT: u32 = 256;
+/// A relation with a larger constant only says that values fit their types.
+const MAX_CONSTANT: i128 = 1 << 20;
+
+pub struct Hull {
+    system: System,
+    steps: usize,
+    moves: FxHashMap<Coefficients, u8>,
+}
+
+/// A form without a constant, and its least value on either side.
+struct Direction {
+    form: Form,
+    old: i128,
+    new: i128,
+}
+
+impl Hull {
+    pub fn new(system: System) -> Self {
+        Self { system, steps: 0, moves: FxHashMap::default() }
+    }
+
+    pub fn system(&self) -> &System {
+        &self.system
+    }
+
+    /// Says whether the hull had to grow.
+    pub fn include(&mut self, other: &System, work: &mut u64) -> bool {
+        let holds = |row: &Form| other.states(row) || other.least(row, work).is_some_and(|least| least >= 0);
+        let (kept, broken): (Vec<Form>, Vec<Form>) = self.system.rows().partition(holds);
+        if broken.is_empty() {
+            return false;
+        }
+        self.steps += 1;
+        let mut grown = System::default();
+        kept.into_iter().for_each(|row| grown.require(row));
+        if self.steps <= PATIENT_STEPS {
+            let mut directions = self.directions(other, work);
+            directions.retain(|Direction { form, old, new }| {
+                let moves = self.moves.entry(form.coefficients.clone()).or_default();
+                *moves = moves.saturating_add(u8::from(new < old));
+                *moves <= MAX_MOVES || new > old
+            });
+            let steady = directions.iter().filter(|each| self.moves[&each.form.coefficients] <= MAX_MOVES);
+            let rows = steady.map(|each| each.form.shifted(-each.old.min(each.new)));
+            rows.filter(is_simple).for_each(|row| grown.require(row));
+            add_lines(&mut grown, &directions, work);
+        }
+        self.system = grown;
+        true
+    }
+
+    fn directions(&self, other: &System, work: &mut u64) -> Vec<Direction> {
+        let mut rows: Vec<Form> = self.system.rows().chain(other.rows()).filter(is_simple).collect();
+        rows.sort_by(|one, other| one.coefficients.cmp(&other.coefficients));
+        rows.dedup_by(|one, other| one.coefficients == other.coefficients);
+        let mut direction = |row: Form| {
+            let form = Form { constant: 0, ..row };
+            Some(Direction { old: self.system.least(&form, work)?, new: other.least(&form, work)?, form })
+        };
+        let mut directions: Vec<Direction> = rows.into_iter().filter_map(&mut direction).collect();
+        // A variable that moves may be bounded by another that moves too, though neither side says so.
+        let is_single = |each: &&Direction| each.form.coefficients.len() == 1;
+        let moving: Vec<&Direction> = directions.iter().filter(is_single).filter(|each| each.new != each.old).collect();
+        let mut differences = Vec::new();
+        for upper in moving.iter().filter(|each| each.form.coefficients[0].1 < 0) {
+            let others = moving.iter().map(|other| Form::from(other.form.coefficients[0].0));
+            differences.extend(others.filter_map(|other| other.plus_multiple(1, &upper.form)));
+        }
+        differences.sort_by(|one, other| one.coefficients.cmp(&other.coefficients));
+        differences.dedup();
+        differences.retain(|form| form.as_constant().is_none() && directions.iter().all(|known| known.form != *form));
+        directions.extend(differences.into_iter().filter_map(direction));
+        directions
+    }
+}
+
+fn is_simple(form: &Form) -> bool {
+    let terms = form.coefficients.len();
+    terms == 1
+        || (terms <= MAX_TERMS && form.greatest_coefficient() <= MAX_COEFFICIENT && form.constant.abs() <= MAX_CONSTANT)
+}
+
+fn add_lines(system: &mut System, directions: &[Direction], work: &mut u64) {
+    let mut lines = Vec::new();
+    // Lines through lines would multiply without end.
+    let is_basic =
+        |direction: &&Direction| direction.form.coefficients.iter().filter(|term| term.1.abs() > 1).count() <= 1;
+    for rising in directions.iter().filter(is_basic).filter(|direction| direction.new > direction.old) {
+        let falling = directions.iter().filter(is_basic).filter(|direction| direction.new < direction.old);
+        lines.extend(falling.filter_map(|falling| line(rising, falling)).filter(is_simple));
+    }
+    lines.sort_by_key(|line| (line.coefficients.len(), line.greatest_coefficient()));
+    lines.dedup();
+    for line in lines.into_iter().take(MAX_LINES) {
+        if system.least(&line, work).is_none_or(|least| least < 0) {
+            system.require(line);
+        }
+    }
+}
+
+/// The sum of multiples of two forms in which the rise of one makes up for the fall of the other.
+fn line(rising: &Direction, falling: &Direction) -> Option<Form> {
+    let (rise, fall) = (rising.new - rising.old, falling.old - falling.new);
+    let divisor = gcd(rise, fall);
+    let scaled = rising.form.shifted(-rising.old).times(fall / divisor)?;
+    Some(scaled.plus_multiple(rise / divisor, &falling.form.shifted(-falling.old))?.reduced())
+}

@@ -1,0 +1,14 @@
+//! Conjunctions of linear inequalities over the integers.
+//!
+//! Every operation errs on one side only: where a result would be large, it drops inequalities, so the system that it
+//! gives has all the solutions that it should and perhaps more.
+
+mod form;
+mod hull;
+mod system;
+#[cfg(test)]
+mod tests;
+
+pub use form::{Form, Variable};
+pub use hull::Hull;
+pub use system::System;
