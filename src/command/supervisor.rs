@@ -24,11 +24,13 @@ pub fn run(arguments: &Arguments) -> Exit {
     let colour = io::stdout().is_terminal()
         && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
         && !progress::terminal_is_dumb();
-    let result = Worker::start(colour).and_then(|worker| worker.finish(arguments.time_limit));
-    let failure = |error| Err(Interruption::Crash(format!("the worker process could not be run: {error}")));
-    result
-        .unwrap_or_else(failure)
-        .unwrap_or_else(|interruption| conclude(&Report::interrupted(interruption), arguments.json, colour))
+    let give_up = |interruption| conclude(&Report::interrupted(interruption), arguments.json, colour);
+    let fail = |error| give_up(Interruption::Crash(format!("the worker process could not be run: {error}")));
+    match Worker::start(colour) {
+        // The verdict comes before the worker is dropped: a large process takes a while to die.
+        Ok(mut worker) => worker.finish(arguments.time_limit).map_or_else(fail, |end| end.unwrap_or_else(give_up)),
+        Err(error) => fail(error),
+    }
 }
 
 /// Its output goes to files in memory, not pipes: they never fill up, so no thread is needed to drain them.
@@ -57,10 +59,8 @@ impl Worker {
     }
 
     /// Prints what the worker printed, if it came to an orderly end.
-    fn finish(mut self, time_limit: Duration) -> io::Result<Result<Exit, Interruption>> {
+    fn finish(&mut self, time_limit: Duration) -> io::Result<Result<Exit, Interruption>> {
         let Some(status) = self.wait(time_limit)? else {
-            self.process.kill()?;
-            self.process.wait()?;
             return Ok(Err(Interruption::TimeLimit));
         };
         let messages = progress::other_lines(&self.log_text()?);
@@ -96,6 +96,14 @@ impl Worker {
 
     fn log_text(&self) -> io::Result<String> {
         Ok(String::from_utf8_lossy(&contents(&self.log)?).into_owned())
+    }
+}
+
+impl Drop for Worker {
+    /// No process outlives the command, and waiting adds the worker's CPU time to the command's.
+    fn drop(&mut self) {
+        // Both succeed at once if it has already ended.
+        let _ = self.process.kill().and_then(|()| self.process.wait());
     }
 }
 
