@@ -189,11 +189,7 @@ impl Forest {
             Label::Leaf(Leaf::Int(values)) if values.is_full() => return label,
             Label::Leaf(Leaf::Int(values)) if detail.data => Leaf::Int(thresholds.round(values)),
             Label::Leaf(Leaf::Int(values)) => Leaf::Int(thresholds.constant_or_any(values)),
-            Label::Leaf(Leaf::Size(values))
-                if values.as_constant().is_none() || (self.precision.join && !detail.data) =>
-            {
-                Leaf::Size(thresholds.round(values))
-            }
+            Label::Leaf(Leaf::Size(values)) if values.as_constant().is_none() => Leaf::Size(thresholds.round(values)),
             _ => return label,
         };
         self.labels.intern(Label::Leaf(leaf))

@@ -75,7 +75,7 @@ pub enum Leaf {
     Function(FunctionId),
     /// Any of these numbers. An uninitialised value is the full range.
     Int(Ranges),
-    /// Like `Int`, but it tells cells apart at every precision.
+    /// Like `Int`, but abstraction keeps a constant one whatever the precision.
     Size(Ranges),
     /// Whether a predicate is known to hold.
     Fact {

@@ -48,6 +48,10 @@ impl Forest {
         matches!(self.only_label(state), Some(Label::Leaf(Leaf::Int(_) | Leaf::Size(_) | Leaf::Fact { .. })))
     }
 
+    pub fn rounded(&self, values: &Ranges) -> Ranges {
+        self.precision.thresholds.round(values)
+    }
+
     /// All that the selector for a block's size may hold.
     pub fn sizes(&self, state: StateId) -> Ranges {
         let sizes = self.rules(state).iter().map(|rule| match &**self.label(rule) {

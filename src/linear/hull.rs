@@ -9,7 +9,7 @@ use super::form::{Coefficients, Form, gcd};
 use super::system::System;
 
 /// After these, a step only drops inequalities.
-const PATIENT_STEPS: usize = 40;
+const PATIENT_STEPS: usize = 14;
 /// How often one inequality may move before it is dropped for good.
 const MAX_MOVES: u8 = 3;
 const MAX_LINES: usize = 100;
@@ -40,21 +40,21 @@ impl Hull {
         &self.system
     }
 
-    /// Says whether the hull had to grow.
-    pub fn include(&mut self, other: &System, work: &mut u64) -> bool {
+    /// Says whether the hull had to grow. Only steps that `widen` count towards the end of its growth.
+    pub fn include(&mut self, other: &System, widen: bool, work: &mut u64) -> bool {
         let holds = |row: &Form| other.states(row) || other.least(row, work).is_some_and(|least| least >= 0);
         let (kept, broken): (Vec<Form>, Vec<Form>) = self.system.rows().partition(holds);
         if broken.is_empty() {
             return false;
         }
-        self.steps += 1;
+        self.steps += usize::from(widen);
         let mut grown = System::default();
         kept.into_iter().for_each(|row| grown.require(row));
-        if self.steps <= PATIENT_STEPS {
+        if self.steps <= PATIENT_STEPS || !widen {
             let mut directions = self.directions(other, work);
             directions.retain(|Direction { form, old, new }| {
                 let moves = self.moves.entry(form.coefficients.clone()).or_default();
-                *moves = moves.saturating_add(u8::from(new < old));
+                *moves = moves.saturating_add(u8::from(widen && new < old));
                 *moves <= MAX_MOVES || new > old
             });
             let steady = directions.iter().filter(|each| self.moves[&each.form.coefficients] <= MAX_MOVES);
@@ -91,19 +91,18 @@ impl Hull {
     }
 }
 
+/// Programs relate their counters and sizes by sums, some of whose terms share one scale. Any other relation is chance.
 fn is_simple(form: &Form) -> bool {
-    let terms = form.coefficients.len();
-    terms == 1
-        || (terms <= MAX_TERMS && form.greatest_coefficient() <= MAX_COEFFICIENT && form.constant.abs() <= MAX_CONSTANT)
+    let scaled = || form.coefficients.iter().map(|term| term.1.unsigned_abs()).filter(|&factor| factor > 1);
+    let is_plain = scaled().all(|factor| factor <= MAX_COEFFICIENT && Some(factor) == scaled().next());
+    form.coefficients.len() == 1
+        || (is_plain && form.coefficients.len() <= MAX_TERMS && form.constant.abs() <= MAX_CONSTANT)
 }
 
 fn add_lines(system: &mut System, directions: &[Direction], work: &mut u64) {
     let mut lines = Vec::new();
-    // Lines through lines would multiply without end.
-    let is_basic =
-        |direction: &&Direction| direction.form.coefficients.iter().filter(|term| term.1.abs() > 1).count() <= 1;
-    for rising in directions.iter().filter(is_basic).filter(|direction| direction.new > direction.old) {
-        let falling = directions.iter().filter(is_basic).filter(|direction| direction.new < direction.old);
+    for rising in directions.iter().filter(|direction| direction.new > direction.old) {
+        let falling = directions.iter().filter(|direction| direction.new < direction.old);
         lines.extend(falling.filter_map(|falling| line(rising, falling)).filter(is_simple));
     }
     lines.sort_by_key(|line| (line.coefficients.len(), line.greatest_coefficient()));

@@ -8,7 +8,8 @@ use super::form::{Coefficients, Form, Variable, negated};
 const MAX_TERMS: usize = 6;
 /// If eliminating a variable would give more inequalities, only those from a short one are kept.
 const MAX_COMBINATIONS: usize = 200;
-const WORK_PER_ROW: u64 = 3;
+const MAX_ROWS: usize = 250;
+const WORK_PER_ROW: u64 = 5;
 
 /// Stands for the form whose bounds are asked for.
 const OBJECTIVE: Variable = Variable(u32::MAX);
@@ -58,11 +59,6 @@ impl System {
         variables
     }
 
-    /// Whether some inequality has both this variable and another.
-    pub fn relates(&self, variable: Variable) -> bool {
-        self.rows.keys().any(|row| row.len() > 1 && row.iter().any(|term| term.0 == variable))
-    }
-
     /// Puts forms in the place of variables, which must not occur in them.
     pub fn substituted(&self, value: impl Fn(Variable) -> Form) -> Self {
         let mut result = Self { is_contradictory: self.is_contradictory, ..Self::default() };
@@ -77,6 +73,7 @@ impl System {
     /// Eliminates the other variables. `None` if there is no solution.
     pub fn projected(mut self, keep: impl Fn(Variable) -> bool, work: &mut u64) -> Option<Self> {
         while !self.is_contradictory {
+            self.thin_out();
             *work += WORK_PER_ROW * self.rows.len() as u64;
             if let Some((equation, variable)) = self.equation(&keep) {
                 self.eliminate(variable, Some(&equation), work);
@@ -110,6 +107,17 @@ impl System {
 
     pub(super) fn states(&self, form: &Form) -> bool {
         self.rows.get(&form.coefficients).is_some_and(|&constant| constant <= form.constant)
+    }
+
+    /// Drops the most complex inequalities if there are too many.
+    fn thin_out(&mut self) {
+        if self.rows.len() <= MAX_ROWS {
+            return;
+        }
+        let complexity = |row: &Coefficients| row.iter().map(|term| 3 + term.1.unsigned_abs().ilog2()).sum::<u32>();
+        let mut all: Vec<u32> = self.rows.keys().map(complexity).collect();
+        let (_, &mut limit, _) = all.select_nth_unstable(MAX_ROWS);
+        self.rows.retain(|row, _| row.len() == 1 || complexity(row) < limit);
     }
 
     /// The inequalities that are linked to a form by shared variables.

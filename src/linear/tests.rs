@@ -66,7 +66,7 @@ proptest! {
     fn a_hull_has_the_solutions_of_all_that_it_has_included(all in prop::collection::vec(rows(), 2..6)) {
         let mut hull = Hull::new(system(&all[0]));
         for rows in &all[1..] {
-            hull.include(&system(rows), &mut 0);
+            hull.include(&system(rows), true, &mut 0);
         }
         prop_assert!(all.iter().flat_map(|rows| solutions(rows)).all(|point| admits(hull.system(), point)));
     }
@@ -82,6 +82,6 @@ fn a_hull_finds_the_line_through_a_loop_s_states() {
         system
     };
     let mut hull = Hull::new(lap(0));
-    assert!((1..).any(|count| !hull.include(&lap(count), &mut 0)));
+    assert!((1..).any(|count| !hull.include(&lap(count), true, &mut 0)));
     assert_eq!(hull.system().bounds(&offset.plus_multiple(-4, &index).unwrap(), &mut 0), (Some(1), Some(1)));
 }

@@ -155,7 +155,11 @@ impl Capture<'_, '_> {
             .map_or(Cow::default(), |id| scalars_of(&program.layouts[id], object.size));
         let (mut edges, background) = self.contents(&object, &scalars, role == Role::Variable);
         if size.is_none() {
-            let values = self.range(object.size, self.domain.machine.pointer_bits());
+            let mut values = self.range(object.size, self.domain.machine.pointer_bits());
+            // Strings of each length would otherwise be a sort of their own.
+            if background == Background::uniform(Fill::Text) {
+                values = self.domain.forest.rounded(&values);
+            }
             edges.push(Edge::plain(kinds::SIZE, self.domain.forest.leaf(Leaf::Size(values))));
         }
         let is_terminated = object.is_terminated && life == Life::Alive;

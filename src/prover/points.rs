@@ -86,12 +86,17 @@ impl Store {
     }
 
     /// Makes the relations of a place include these. If they grow, all its heaps are explored again.
-    pub fn relate(&mut self, point: PointId, relations: System, work: &mut u64) {
+    pub fn relate(&mut self, point: PointId, relations: System, from: Option<VisitId>, work: &mut u64) {
+        // Every cycle has a step that does not lead to a later place.
+        let widen = from.is_some_and(|from| {
+            self.points[self.visits[from].point].0.frames >= self.points[point].0.frames
+                || self.points[self.visits[from].point].0.context.is_some()
+        });
         let Some(hull) = self.hulls.get_mut(&point) else {
             self.hulls.insert(point, Hull::new(relations));
             return;
         };
-        if hull.include(&relations, work) {
+        if hull.include(&relations, widen, work) {
             for visit in self.visits.ids() {
                 if self.visits[visit].point == point {
                     self.schedule(visit);

@@ -210,7 +210,11 @@ impl Search {
         let point = self.store.point(Point { awaits_summary: is_summarised, ..Point::of(&path.state, path.context) });
         if self.tactics.relations && !is_summarised && path.context.is_none() {
             let Some(relations) = means.domain.relate_dimensions(&mut path)? else { return Ok(()) };
-            self.store.relate(point, relations, &mut means.domain.own_work);
+            if std::env::var_os("WEALD_HEAPS").is_some() {
+                eprintln!("Q {:?}", self.location.map(|l| l.line));
+            }
+            means.domain.show_system(&relations); // WEALD_TRACE
+            self.store.relate(point, relations, self.current, &mut means.domain.own_work);
         }
         let heaps = self.normal_heaps(means, &mut path, is_summarised || is_exit)?;
         if is_summarised && path.state.extras.exit_depth.is_some() {

@@ -151,7 +151,7 @@ impl Domain<'_> {
             }
         };
         match self.read(&mut path.state, home, measure) {
-            measure::Reading::Is(term) if self.machine.terms.bits(term) <= 64 => Reading::Term(term),
+            measure::Reading::Is(term) if (16..=64).contains(&self.machine.terms.bits(term)) => Reading::Term(term),
             measure::Reading::Hidden(place) => Reading::Hidden(place),
             _ => Reading::Absent,
         }

@@ -58,8 +58,8 @@ impl Domain<'_> {
                 unreachable!("a hull has only dimensions")
             };
             match self.read_dimension(&mut path, dimension, &mut system) {
-                Reading::Hidden(place) if stored.relates(variable) => return self.open(path, place, Intent::Read),
-                Reading::Hidden(_) | Reading::Absent => {}
+                Reading::Hidden(place) => return self.open(path, place, Intent::Read),
+                Reading::Absent => {}
                 Reading::Form(form) => values.push((variable, form)),
                 Reading::Term(term) => values.push((variable, self.lineariser(&path, &mut system).value(term))),
             }

@@ -1,0 +1,3 @@
+/* The copy has no room for the terminator. */
+#define FAULTY 1
+#include "copy-string.c"

@@ -1,0 +1,3 @@
+/* The last bucket is not emptied. */
+#define FAULTY 1
+#include "hash-table.c"

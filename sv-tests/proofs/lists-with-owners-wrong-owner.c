@@ -1,0 +1,3 @@
+/* A later cell of the innermost list gets no owner. */
+#define FAULTY 1
+#include "lists-with-owners.c"

@@ -1,0 +1,3 @@
+/* Marking a cell as seen sets the wrong bit. */
+#define FAULTY 1
+#include "ownership-bit.c"
