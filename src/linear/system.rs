@@ -182,18 +182,3 @@ impl System {
         }
     }
 }
-// WEALD_TRACE
-impl System {
-    pub fn show(&self, n: impl Fn(Variable) -> String) -> String {
-        self.rows
-            .iter()
-            .map(|(r, c)| {
-                format!(
-                    "{}{c:+}",
-                    r.iter().map(|t| format!("{:+}*{} ", t.1, n(t.0))).collect::<String>().replace("1*", "")
-                )
-            })
-            .collect::<Vec<_>>()
-            .join(", ")
-    }
-}

@@ -158,10 +158,3 @@ impl<'p> Search<'p> {
         }
     }
 }
-impl Drop for Search<'_> {
-    fn drop(&mut self) {
-        if std::env::var_os("WEALD_TRACE").is_some() {
-            eprintln!("T paths work {} solver {}", self.work(), self.explorer.solver.work);
-        }
-    }
-}

@@ -6,7 +6,6 @@
 mod calls;
 mod capture;
 mod conjecture;
-mod debug;
 mod domain;
 mod draw;
 mod facts;
@@ -162,7 +161,7 @@ impl<'p> Prover<'p> {
                 let Machine { program, rules, .. } = self.domain.machine;
                 let (confirmed, work) = paths::follow(program, rules, &suspicion.branches, self.draw, deadline);
                 self.domain.own_work += work;
-                if let Some(counterexample) = confirmed.filter(|_| std::env::var_os("WEALD_TRACE_NOFOLLOW").is_none()) {
+                if let Some(counterexample) = confirmed {
                     return Progress::Violated(Box::new(counterexample));
                 }
                 // The paths that pass a check show which relations it needs.
@@ -179,16 +178,6 @@ impl<'p> Prover<'p> {
     }
 
     fn refine(&mut self, obstacle: Obstacle, suspicion: Option<&Suspicion>) -> Progress {
-        if std::env::var_os("WEALD_TRACE").is_some() {
-            eprintln!(
-                "stage {} work {} visits {} boxes {}: {obstacle:?}",
-                self.attempt.0,
-                self.work(),
-                self.search.store.visits.len(),
-                self.statistics.boxes_learnt
-            );
-            debug::boxes(&self.domain);
-        }
         let lesson = Lesson {
             suspicion,
             knowledge: knowledge(&self.domain),
@@ -247,21 +236,6 @@ impl<'p> Prover<'p> {
     /// The boxes and loop heads of the last search.
     pub fn pictures(&self) -> Vec<Picture> {
         draw::pictures(&self.domain, &self.search.store)
-    }
-}
-
-impl Drop for Prover<'_> {
-    fn drop(&mut self) {
-        if std::env::var_os("WEALD_TRACE").is_some() {
-            eprintln!(
-                "T last {} work {} visits {} ms {}",
-                self.attempt.0,
-                self.work(),
-                self.search.store.visits.len(),
-                crate::portfolio::cpu_time().as_millis()
-            );
-            debug::boxes(&self.domain);
-        }
     }
 }
 

@@ -105,13 +105,9 @@ impl Search {
         let Some((visit, heap)) = self.store.next() else { return Ok(true) };
         (self.current, self.forks) = (Some(visit), 0);
         let point = &self.store.points[self.store.visits[visit].point].0;
-        super::debug::show(means.domain, "VISIT", point, &heap, None);
         if point.is_exit() {
             return self.return_to_all(means, visit).map(|()| false);
         }
-        if self.tactics.relations {
-            means.domain.show_system(&self.store.relations(self.store.visits[visit].point));
-        } // WEALD_TRACE
         if point.awaits_summary {
             return self.call(means, visit, heap).map(|()| false);
         }
@@ -210,10 +206,6 @@ impl Search {
         let point = self.store.point(Point { awaits_summary: is_summarised, ..Point::of(&path.state, path.context) });
         if self.tactics.relations && !is_summarised && path.context.is_none() {
             let Some(relations) = means.domain.relate_dimensions(&mut path)? else { return Ok(()) };
-            if std::env::var_os("WEALD_HEAPS").is_some() {
-                eprintln!("Q {:?}", self.location.map(|l| l.line));
-            }
-            means.domain.show_system(&relations); // WEALD_TRACE
             self.store.relate(point, relations, self.current, &mut means.domain.own_work);
         }
         let heaps = self.normal_heaps(means, &mut path, is_summarised || is_exit)?;
@@ -223,7 +215,6 @@ impl Search {
         let (mut trace, widen) = (None, (is_loop_head && !is_summarised) || is_exit);
         let start = Instant::now();
         for heap in heaps {
-            super::debug::show(means.domain, "in", &self.store.points[point].0, &heap, self.location);
             if let Some(entry) = means.domain.insert(&mut self.store.points[point].1, heap, widen) {
                 for frame in &path.state.frames[1..] {
                     *self.contexts.costs.entry(frame.function).or_default() += 1;

@@ -161,24 +161,3 @@ impl Domain<'_> {
 fn pointee(state: &State, home: Home, selector: Selector) -> Option<ObjectId> {
     value_at(state, place(home, selector)?)?.object()
 }
-// WEALD_TRACE
-impl Dimension {
-    pub fn show(self) -> String {
-        format!(
-            "{}{}{}.{}",
-            match self.aspect {
-                Aspect::Value => "",
-                Aspect::Offset => "off:",
-                Aspect::SizeBehind => "sz:",
-                _ => "len:",
-            },
-            match self.anchor {
-                Anchor::Frame(f) => format!("f{}", f.0),
-                Anchor::Local(_, l) => format!("l{}", l.0),
-                Anchor::Global(g) => format!("g{}", g.0),
-            },
-            self.through.map_or(String::new(), |t| format!(".{}", t.offset)),
-            self.selector.offset
-        )
-    }
-}

@@ -113,17 +113,3 @@ impl Domain<'_> {
         }
     }
 }
-// WEALD_TRACE
-impl Domain<'_> {
-    pub fn show_system(&self, s: &System) {
-        if std::env::var_os("WEALD_HEAPS").is_some() {
-            eprintln!(
-                "    HULL {}",
-                s.show(|v| match *self.vocabulary.quantities[v] {
-                    Quantity::Dimension(d) => d.show(),
-                    _ => "?".into(),
-                })
-            );
-        }
-    }
-}
