@@ -18,6 +18,8 @@ mod relations;
 mod relevance;
 mod restore;
 mod search;
+#[cfg(test)]
+mod tests;
 mod trace;
 
 use std::time::Instant;

@@ -160,12 +160,19 @@ impl Refinement {
             tactics.dead_pointers = DeadPointers::Keep;
             return;
         }
-        let place = self.queue.iter().position(|&other| other == id).expect("the attempt was in line");
-        self.queue.remove(place);
+        let place = self.abandon(id);
         if lesson.summarised_costly_calls {
+            let tactics = &mut self.attempts[id].stage.tactics;
             *tactics = Tactics { summarise_costly_calls: false, dead_pointers: DeadPointers::Clear, ..*tactics };
             self.queue.insert((place + 2).min(self.queue.len()), id);
         }
+    }
+
+    /// Takes an attempt out of the line, and gives the place that it had.
+    pub fn abandon(&mut self, id: AttemptId) -> usize {
+        let place = self.queue.iter().position(|&other| other == id).expect("the attempt was in line");
+        self.queue.remove(place);
+        place
     }
 
     pub fn stage(&self, id: AttemptId) -> &Stage {
