@@ -3,6 +3,8 @@
 //! A breadth-first search, which drops states that it has seen, takes turns with random dives that look for deep
 //! bugs. Only the former can prove anything. Turns are counted in work, not in time, so a search always does the same.
 
+mod breeder;
+mod chance;
 mod dive;
 mod explorer;
 mod fingerprint;
@@ -25,10 +27,8 @@ use crate::solver::TermId;
 use crate::source::Location;
 
 /// The breadth-first search has this much work to itself, which finds most bugs and by their shortest runs.
+/// After that, it shares the work equally with the dives.
 const WORK_BEFORE_DIVING: u64 = 40_000;
-
-/// After that, it works this many times as much as the dives do.
-const SEARCH_PER_DIVE_WORK: u64 = 3;
 
 /// An entry of the table of seen states, and the inputs that the paths through that state keep alive.
 const BYTES_PER_SEEN_STATE: usize = 128;
@@ -44,20 +44,21 @@ pub enum Progress {
 pub struct Search<'p> {
     explorer: Explorer<'p>,
     frontier: Frontier,
-    diver: Diver,
+    /// Made at the first fork, up to which all paths are the same.
+    diver: Option<Diver>,
     seen: FxHashSet<u128>,
     memory_budget: usize,
-    dive_work: u64,
+    /// The work at which the dives have their next turn.
+    next_dive: u64,
 }
 
 impl<'p> Search<'p> {
     /// `memory_budget` is in bytes. A search that outgrows it drops paths, and so can no longer prove.
     pub fn new(program: &'p Program, rules: &'p Rules, draw: bool, memory_budget: usize) -> Self {
         let mut explorer = Explorer::new(program, rules, Options::new(Mode::Exact), draw);
-        let start = explorer.start();
-        let (diver, mut frontier) = (Diver::new(start.clone()), Frontier::default());
-        frontier.push(start);
-        Self { explorer, frontier, diver, seen: FxHashSet::default(), memory_budget, dive_work: 0 }
+        let mut frontier = Frontier::default();
+        frontier.push(explorer.start());
+        Self { explorer, frontier, diver: None, seen: FxHashSet::default(), memory_budget, next_dive: 0 }
     }
 
     /// All that has been done, in units of about one instruction.
@@ -73,9 +74,9 @@ impl<'p> Search<'p> {
             let found = if self.frontier.is_empty() {
                 let obstacle = self.explorer.obstacle.clone().or(self.explorer.machine.ignored_faults.impasse());
                 return obstacle.map_or(Progress::Proved, Progress::GaveUp);
-            } else if before > WORK_BEFORE_DIVING + (SEARCH_PER_DIVE_WORK + 1) * self.dive_work {
-                let found = self.diver.step(&mut self.explorer, &self.frontier);
-                self.dive_work += self.explorer.work() - before;
+            } else if let Some(diver) = self.diver.as_mut().filter(|_| before >= self.next_dive) {
+                let found = diver.step(&mut self.explorer, &self.frontier);
+                self.next_dive += 2 * (self.explorer.work() - before);
                 found
             } else {
                 self.step()
@@ -123,7 +124,13 @@ impl<'p> Search<'p> {
         }
         match stop {
             Stop::Paused => self.frontier.push(path),
-            Stop::Fork(condition) => self.explorer.split(path, condition).for_each(|side| self.frontier.push(side)),
+            Stop::Fork(condition) => {
+                if self.diver.is_none() {
+                    self.diver = Some(Diver::new(path.clone()));
+                    self.next_dive = self.explorer.work() + WORK_BEFORE_DIVING;
+                }
+                self.explorer.split(path, condition).for_each(|side| self.frontier.push(side));
+            }
             Stop::TooHard => match path.try_harder() {
                 true => self.frontier.postpone(path),
                 false => {

@@ -5,6 +5,7 @@ use std::cell::OnceCell;
 use super::calls::Callee;
 use super::contents::{Field, Fill};
 use super::event::{Ending, Event};
+use super::gauge::Gauges;
 use super::history::Script;
 use super::ignored::IgnoredFaults;
 use super::memory::{Object, ObjectKind};
@@ -51,6 +52,8 @@ pub struct Machine<'p> {
     pub terms: Terms,
     pub flows: Flows<'p>,
     pub ignored_faults: IgnoredFaults<'p>,
+    /// Filled in while an engine leaves them here.
+    pub gauges: Option<Gauges>,
     pub(super) callees: IdVec<FunctionId, OnceCell<Callee<'p>>>,
 }
 
@@ -64,6 +67,7 @@ impl<'p> Machine<'p> {
             terms: Terms::default(),
             flows: Flows::new(program),
             ignored_faults: IgnoredFaults::new(program),
+            gauges: None,
             callees,
         }
     }

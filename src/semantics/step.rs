@@ -9,7 +9,7 @@ use super::machine::{Machine, Mode};
 use super::memory::ObjectId;
 use super::state::{Frame, State, Topic};
 use super::value::Value;
-use crate::ir::{Address, Bits, LayoutId, Op, Operand, Pc, Register, RegisterInfo, Test};
+use crate::ir::{Address, BinaryOp, Bits, LayoutId, Op, Operand, Pc, Register, RegisterInfo, Test};
 use crate::outcome::{Input, InputSource, Reading, ViolationKind};
 use crate::settings::Property;
 use crate::solver::{Ranges, TermId};
@@ -36,7 +36,11 @@ impl<'p> Step<'_, 'p> {
             Op::Binary { to, op, left, right } => {
                 let bits = self.register(to).bits;
                 let (left, right) = (self.operand(left, bits), self.operand(right, bits));
-                self.binary(op, left, right, bits)?
+                let result = self.binary(op, left, right, bits)?;
+                if self.machine.gauges.is_some() && op == BinaryOp::Add && right == Value::Int(1) {
+                    self.gauge_sum(result);
+                }
+                result
             }
             Op::Compare { to, test } => {
                 let truth = self.evaluate(test)?;
@@ -102,6 +106,9 @@ impl<'p> Step<'_, 'p> {
     fn branch(&mut self, test: Test, then: Pc, otherwise: Pc) -> Attempt {
         let truth = self.evaluate(test)?;
         let holds = self.decide(truth)?;
+        if self.machine.gauges.is_some() {
+            self.gauge_branch(test, holds);
+        }
         if self.machine.options.record_branches {
             self.state.branches.push(holds);
         }

@@ -8,7 +8,7 @@ use super::bounds::Bounds;
 use super::model::Model;
 use super::ranges::Ranges;
 use super::terms::{Node, TermId, Terms};
-use super::transfer;
+use super::{transfer, word};
 use crate::ir::BinaryOp;
 
 /// Up to this many facts are looked at again whenever something is learnt.
@@ -114,6 +114,24 @@ impl Constraints {
             return self.propagate(terms, &fact);
         }
         self.facts.clone().all().iter().all(|fact| self.propagate(terms, fact))
+    }
+
+    /// Gives all but the newest symbol of a term one value each, with room on both sides, so that intervals can decide
+    /// what would need the solver. That loses solutions. Symbols that are in facts are left alone.
+    pub fn pin_older_symbols(&mut self, terms: &Terms, term: TermId) {
+        const ROOM: i128 = 1 << 16;
+        let mut symbols = terms.symbols(term);
+        symbols.retain(|symbol| self.ranges.get(*symbol).and_then(Ranges::as_constant).is_none());
+        symbols.sort_unstable_by_key(|&symbol| if let Node::Symbol(number) = terms.node(symbol) { number } else { 0 });
+        symbols.pop();
+        symbols.retain(|symbol| self.facts.all().iter().all(|fact| !terms.symbols(fact.0).contains(symbol)));
+        for symbol in symbols {
+            let values = self.range_of(terms, symbol);
+            let Some((low, high)) = values.signed_bounds().filter(|_| values.bits() <= 64) else { continue };
+            let room = ROOM.min((high - low) / 2);
+            let wanted = 0.clamp(low + room, high - room) as u128 & word::mask(values.bits());
+            values.nearest(wanted).inspect(|&value| self.ranges.set(symbol, Ranges::constant(values.bits(), value)));
+        }
     }
 
     /// The claims on terms other than symbols.
