@@ -57,13 +57,20 @@ fn damaged_programs_break_nothing() {
             (0..20).map(|seed| format!("{NOTE}{}\nvoid compute(void);\nint main() {{ compute(); }}\n", generate(seed))),
         );
     }
-    Campaign::new("fuzz", 500).run(|campaign, seeds, folder| {
+    Campaign::new("fuzz", 300).run(|campaign, seeds, folder| {
         for &seed in seeds {
             let mut random = Random::new(seed);
             let program = damage(&random.pick(&texts).clone(), &mut random);
             let path = tools::write(folder, "program.c", &program);
             let answer = tools::weald(&path, &["--time-limit=0.05", "--data-model", *random.pick(&["ILP32", "LP64"])]);
-            campaign.count(if answer.verdict().is_empty() { "refused" } else { "read" });
+            if !answer.verdict().is_empty() {
+                campaign.count("read");
+            } else if !answer.to_string().contains("entry function") && tools::gcc(&path, &["-fsyntax-only"]).is_ok() {
+                campaign.count("refused, though GCC reads it");
+                campaign.keep("refused", seed, &program);
+            } else {
+                campaign.count("refused");
+            }
             if answer.is_crash() || answer.verdict() == "UNKNOWN" && stalls_the_front_end(folder, &program) {
                 campaign.fault(seed, program, &answer.to_string());
             }

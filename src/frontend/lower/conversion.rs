@@ -19,7 +19,9 @@ impl Lowerer<'_> {
             (Kind::Record(from), Kind::Record(record)) if from == record => return Ok(value),
             (Kind::Pointer(from), Kind::Pointer(target)) => {
                 let (from, target) = (self.types[from], self.types[target]);
-                let is_known = from.kind == Kind::Void && target.is_record() && self.types.size(target).is_some();
+                let is_known = from.kind == Kind::Void
+                    && (target.is_record() || target.is_pointer())
+                    && self.types.size(target).is_some();
                 if !is_known || !matches!(value.base, Operand::Register(_)) {
                     return Ok(Value { ty: to, ..value });
                 }
