@@ -15,11 +15,11 @@ use crate::prover::Prover;
 use crate::settings::{EngineChoice, ForestOptions, Rules};
 use crate::source::Location;
 
-/// In the engines' units of work. One of the path engine's takes about three times as long as one of the other's.
+/// In the engines' units of work. One of the path engine's takes two or three times as long as one of the other's.
 const SHORTEST_TURN: u64 = 2000;
 const LONGEST_TURN: u64 = 1 << 20;
 /// How much the forest engine works for each unit of the path engine's, for equal time.
-const EQUAL_SHARE: u64 = 3;
+const EQUAL_SHARE: u64 = 2;
 /// The same while its first search has met nothing suspicious, which any bug would be.
 const HOPEFUL_SHARE: u64 = 24;
 /// A first search that takes longer than this may never end.

@@ -4,6 +4,7 @@
 
 use rustc_hash::FxHashMap;
 
+use super::abstraction::Top;
 use super::span::SpanId;
 use super::widening::{IntHistory, TreeHistory};
 use super::{Forest, Heap, KindId, Link, Role, Selector};
@@ -147,7 +148,8 @@ impl Family {
                 continue;
             }
             for &slot in differing.iter().flatten() {
-                slots[slot] = forest.union(slots[slot], known[slot]);
+                let (one, other) = (slots[slot], known[slot]);
+                slots[slot] = if join { forest.joined(one, other, Top::Spared) } else { forest.union(one, other) };
             }
             entries[*id].heap = None;
             self.members.remove(index);

@@ -91,6 +91,17 @@ impl Forest {
         Ranges::from_signed(new.bits(), low, if high > old_high { limits.1 } else { high })
     }
 
+    /// The union, abstracted if the precision allows it and its rules are getting many.
+    pub(super) fn joined(&mut self, first: StateId, second: StateId, top: Top) -> StateId {
+        const MAX_RULES: usize = 12;
+        let union = self.union(first, second);
+        if self.precision.join && self.rules(union).len() > MAX_RULES {
+            self.abstracted(union, None, top)
+        } else {
+            union
+        }
+    }
+
     pub(super) fn widen_tree(&mut self, history: &mut TreeHistory, state: StateId, role: Role) -> StateId {
         let is_leaf = matches!(self.only_label(state), Some(Label::Leaf(_) | Label::Reference(_)));
         if is_leaf || stays_exact(&mut history.exact, state, self.precision.tree_patience) {
@@ -102,7 +113,7 @@ impl Forest {
         }
         let pool = history.pool.or(history.exact.last().copied());
         let abstracted = self.abstracted(state, pool, top);
-        history.pool = Some(pool.map_or(abstracted, |pool| self.union(abstracted, pool)));
+        history.pool = Some(pool.map_or(abstracted, |pool| self.joined(abstracted, pool, top)));
         abstracted
     }
 }

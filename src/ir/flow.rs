@@ -70,6 +70,11 @@ impl<'p> Flow<'p> {
         self.predecessors[pc].last().is_some_and(|&from| from >= pc)
     }
 
+    /// The last instruction of the loop that starts at `pc`, or `pc` itself if none does.
+    pub fn end_of_loop(&self, pc: Pc) -> Pc {
+        self.predecessors[pc].last().map_or(pc, |&from| from.max(pc))
+    }
+
     /// Loop heads are joins too.
     pub fn is_join(&self, pc: Pc) -> bool {
         self.predecessors[pc].len() > 1 || self.is_loop_head(pc)

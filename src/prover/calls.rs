@@ -115,7 +115,7 @@ impl Search {
         let entry = means.domain.cover(heaps, heap);
         *contexts.entry(entry).or_insert_with(|| {
             let context = self.contexts.all.push(Context { start: trace, callers: Vec::new(), exits: Vec::new() });
-            let point = self.store.point(Point { context: Some(context), ..start.clone() });
+            let point = self.store.point(Point { context: Some(context), ..start.clone() }, means.domain);
             let heap = heaps.heap(entry).expect("a cover is never retired").clone();
             let entry = means.domain.insert(&mut self.store.points[point].1, heap, false);
             self.store.add(point, entry.expect("the point is new"), trace);

@@ -146,7 +146,9 @@ impl<'p> Prover<'p> {
     fn memory(&self) -> usize {
         let searches = self.waiting.values().map(|waiting| &waiting.search).chain([&self.search]);
         let stored: usize = searches.map(|search| search.store.visits.len() + search.paths.len()).sum();
-        self.domain.forest.state_count() * BYTES_PER_STATE + stored * BYTES_PER_VISIT
+        self.domain.forest.state_count() * BYTES_PER_STATE
+            + stored * BYTES_PER_VISIT
+            + self.domain.machine.terms.memory_bytes()
     }
 
     fn recover(&mut self, failure: Failure, deadline: Instant) -> Progress {

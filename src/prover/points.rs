@@ -6,6 +6,7 @@ use std::collections::BinaryHeap;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
+use super::domain::Domain;
 use super::trace::TraceId;
 use crate::forest::{BoxId, EntryId, Heap, HeapSet};
 use crate::id::{IdVec, id_type};
@@ -57,20 +58,31 @@ pub struct Visit {
 
 /// Later calls first, then earlier places: a loop is stable before the code after it starts. Within one place the
 /// newest heap goes first, since it is likely to be the most general.
-type Priority = (Option<ContextId>, Reverse<SmallVec<[(Pc, FunctionId); 4]>>, VisitId);
+type Priority = (Option<ContextId>, Reverse<Rank>, VisitId);
+
+/// A place, as far as the order of exploration goes.
+type Rank = SmallVec<[(Pc, FunctionId); 4]>;
 
 #[derive(Default)]
 pub struct Store {
     ids: FxHashMap<Point, PointId>,
     pub points: IdVec<PointId, (Point, HeapSet)>,
+    ranks: IdVec<PointId, Rank>,
     pub visits: IdVec<VisitId, Visit>,
     hulls: FxHashMap<PointId, Hull>,
     waiting: BinaryHeap<Priority>,
 }
 
 impl Store {
-    pub fn point(&mut self, point: Point) -> PointId {
-        *self.ids.entry(point).or_insert_with_key(|point| self.points.push((point.clone(), HeapSet::default())))
+    pub fn point(&mut self, point: Point, domain: &Domain) -> PointId {
+        *self.ids.entry(point).or_insert_with_key(|point| {
+            let mut rank = point.frames.clone();
+            if let Some((pc, function)) = rank.last_mut().filter(|_| !point.awaits_summary) {
+                *pc = domain.rank_of(*function, *pc);
+            }
+            self.ranks.push(rank);
+            self.points.push((point.clone(), HeapSet::default()))
+        })
     }
 
     pub fn add(&mut self, point: PointId, entry: EntryId, trace: TraceId) {
@@ -81,7 +93,7 @@ impl Store {
     fn schedule(&mut self, visit: VisitId) {
         if !std::mem::replace(&mut self.visits[visit].is_waiting, true) {
             let point = &self.points[self.visits[visit].point].0;
-            self.waiting.push((point.context, Reverse(point.frames.clone()), visit));
+            self.waiting.push((point.context, Reverse(self.ranks[self.visits[visit].point].clone()), visit));
         }
     }
 

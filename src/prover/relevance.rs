@@ -8,7 +8,7 @@ use super::domain::Domain;
 use super::kinds::{self, Kind};
 use super::path::{Home, Path};
 use crate::forest::{Selector, Space};
-use crate::ir::{Address, Body, FunctionId, LayoutId, Op, Operand, Pc, Program, Register};
+use crate::ir::{Address, Body, FunctionId, LayoutId, Op, Operand, Pc, Program, Register, RegisterInfo};
 use crate::semantics::{State, Value};
 use crate::solver::{TermId, Terms};
 
@@ -72,6 +72,18 @@ impl Relevance {
 }
 
 impl Domain<'_> {
+    /// Where a place stands in the order of exploration. A loop with an exact index stands at its end, so that each
+    /// lap's inner loops are stable before the next lap starts.
+    pub fn rank_of(&self, function: FunctionId, pc: Pc) -> Pc {
+        let flow = self.machine.flows.of(function);
+        let is_index = |(register, info): (Register, &RegisterInfo)| {
+            !info.is_pointer
+                && self.relevance.indices.contains(&(Owner::Frame(function), register.0.into()))
+                && flow.needed(pc, false).contains(register)
+        };
+        if self.machine.program.body(function).registers.enumerate().any(is_index) { flow.end_of_loop(pc) } else { pc }
+    }
+
     /// Notes the places that a fork depends on.
     pub fn note_fork(&mut self, path: &Path, condition: TermId) {
         let Some(frame) = path.state.frames.last() else { return };

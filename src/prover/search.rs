@@ -203,7 +203,9 @@ impl Search {
             self.fork(means.domain.open(path, place, Intent::Discard)?);
             return Ok(());
         }
-        let point = self.store.point(Point { awaits_summary: is_summarised, ..Point::of(&path.state, path.context) });
+        let point = self
+            .store
+            .point(Point { awaits_summary: is_summarised, ..Point::of(&path.state, path.context) }, means.domain);
         if self.tactics.relations && !is_summarised && path.context.is_none() {
             let Some(relations) = means.domain.relate_dimensions(&mut path)? else { return Ok(()) };
             self.store.relate(point, relations, self.current, &mut means.domain.own_work);

@@ -13,7 +13,8 @@ use crate::solver::TermId;
 /// An offset or a length with no more values than this is split into them.
 const FEW_CASES: u128 = 32;
 
-/// An exact read at an offset with up to this many values is one term that selects among them.
+/// An exact read at an offset with up to this many values is one term that selects among them. An approximate
+/// read of a pointer is split into as many.
 const MAX_SELECTED: u128 = 512;
 
 /// Bytes that lie within a live object. The offset and the length are numbers as wide as a pointer.
@@ -64,9 +65,9 @@ impl Step<'_, '_> {
             && self.holds(Relation::UnsignedLessOrEqual, second, rest, bits)?)
     }
 
-    /// Gives `Uninit` only in approximate mode, and only if `lazily` is set.
+    /// Gives `Uninit` only in approximate mode, and only if `is_pointer` is set.
     #[inline]
-    pub fn load(&mut self, pointer: Value, bytes: u8, lazily: bool) -> Attempt<Value> {
+    pub fn load(&mut self, pointer: Value, bytes: u8, is_pointer: bool) -> Attempt<Value> {
         let span = self.check(pointer, Value::Int(bytes.into()), false)?;
         if bytes == 1 && self.state.memory[span.object].is_terminated && self.reaches_end(span)? {
             return Ok(Value::Int(0));
@@ -75,7 +76,7 @@ impl Step<'_, '_> {
             return Ok(value);
         }
         if let Value::Term(offset) = span.offset
-            && let Some(value) = self.load_anywhere(span, offset, bytes)?
+            && let Some(value) = self.load_anywhere(span, offset, bytes, is_pointer)?
         {
             if self.is_approximate() {
                 self.state.vague_reads.push((pointer, bytes, value));
@@ -83,7 +84,7 @@ impl Step<'_, '_> {
             return Ok(value);
         }
         let offset = self.concretise(span.offset)?;
-        self.read(span.object, offset, bytes, lazily && self.is_approximate())
+        self.read(span.object, offset, bytes, is_pointer && self.is_approximate())
     }
 
     #[inline]
@@ -187,7 +188,7 @@ impl Step<'_, '_> {
     }
 
     /// Reads at an unknown offset without splitting it, where that is possible and worth while.
-    fn load_anywhere(&mut self, span: Span, offset: TermId, bytes: u8) -> Attempt<Option<Value>> {
+    fn load_anywhere(&mut self, span: Span, offset: TermId, bytes: u8, is_pointer: bool) -> Attempt<Option<Value>> {
         let (range, cases) = (self.extent(span), self.cases(offset));
         let contents = &self.state.memory[span.object].contents;
         if contents.overlapping(range.clone()).next().is_none()
@@ -197,9 +198,9 @@ impl Step<'_, '_> {
             return self.read(span.object, range.start, bytes, false).map(Some);
         }
         if self.is_approximate() {
-            return Ok(
-                (cases > FEW_CASES && self.holds_only_numbers(span.object, range)?).then(|| self.unknown(bytes * 8))
-            );
+            return Ok((cases > if is_pointer { MAX_SELECTED } else { FEW_CASES }
+                && self.holds_only_numbers(span.object, range)?)
+            .then(|| self.unknown(bytes * 8)));
         }
         let is_table = (FEW_CASES / 2..=MAX_SELECTED).contains(&cases)
             && range.end - range.start <= 64 * MAX_SELECTED as u64
