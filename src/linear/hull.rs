@@ -12,6 +12,7 @@ use super::system::System;
 const PATIENT_STEPS: usize = 14;
 /// How often one inequality may move before it is dropped for good.
 const MAX_MOVES: u8 = 3;
+const LOOSE_BOUNDS: [i128; 2] = [1 << 28, 1 << 56];
 const MAX_LINES: usize = 100;
 const MAX_TERMS: usize = 4;
 const MAX_COEFFICIENT: u32 = 256;
@@ -29,6 +30,14 @@ struct Direction {
     form: Form,
     old: i128,
     new: i128,
+}
+
+impl Direction {
+    /// A bound on one variable that is far off, but still shows that sums with it do not overflow.
+    fn loose_bound(&self) -> Option<Form> {
+        let bound = LOOSE_BOUNDS.into_iter().find(|&bound| bound >= -self.old.min(self.new))?;
+        (self.form.coefficients.len() == 1).then(|| self.form.shifted(bound))
+    }
 }
 
 impl Hull {
@@ -52,6 +61,7 @@ impl Hull {
         kept.into_iter().for_each(|row| grown.require(row));
         if self.steps <= PATIENT_STEPS || !widen {
             let mut directions = self.directions(other, work);
+            directions.iter().filter_map(Direction::loose_bound).for_each(|row| grown.require(row));
             directions.retain(|Direction { form, old, new }| {
                 let moves = self.moves.entry(form.coefficients.clone()).or_default();
                 *moves = moves.saturating_add(u8::from(widen && new < old));
