@@ -33,8 +33,10 @@ fn first_word(line: &str) -> &str {
 
 /// Declarations stay, and so does what the native runs rely on: clearing the globals, and returning a value.
 fn is_plain_statement(line: &str) -> bool {
-    const OTHERS: [&str; 12] =
-        ["struct", "union", "int", "char", "unsigned", "void", "root", "memset", "return", "ticks", "}", "while"];
+    const OTHERS: [&str; 13] = [
+        "struct", "union", "int", "char", "unsigned", "short", "void", "root", "memset", "return", "ticks", "}",
+        "while",
+    ];
     line.starts_with(' ') && line.ends_with(';') && !OTHERS.contains(&first_word(line))
 }
 

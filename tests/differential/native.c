@@ -38,7 +38,7 @@ UNCHECKED void __asan_storeN(void *address, long size) { __asan_loadN(address, s
   UNCHECKED void __asan_store##size(void *address) { __asan_loadN(address, size); }
 CHECKS(1) CHECKS(2) CHECKS(4) CHECKS(8) CHECKS(16)
 
-UNCHECKED static void on_signal(int number) { longjmp(escape, BAD_ACCESS); }
+UNCHECKED static void on_signal(int number) { longjmp(escape, number == SIGSEGV ? BAD_ACCESS : UNFINISHED); }
 
 UNCHECKED static void *tracked(void *block) {
   blocks[block_count++] = block;
@@ -83,7 +83,9 @@ UNCHECKED static enum ending run(int program) {
 }
 
 UNCHECKED int main(void) {
-  sigaction(SIGSEGV, &(struct sigaction){.sa_handler = on_signal, .sa_flags = SA_NODEFER}, NULL);
+  struct sigaction action = {.sa_handler = on_signal, .sa_flags = SA_NODEFER};
+  sigaction(SIGSEGV, &action, NULL);
+  sigaction(SIGFPE, &action, NULL);
   for (int program, failures, count; scanf("%d %d %d %d", &program, &variant, &failures, &count) == 4;) {
     enum ending ending = CLEAN;
     int round = 0;

@@ -10,7 +10,7 @@ fn is_word_character(character: char) -> bool {
 
 /// Words, numbers, the common operators of two characters, and single characters.
 pub fn split(mut text: &str) -> Vec<&str> {
-    const PAIRS: [&str; 11] = ["->", "==", "!=", "<=", ">=", "&&", "||", "++", "--", "+=", "-="];
+    const PAIRS: [&str; 12] = ["->", ">>", "==", "!=", "<=", ">=", "&&", "||", "++", "--", "+=", "-="];
     let mut pieces = Vec::new();
     while let Some(first) = text.chars().next() {
         let length = match text.find(|character| !is_word_character(character)) {
