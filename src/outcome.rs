@@ -203,7 +203,7 @@ impl std::fmt::Display for Number {
 #[derive(Clone, Debug, Default)]
 pub struct Statistics {
     pub boxes_learnt: u64,
-    /// Times that an enlarged or reversed box made the search redo work.
+    /// Times that an enlarged box, or something learnt about the shapes, made a search redo work.
     pub restarts: u64,
     pub refinements: u64,
     pub automata_stored: u64,

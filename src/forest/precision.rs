@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::KindId;
 use crate::settings::Folding;
-use crate::solver::Ranges;
+use crate::solver::{Ranges, word};
 
 #[derive(Clone, Debug, Default)]
 pub struct Precision {
@@ -64,7 +64,7 @@ impl Thresholds {
 
     /// The smallest union of pieces that holds the values.
     pub fn round(&self, values: &Ranges) -> Ranges {
-        let (least, greatest) = type_bounds(values);
+        let (least, greatest) = word::signed_limits(values.bits());
         values.signed_intervals().fold(values.clone(), |rounded, (low, high)| {
             let low = self
                 .0
@@ -77,10 +77,4 @@ impl Thresholds {
             rounded.union(&Ranges::from_signed(values.bits(), low.max(least), high.min(greatest)))
         })
     }
-}
-
-/// The least and greatest signed value of the same width.
-pub fn type_bounds(values: &Ranges) -> (i128, i128) {
-    let greatest = i128::MAX >> (128 - u32::from(values.bits()));
-    (-greatest - 1, greatest)
 }

@@ -4,10 +4,9 @@
 //! counters keep their values.
 
 use super::abstraction::Top;
-use super::precision::type_bounds;
 use super::{Forest, Label, Leaf, Role};
 use crate::automata::StateId;
-use crate::solver::Ranges;
+use crate::solver::{Ranges, word};
 
 /// The integers that a slot has held.
 #[derive(Clone, Default)]
@@ -85,7 +84,8 @@ impl Forest {
     /// One interval, with each bound that has moved taken to the next threshold, or to the end of the type.
     fn extrapolate(&self, old: &Ranges, new: &Ranges, impatient: bool) -> Ranges {
         let bounds = |values: &Ranges| values.signed_bounds().expect("a leaf is not empty");
-        let limits = if impatient { type_bounds(new) } else { bounds(&self.precision.thresholds.round(new)) };
+        let limits =
+            if impatient { word::signed_limits(new.bits()) } else { bounds(&self.precision.thresholds.round(new)) };
         let ((old_low, old_high), (low, high)) = (bounds(old), bounds(new));
         let low = if low < old_low { limits.0 } else { low };
         Ranges::from_signed(new.bits(), low, if high > old_high { limits.1 } else { high })

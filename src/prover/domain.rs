@@ -6,11 +6,12 @@ use super::facts::Predicates;
 use super::kinds::Kinds;
 use super::relations::Vocabulary;
 use super::relevance::Relevance;
+use super::suspicion::Suspicion;
 use crate::forest::{EntryId, Forest, Heap, HeapSet, KindId, Setback};
-use crate::outcome::{StopReason, ViolationKind};
-use crate::semantics::{Machine, State};
+use crate::ir::Program;
+use crate::semantics::{Machine, Mode, Options, State};
+use crate::settings::Rules;
 use crate::solver::Solver;
-use crate::source::Location;
 
 pub struct Domain<'p> {
     pub machine: Machine<'p>,
@@ -30,7 +31,25 @@ pub struct Domain<'p> {
     pub own_work: u64,
 }
 
-impl Domain<'_> {
+impl<'p> Domain<'p> {
+    pub fn new(program: &'p Program, rules: &'p Rules) -> Self {
+        let mut machine =
+            Machine::new(program, rules, Options { record_branches: true, ..Options::new(Mode::Approximate) });
+        Self {
+            initial: machine.start(),
+            machine,
+            forest: Forest::default(),
+            kinds: Kinds::default(),
+            predicates: Predicates::default(),
+            relevance: Relevance::new(program),
+            vocabulary: Vocabulary::default(),
+            solver: Solver::default(),
+            loose_integers: 0,
+            shared_kinds: FxHashSet::default(),
+            own_work: 0,
+        }
+    }
+
     /// A measure of effort that is the same on every run, in units of about one instruction.
     pub fn work(&self) -> u64 {
         self.own_work + self.forest.work() + self.solver.work
@@ -54,17 +73,6 @@ pub enum Failure {
     /// The search has learnt something that it should have known from the start.
     Restart,
     Unbounded,
-}
-
-pub struct Suspicion {
-    /// A violation, or an obstacle that an imprecise state may have run into.
-    pub finding: Result<ViolationKind, StopReason>,
-    pub location: Option<Location>,
-    /// Whether it is of an access to a live block at an unknown offset, or to one of unknown size.
-    pub is_about_bounds: bool,
-    pub branches: Vec<bool>,
-    /// The kinds of the cells that the path had in hand.
-    pub involved: FxHashSet<KindId>,
 }
 
 impl From<Setback> for Failure {

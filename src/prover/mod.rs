@@ -3,6 +3,7 @@
 //! Statements run on the shared machine and only ever touch explicit objects. At a loop head the state is captured as
 //! a forest automaton, normalised, widened and stored; a stored one is restored with most of it hidden.
 
+mod arrival;
 mod calls;
 mod capture;
 mod conjecture;
@@ -18,6 +19,8 @@ mod relations;
 mod relevance;
 mod restore;
 mod search;
+mod stages;
+mod suspicion;
 #[cfg(test)]
 mod tests;
 mod trace;
@@ -26,16 +29,16 @@ use std::time::Instant;
 
 use rustc_hash::FxHashMap;
 
-use self::domain::{Domain, Failure, Suspicion};
+use self::domain::{Domain, Failure};
 use self::facts::{PredicateId, Predicates};
 use self::refinement::{AttemptId, Knowledge, Lesson, Refinement};
-use self::relevance::Relevance;
 use self::search::{Means, Search};
+use self::suspicion::Suspicion;
 use crate::forest::Suspended;
 use crate::ir::Program;
 use crate::outcome::{Obstacle, Picture, Statistics, StopReason};
 use crate::paths::{self, Progress};
-use crate::semantics::{IgnoredFaults, Machine, Mode, Options};
+use crate::semantics::{IgnoredFaults, Machine};
 use crate::settings::{ForestOptions, Rules};
 use crate::source::Location;
 
@@ -72,24 +75,16 @@ struct Waiting<'p> {
     ignored_faults: IgnoredFaults<'p>,
 }
 
+/// What becomes of the search in hand.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Fate {
+    GoesOn,
+    Ends,
+}
+
 impl<'p> Prover<'p> {
     pub fn new(program: &'p Program, rules: &'p Rules, options: ForestOptions, memory_budget: usize) -> Self {
-        let mut machine =
-            Machine::new(program, rules, Options { record_branches: true, ..Options::new(Mode::Approximate) });
-        let initial = machine.start();
-        let mut domain = Domain {
-            machine,
-            initial,
-            forest: Default::default(),
-            kinds: Default::default(),
-            loose_integers: 0,
-            predicates: Default::default(),
-            relevance: Relevance::new(program),
-            solver: Default::default(),
-            shared_kinds: Default::default(),
-            vocabulary: Default::default(),
-            own_work: 0,
-        };
+        let mut domain = Domain::new(program, rules);
         let mut refinement = Refinement::new(program, options);
         let (attempt, end_of_slice) = refinement.next().expect("there are stages");
         let search = begin(&mut domain, &mut refinement, attempt);
@@ -134,7 +129,7 @@ impl<'p> Prover<'p> {
                 None if self.memory() > self.memory_budget => {
                     Progress::GaveUp(Obstacle { reason: StopReason::MemoryLimit, location: self.search.location })
                 }
-                None if self.work() >= self.end_of_slice => self.reschedule(true),
+                None if self.work() >= self.end_of_slice => self.reschedule(Fate::GoesOn),
                 None => Progress::Running,
             };
             if !matches!(progress, Progress::Running) || self.work() >= enough || Instant::now() >= deadline {
@@ -155,7 +150,7 @@ impl<'p> Prover<'p> {
         match failure {
             Failure::Restart => {
                 self.statistics.restarts += 1;
-                self.reschedule(false)
+                self.reschedule(Fate::Ends)
             }
             Failure::Unbounded => {
                 self.refine(Obstacle { reason: StopReason::UnboundedSharing, location: self.search.location }, None)
@@ -168,7 +163,7 @@ impl<'p> Prover<'p> {
                 if let Some(counterexample) = confirmed {
                     return Progress::Violated(Box::new(counterexample));
                 }
-                // The paths that pass a check show which relations it needs.
+                // The paths that pass a check show which facts it needs.
                 self.search.scouting = Some((suspicion, self.work() + SCOUTING_WORK));
                 if self.search.tactics.facts { Progress::Running } else { self.stop_scouting() }
             }
@@ -190,16 +185,16 @@ impl<'p> Prover<'p> {
         self.refinement.learn(self.attempt, &lesson);
         self.obstacle = Some(obstacle);
         self.statistics.refinements += 1;
-        self.reschedule(false)
+        self.reschedule(Fate::Ends)
     }
 
     /// Turns to the attempt that is due.
-    fn reschedule(&mut self, search_goes_on: bool) -> Progress {
+    fn reschedule(&mut self, fate: Fate) -> Progress {
         self.refinement.charge(self.attempt, self.work() - self.charged);
         self.charged = self.work();
         let Some((next, slice)) = self.refinement.next() else { return Progress::GaveUp(self.obstacle()) };
         self.end_of_slice = self.charged + slice;
-        if search_goes_on && next == self.attempt {
+        if fate == Fate::GoesOn && next == self.attempt {
             return Progress::Running;
         }
         let domain = &mut self.domain;
@@ -218,7 +213,7 @@ impl<'p> Prover<'p> {
         };
         let (attempt, search) =
             (std::mem::replace(&mut self.attempt, next), std::mem::replace(&mut self.search, search));
-        if search_goes_on {
+        if fate == Fate::GoesOn {
             self.waiting.insert(attempt, Waiting { search, forest, predicates, ignored_faults });
         }
         Progress::Running
@@ -244,7 +239,7 @@ impl<'p> Prover<'p> {
 }
 
 fn begin(domain: &mut Domain, refinement: &mut Refinement, attempt: AttemptId) -> Search {
-    let tactics = refinement.tactics(attempt);
+    let tactics = refinement.stage(attempt).tactics;
     refinement.note_start(attempt, knowledge(domain));
     domain.forest.start(refinement.precision(attempt));
     let Predicates { all, active, abandoned } = &mut domain.predicates;
@@ -260,6 +255,6 @@ fn knowledge(domain: &Domain) -> Knowledge {
 fn tune(domain: &mut Domain, refinement: &Refinement, attempt: AttemptId) {
     let stage = refinement.stage(attempt);
     domain.loose_integers = stage.loose_integers;
-    domain.machine.options.tracks_terminators = refinement.tactics(attempt).relations;
+    domain.machine.options.tracks_terminators = stage.tactics.relations;
     domain.relevance.prepare(stage.int_patience, stage.everywhere);
 }

@@ -4,25 +4,21 @@
 //! has not forked passes loop heads for a while, so a loop with a fixed trip count is simply executed.
 
 use std::rc::Rc;
-use std::time::Instant;
 
 use super::calls::Contexts;
 use super::capture::DeadPointers;
-use super::domain::{Domain, Failure, Suspicion};
+use super::domain::{Domain, Failure};
 use super::path::{Path, Summary};
-use super::points::{Point, Store, VisitId};
+use super::points::{Store, VisitId};
 use super::relations::Relations;
-use super::trace::{TraceId, Traces};
-use crate::forest::{Heap, Role};
+use super::suspicion::Suspicion;
+use super::trace::Traces;
 use crate::linear::System;
-use crate::outcome::{Statistics, StopReason, ViolationKind};
-use crate::semantics::{Ending, Event, Intent, Place, Value, Violation};
-use crate::settings::Property;
+use crate::outcome::Statistics;
+use crate::semantics::Event;
 use crate::source::Location;
 
 const FREE_LAPS: u32 = 200;
-/// When one heap has given rise to this many paths, they are also compared wherever control flow joins.
-const PATHS_BEFORE_JOINING: usize = 128;
 /// Instructions between looks at the clock.
 const FUEL: u64 = 2000;
 const WORK_PER_STEP: u64 = 30;
@@ -48,14 +44,15 @@ impl Tactics {
 }
 
 pub struct Search {
-    pub(super) tactics: Tactics,
+    pub tactics: Tactics,
     pub store: Store,
-    pub(super) traces: Traces,
-    pub(super) contexts: Contexts,
-    pub(super) paths: Vec<Path>,
-    current: Option<VisitId>,
+    pub traces: Traces,
+    pub contexts: Contexts,
+    pub paths: Vec<Path>,
+    /// The stored heap whose paths are being run.
+    pub current: Option<VisitId>,
     /// How many paths the current heap has given rise to.
-    forks: usize,
+    pub forks: usize,
     pub summarised_costly_calls: bool,
     /// The first suspicion of a search that goes on only to find predicates, and the work at which it stops.
     pub scouting: Option<(Suspicion, u64)>,
@@ -160,134 +157,18 @@ impl Search {
             Event::Open { place, intent } => self.fork(means.domain.open(path, place, intent)?),
             // Intervals alone let through some paths that do not exist.
             Event::Violation(_) | Event::Obstacle(_) if !means.domain.is_feasible(&mut path.state.constraints) => {}
-            Event::Violation(Violation { kind, pointer, .. }) => {
-                let block = pointer.object().map(|object| &path.state.memory[object]).filter(|block| block.is_alive());
-                let is_about_bounds = block.is_some_and(|block| {
-                    matches!(pointer, Value::Indexed { .. }) || matches!(block.size, Value::Term(_))
-                });
-                return Err(Failure::Suspected(Suspicion { is_about_bounds, ..self.suspect(&mut path, Ok(kind)) }));
-            }
-            Event::Obstacle(reason) => return Err(Failure::Suspected(self.suspect(&mut path, Err(reason)))),
+            Event::Violation(violation) => return Err(self.suspect_violation(&mut path, violation)),
+            Event::Obstacle(reason) => return Err(self.suspect(&mut path, Err(reason)).into()),
             Event::End(ending) => self.audit(means, &mut path, Some(ending))?,
         }
         Ok(())
     }
 
-    pub(super) fn fork(&mut self, mut paths: Vec<Path>) {
+    pub fn fork(&mut self, mut paths: Vec<Path>) {
         if paths.len() > 1 {
             self.forks += paths.len() - 1;
             paths.iter_mut().for_each(|path| path.free_laps = 0);
         }
         self.paths.extend(paths);
     }
-
-    /// At a loop head, a join, a call or a return.
-    fn arrive(&mut self, means: &mut Means, mut path: Path) -> Result<(), Failure> {
-        let is_summarised = path.state.frames.len() > path.depth && self.summarises(means.domain, &mut path);
-        let frames = &path.state.frames;
-        let (top, flows) = (frames.last().expect("a path arrives in a frame"), &means.domain.machine.flows);
-        let is_exit = path.context.is_some() && frames.len() == 1;
-        let is_loop_head = flows.of(top.function).is_loop_head(top.pc);
-        let is_crowded = self.forks > PATHS_BEFORE_JOINING && flows.of(top.function).is_join(top.pc);
-        if !(is_summarised || is_exit || is_crowded || (is_loop_head && path.free_laps == 0)) {
-            path.free_laps -= u32::from(is_loop_head);
-            (path.depth, path.arrived) = (frames.len(), false);
-            if path.state.extras.strayed {
-                self.audit(means, &mut path, None)?;
-            }
-            self.paths.push(path);
-            return Ok(());
-        }
-        path.arrived = true;
-        if let Some(place) = hidden_dead_register(means.domain, &path) {
-            self.fork(means.domain.open(path, place, Intent::Discard)?);
-            return Ok(());
-        }
-        let point = self
-            .store
-            .point(Point { awaits_summary: is_summarised, ..Point::of(&path.state, path.context) }, means.domain);
-        if self.tactics.relations && !is_summarised && path.context.is_none() {
-            let Some(relations) = means.domain.relate_dimensions(&mut path)? else { return Ok(()) };
-            self.store.relate(point, relations, self.current, &mut means.domain.own_work);
-        }
-        let heaps = self.normal_heaps(means, &mut path, is_summarised || is_exit)?;
-        if is_summarised && path.state.extras.exit_depth.is_some() {
-            return Err(Failure::Suspected(self.suspect(&mut path, Err(StopReason::DeepRecursion))));
-        }
-        let (mut trace, widen) = (None, (is_loop_head && !is_summarised) || is_exit);
-        let start = Instant::now();
-        for heap in heaps {
-            if let Some(entry) = means.domain.insert(&mut self.store.points[point].1, heap, widen) {
-                for frame in &path.state.frames[1..] {
-                    *self.contexts.costs.entry(frame.function).or_default() += 1;
-                }
-                means.statistics.automata_stored += 1;
-                let trace = *trace.get_or_insert_with(|| self.close_trace(&mut path));
-                self.store.add(point, entry, trace);
-            }
-        }
-        means.statistics.abstraction_time += start.elapsed();
-        Ok(())
-    }
-
-    fn normal_heaps(&mut self, means: &mut Means, path: &mut Path, crosses_call: bool) -> Result<Vec<Heap>, Failure> {
-        let domain = &mut *means.domain;
-        let tracks = domain.machine.tracks_blocks();
-        let (mut heap, mut homes) =
-            domain.capture(path, if tracks { self.tactics.dead_pointers } else { DeadPointers::Clear });
-        if tracks && domain.forest.may_leak(&heap) {
-            self.audit(means, path, None)?;
-            (heap, homes) = means.domain.capture(path, DeadPointers::Keep);
-        }
-        if self.tactics.facts {
-            means.domain.conjecture(&mut path.state, &heap, &homes);
-            means.domain.mark(path, &mut heap, &homes, crosses_call)?;
-        }
-        let start = Instant::now();
-        let heaps = means.domain.forest.normalise(heap);
-        means.statistics.folding_time += start.elapsed();
-        Ok(heaps?)
-    }
-
-    /// Looks for blocks that are lost, or left at the end.
-    fn audit(&mut self, means: &mut Means, path: &mut Path, ending: Option<Ending>) -> Result<(), Failure> {
-        let domain = &mut *means.domain;
-        let kind = match domain.machine.rules.property {
-            Property::MemSafety => ViolationKind::MemTrack,
-            Property::MemCleanup => ViolationKind::MemCleanup,
-            Property::UnreachCall { .. } => return Ok(()),
-        };
-        let (heap, _) = domain.capture(path, DeadPointers::Keep);
-        let must_be_empty = kind == ViolationKind::MemCleanup && ending.is_some_and(Ending::terminates);
-        // The callers of a summarised call may have blocks that it cannot see.
-        if domain.forest.may_leak(&heap)
-            || (must_be_empty && (path.context.is_some() || domain.forest.may_have_blocks(&heap)))
-        {
-            return Err(Failure::Suspected(self.suspect(path, Ok(kind))));
-        }
-        Ok(())
-    }
-
-    fn close_trace(&mut self, path: &mut Path) -> TraceId {
-        let cells = path.summary.heap.nodes.iter().filter(|node| node.role == Role::Cell);
-        let mut kinds: Vec<_> = cells.map(|node| node.kind).collect();
-        kinds.dedup();
-        self.traces.extend(path.trace, std::mem::take(&mut path.state.branches), kinds)
-    }
-
-    fn suspect(&mut self, path: &mut Path, finding: Result<ViolationKind, StopReason>) -> Suspicion {
-        let trace = self.close_trace(path);
-        let (branches, involved) = self.traces.recall(trace);
-        Suspicion { finding, location: self.location, is_about_bounds: false, branches, involved }
-    }
-}
-
-/// A summarised register that no statement will read. It must be opened before it can be cleared.
-fn hidden_dead_register(domain: &Domain, path: &Path) -> Option<Place> {
-    let frames = &path.state.frames;
-    frames.iter().enumerate().find_map(|(index, frame)| {
-        let needed = domain.machine.flows.of(frame.function).needed(frame.pc, index + 1 < frames.len());
-        let is_stale = |(register, value): &(_, &Value)| value.is_hidden() && !needed.contains(*register);
-        frame.registers.enumerate().find(is_stale).map(|(register, _)| Place::Register { frame: index, register })
-    })
 }

@@ -3,7 +3,7 @@
 use std::path::Path;
 use std::time::Instant;
 
-use super::Prover;
+use super::{Fate, Prover};
 use crate::paths::Progress;
 use crate::settings::{DataModel, ForestOptions, Property, Rules};
 use crate::{frontend, source};
@@ -34,7 +34,7 @@ fn assert_no_stage_proves(file: &Path, property: Property) {
             started = (prover.attempt, prover.work());
         } else if prover.work() > started.1 + WORK_PER_STAGE {
             prover.refinement.abandon(prover.attempt);
-            if !matches!(prover.reschedule(false), Progress::Running) {
+            if !matches!(prover.reschedule(Fate::Ends), Progress::Running) {
                 return;
             }
         }

@@ -61,6 +61,12 @@ impl Object {
         self.died.is_none()
     }
 
+    /// Whether it is a struct or a union, and no larger.
+    pub fn is_one_record(&self, program: &Program) -> bool {
+        let layout = self.layout.map(|id| &program.layouts[id]);
+        layout.is_some_and(|layout| layout.is_record && self.size == Value::Int(layout.size))
+    }
+
     /// Whether it is on the heap and has not been freed.
     pub fn is_allocated(&self) -> bool {
         self.kind == ObjectKind::Heap && self.is_alive()

@@ -54,3 +54,9 @@ pub fn holds(relation: Relation, left: u128, right: u128, bits: Bits) -> bool {
 pub fn resize(value: u128, from: Bits, to: Bits, signed: bool) -> u128 {
     (if signed { to_signed(value, from) as u128 } else { value }) & mask(to)
 }
+
+/// The least and greatest signed value.
+pub fn signed_limits(bits: Bits) -> (i128, i128) {
+    let greatest = i128::MAX >> (128 - u32::from(bits));
+    (-greatest - 1, greatest)
+}

@@ -103,7 +103,7 @@ impl Domain<'_> {
             return dimensions.push(plain);
         }
         let target = pointee(state, home, plain.selector);
-        if !target.is_some_and(|object| self.is_one_record(state, object)) {
+        if !target.is_some_and(|object| state.memory[object].is_one_record(self.machine.program)) {
             dimensions.extend([Aspect::Offset, Aspect::SizeBehind].map(|aspect| Dimension { aspect, ..plain }));
         }
         let fits = |chain: &&Chain| target.is_none_or(|object| state.memory[object].layout == Some(chain.layout));
@@ -116,16 +116,10 @@ impl Domain<'_> {
         );
     }
 
-    fn is_one_record(&self, state: &State, object: ObjectId) -> bool {
-        let object = &state.memory[object];
-        let layout = object.layout.map(|id| &self.machine.program.layouts[id]);
-        layout.is_some_and(|layout| layout.is_record && object.size == Value::Int(layout.size))
-    }
-
     /// Whether an object is a record on the heap that is not the cell of a list.
     fn is_container(&self, state: &State, object: ObjectId) -> bool {
         state.memory[object].is_allocated()
-            && self.is_one_record(state, object)
+            && state.memory[object].is_one_record(self.machine.program)
             && self.vocabulary.chains.iter().all(|chain| state.memory[object].layout != Some(chain.layout))
     }
 

@@ -1,0 +1,130 @@
+//! The precisions at which a proof is sought, from coarse and quick to precise.
+
+use rustc_hash::FxHashSet;
+
+use super::capture::DeadPointers;
+use super::search::Tactics;
+use crate::forest::{Detail, KindId, Precision};
+use crate::ir::{BinaryOp, Bits, Op, Operand, Program};
+use crate::settings::ForestOptions;
+use crate::solver::word;
+
+#[derive(Clone, Copy)]
+pub struct Stage {
+    /// Its height is added to the one that the user chose.
+    detail: Detail,
+    /// Whether the detail applies to every kind of cell, and the patience to every integer.
+    pub everywhere: bool,
+    /// Whether heaps of one skeleton, and boxes of one signature, are joined.
+    join: bool,
+    abstract_sets: bool,
+    /// How many values of a tested integer stay exact at one loop head.
+    pub int_patience: usize,
+    tree_patience: usize,
+    /// The most integers that a block keeps outside the fields of its type.
+    pub loose_integers: usize,
+    pub tactics: Tactics,
+}
+
+const SHAPE: Detail = Detail { height: 0, data: false, descendants: false };
+const DATA: Detail = Detail { data: true, ..SHAPE };
+const PLAIN: Tactics = Tactics {
+    dead_pointers: DeadPointers::Clear,
+    inlined_calls: 1,
+    summarise_costly_calls: true,
+    facts: false,
+    relations: false,
+};
+
+const COARSEST: Stage = Stage {
+    detail: SHAPE,
+    everywhere: false,
+    join: true,
+    abstract_sets: true,
+    int_patience: 2,
+    tree_patience: 1,
+    loose_integers: 4,
+    tactics: PLAIN,
+};
+const WITH_DATA: Stage = Stage { detail: DATA, int_patience: 9, loose_integers: 64, ..COARSEST };
+const SEPARATE: Stage = Stage { join: false, ..WITH_DATA };
+const LINEAR: Stage = Stage {
+    tactics: Tactics { relations: true, summarise_costly_calls: false, ..PLAIN },
+    int_patience: 1,
+    loose_integers: 0,
+    ..COARSEST
+};
+const INLINING: Stage = Stage {
+    everywhere: true,
+    tactics: Tactics { inlined_calls: 2, summarise_costly_calls: false, ..PLAIN },
+    ..SEPARATE
+};
+
+pub const STAGES: [Stage; 12] = [
+    COARSEST,
+    WITH_DATA,
+    Stage { detail: SHAPE, int_patience: 3, ..SEPARATE },
+    Stage { tactics: Tactics { facts: true, ..PLAIN }, int_patience: 2, ..WITH_DATA },
+    LINEAR,
+    Stage { detail: Detail { descendants: true, ..DATA }, int_patience: 3, ..SEPARATE },
+    Stage { int_patience: 70, loose_integers: 300, ..WITH_DATA },
+    SEPARATE,
+    Stage { tactics: Tactics { facts: true, ..LINEAR.tactics }, detail: DATA, ..LINEAR },
+    Stage { detail: Detail { height: 1, ..DATA }, ..SEPARATE },
+    Stage { int_patience: 24, tree_patience: 4, abstract_sets: false, ..INLINING },
+    Stage { detail: Detail { height: 2, ..DATA }, int_patience: 70, tree_patience: 12, ..INLINING },
+];
+
+impl Stage {
+    pub fn refines_cells(&self) -> bool {
+        self.detail != SHAPE
+    }
+
+    pub fn refines_integers(&self) -> bool {
+        self.int_patience > COARSEST.int_patience
+    }
+
+    /// `involved` are the kinds of cell that its detail applies to.
+    pub fn precision(&self, options: ForestOptions, constants: &[i128], involved: &FxHashSet<KindId>) -> Precision {
+        let fine = Detail { height: options.height.saturating_add(self.detail.height), ..self.detail };
+        let small_numbers = if self.tree_patience > 1 { 0..self.int_patience as i128 } else { 0..1 };
+        Precision {
+            detail: if self.everywhere { fine } else { Detail { height: options.height, ..SHAPE } },
+            refined: involved.iter().map(|&kind| (kind, fine)).collect(),
+            thresholds: constants.iter().copied().chain(small_numbers).collect(),
+            tree_patience: self.tree_patience,
+            abstract_sets: self.abstract_sets && options.abstract_sets,
+            folding: options.folding,
+            join: self.join,
+            spare_named_cells: self.refines_cells() || !self.join,
+        }
+    }
+}
+
+/// The numbers that the program compares with, reduces by, assigns or passes.
+pub fn constants(program: &Program) -> Vec<i128> {
+    let mut found = Vec::new();
+    let mut note = |operand: Operand, bits: Bits| {
+        if let Operand::Constant(constant) = operand {
+            found.push(word::to_signed(constant, bits));
+        }
+    };
+    for body in program.functions.iter().filter_map(|function| function.body.as_ref()) {
+        for instruction in body.code.iter() {
+            match &instruction.op {
+                Op::Branch { test, .. } | Op::Compare { test, .. } => {
+                    [test.left, test.right].into_iter().for_each(|side| note(side, test.bits))
+                }
+                Op::Binary { to, op: BinaryOp::And | BinaryOp::SignedRem | BinaryOp::UnsignedRem, right, .. } => {
+                    note(*right, body.registers[*to].bits)
+                }
+                Op::Copy { to, value } => note(*value, body.registers[*to].bits),
+                Op::Store { value, bits, .. } => note(*value, *bits),
+                Op::Call { arguments, .. } => arguments.iter().for_each(|argument| note(argument.value, argument.bits)),
+                Op::Return { value: Some(result) } => note(result.value, result.bits),
+                _ => {}
+            }
+        }
+    }
+    found
+}
