@@ -57,6 +57,8 @@ pub enum StopReason {
     UnboundedSharing,
     /// Calls nest deeper than the engine follows.
     DeepRecursion,
+    /// Under a property that does not ask about it, an access ends every run that gets there.
+    AlwaysInvalid,
     /// The engine broke one of its own invariants; the text says which.
     Internal(String),
 }

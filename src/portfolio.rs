@@ -33,6 +33,8 @@ pub struct Plan {
     /// The CPU time of this process at which to give up.
     pub time_limit: Duration,
     pub memory_limit: Option<u64>,
+    /// Whether the process is about to end, which frees the engines' memory much faster than destructors would.
+    pub ends_process: bool,
 }
 
 /// What the portfolio needs of an engine.
@@ -141,7 +143,11 @@ pub fn analyse(program: &Program, plan: &Plan, progress: &mut dyn FnMut(&Statist
     };
     let ignored_fault = ignored_fault.and_then(|seat| seat.contender.ignored_fault());
     let pictures = seats.iter().filter(|_| plan.forest.draw).flat_map(|seat| seat.contender.pictures()).collect();
-    Outcome { conclusion, statistics: statistics(&seats), ignored_fault, pictures }
+    let statistics = statistics(&seats);
+    if plan.ends_process {
+        std::mem::forget(seats);
+    }
+    Outcome { conclusion, statistics, ignored_fault, pictures }
 }
 
 /// The forest engine first.

@@ -29,6 +29,7 @@ impl Verification {
             forest: task.forest,
             time_limit: portfolio::cpu_time().saturating_add(task.time_limit),
             memory_limit: task.memory_limit,
+            ends_process: task.ends_process,
         };
         let options = frontend::Options {
             data_model: task.data_model,

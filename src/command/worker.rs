@@ -49,6 +49,7 @@ fn report(arguments: &Arguments, memory: u64) -> Result<Report, InputError> {
     task.time_limit = arguments.time_limit - time_to_report(arguments.time_limit);
     task.memory_limit = Some(memory);
     // The process ends right after, which frees everything faster than destructors would.
+    task.ends_process = true;
     let mut verification = ManuallyDrop::new(Verification::run(&task, &mut progress::reporter())?);
     let written = files::write_all(arguments, &task, &verification);
     let mut report = Report::new(&task, &mut verification, arguments.stats);

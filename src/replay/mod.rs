@@ -5,6 +5,7 @@
 
 mod describe;
 mod picture;
+mod shorten;
 
 use crate::ir::{Instruction, Program};
 use crate::outcome::{BlockHistory, Counterexample, StackEntry};
@@ -15,8 +16,8 @@ use crate::source::Location;
 /// Leaks are looked for and garbage is collected after this many instructions, and some more for each object.
 const STEPS_PER_AUDIT: u64 = 4096;
 
-/// The first violation of the run that the script describes. `expected_steps` is when the caller saw one;
-/// the run is given up some time after that.
+/// The first violation of the run that the script describes, or the same in a shorter run. `expected_steps` is when
+/// the caller saw one; the run is given up some time after that.
 pub fn confirm(
     program: &Program,
     rules: &Rules,
@@ -27,7 +28,8 @@ pub fn confirm(
     let mut machine = Machine::new(program, rules, Options::new(Mode::Concrete(script)));
     let start = machine.start();
     let mut replay = Replay { machine, start };
-    let (violation, state) = replay.first_violation(expected_steps + STEPS_PER_AUDIT)?;
+    let run = replay.first_violation(expected_steps + STEPS_PER_AUDIT)?;
+    let (violation, state) = replay.shorten(run);
     replay.counterexample(violation, &state, draw)
 }
 

@@ -78,7 +78,7 @@ pub fn obstacle(reason: &StopReason, engine: Option<Engine>) -> Obstacle {
         StopReason::Unconfirmed(kind) => unplaced(
             "unconfirmed",
             format!("a violation of {} was suspected, but no run confirmed it", kind.name()),
-            "check this place by hand: its safety may rest on a length or a bound that the abstraction forgets",
+            "check this place by hand: its safety may rest on data or a relation that the abstraction forgets",
         ),
         StopReason::UnboundedSharing => unplaced(
             "unbounded-sharing",
@@ -89,6 +89,11 @@ pub fn obstacle(reason: &StopReason, engine: Option<Engine>) -> Obstacle {
             "deep-recursion",
             "calls nest deeper than can be followed",
             "bound the depth of the recursion, or turn it into a loop",
+        ),
+        StopReason::AlwaysInvalid => unplaced(
+            "always-invalid",
+            "an access is invalid on every run that reaches it, so a proof would say nothing of the code after it",
+            "run with --property valid-memsafety to see the fault, and mend that first",
         ),
         StopReason::Internal(fault) => unplaced(
             "internal-error",

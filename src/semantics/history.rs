@@ -9,15 +9,23 @@ use crate::solver::{Constraints, TermId};
 
 /// When an input is drawn: the clock, and how many the same instruction has drawn before.
 /// A symbolic run and its replay agree on this even where one draws an input that the other can do without.
-pub(super) type Moment = (u64, u32);
+pub type Moment = (u64, u32);
 
 /// The value of each input of a run. One that is not listed is as near to zero as it can be.
-#[derive(Clone, Debug, Default)]
-pub struct Script(FxHashMap<Moment, u128>);
+#[derive(Clone, Debug)]
+pub enum Script {
+    ByMoment(FxHashMap<Moment, u128>),
+    InOrder(Vec<u128>),
+}
 
 impl Script {
-    pub(super) fn value(&self, moment: Moment) -> u128 {
-        self.0.get(&moment).copied().unwrap_or(0)
+    /// The value of the input that follows those of a history.
+    pub(super) fn value(&self, moment: Moment, history: &History) -> u128 {
+        let value = match self {
+            Self::ByMoment(values) => values.get(&moment),
+            Self::InOrder(values) => values.get(history.concrete_inputs),
+        };
+        value.copied().unwrap_or(0)
     }
 }
 
@@ -56,6 +64,7 @@ impl Drop for Link {
 pub struct History {
     latest: Option<Rc<Link>>,
     next_moment: Moment,
+    concrete_inputs: usize,
 }
 
 impl History {
@@ -66,17 +75,17 @@ impl History {
 
     /// The inputs of a symbolic run, under the model of its constraints.
     pub fn script(&self, constraints: &Constraints) -> Script {
-        let (mut retired, mut script) = (FxHashMap::default(), Script::default());
+        let (mut retired, mut script) = (FxHashMap::default(), FxHashMap::default());
         for entry in self.entries() {
             match *entry {
                 Entry::Retired(symbol, value) => drop(retired.insert(symbol, value)),
                 Entry::Symbolic(moment, symbol) => {
-                    script.0.insert(moment, retired.remove(&symbol).unwrap_or_else(|| constraints.sample(symbol)));
+                    script.insert(moment, retired.remove(&symbol).unwrap_or_else(|| constraints.sample(symbol)));
                 }
                 Entry::Concrete(_) | Entry::Reuse { .. } => {}
             }
         }
-        script
+        Script::ByMoment(script)
     }
 
     /// The inputs of a concrete run, in order.
@@ -94,6 +103,7 @@ impl History {
     }
 
     pub(super) fn push(&mut self, entry: Entry) {
+        self.concrete_inputs += usize::from(matches!(entry, Entry::Concrete(_)));
         self.latest = Some(Rc::new(Link { entry, earlier: self.latest.take() }));
     }
 

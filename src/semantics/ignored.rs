@@ -42,9 +42,7 @@ impl<'p> IgnoredFaults<'p> {
     pub fn impasse(&self) -> Option<Obstacle> {
         let is_passed = |&(function, pc): &(FunctionId, Pc)| self.passed[function].get(pc.index()) == Some(&true);
         let site = *self.faulted.iter().find(|site| !is_passed(site))?;
-        let reason =
-            StopReason::Unsupported("an access that is invalid on every run, which hides the code after it".into());
-        Some(Obstacle { reason, location: Some(self.location(site)) })
+        Some(Obstacle { reason: StopReason::AlwaysInvalid, location: Some(self.location(site)) })
     }
 
     fn location(&self, (function, pc): (FunctionId, Pc)) -> Location {

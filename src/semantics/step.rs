@@ -234,7 +234,7 @@ impl<'p> Step<'_, 'p> {
     pub fn input(&mut self, source: InputSource, values: Ranges, reading: Reading) -> Value {
         let moment = self.state.history.take_moment(self.state.clock);
         if let Mode::Concrete(script) = &self.machine.options.mode {
-            let (value, bits) = (values.nearest(script.value(moment)).unwrap_or(0), values.bits());
+            let (value, bits) = (values.nearest(script.value(moment, &self.state.history)).unwrap_or(0), values.bits());
             let instruction = self.frame().instruction(self.machine.program);
             let location = match instruction.op {
                 Op::Call { closing, .. } if source != InputSource::Uninitialised => closing,

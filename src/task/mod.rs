@@ -36,6 +36,7 @@ pub struct Task {
     pub memory_limit: Option<u64>,
     pub(crate) engine: EngineChoice,
     pub(crate) forest: ForestOptions,
+    pub(crate) ends_process: bool,
 }
 
 impl Task {
@@ -53,6 +54,7 @@ impl Task {
             memory_limit: None,
             engine: EngineChoice::default(),
             forest: ForestOptions::default(),
+            ends_process: false,
         }
     }
 

@@ -81,3 +81,10 @@ fn the_picture_of_a_violation_shows_who_points_to_the_block() {
     let picture = folder.read("violation.dot");
     assert!(["*cell = 1;", "(freed)", "[label=\"cell\"]"].iter().all(|part| picture.contains(part)), "{picture}");
 }
+
+#[test]
+fn a_run_that_a_dive_finds_is_shortened() {
+    let report = Folder::with(&[("p.c", include_str!("../../sv-tests/paths/long-alternation.c"))]).json(&["p.c"]);
+    // Two inputs for each of the 25 cells that the bug needs, and one to end the list.
+    assert_eq!(report["violation"]["inputs"].as_array().unwrap().len(), 2 * 25 + 1);
+}

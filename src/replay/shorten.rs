@@ -1,0 +1,39 @@
+//! Shortens a run by leaving out stretches of its inputs, for as long as it ends in the same violation.
+
+use super::Replay;
+use crate::semantics::{Mode, Script, State, Violation};
+
+/// A run with no more inputs is short enough.
+const FEW_INPUTS: usize = 12;
+/// Instructions, for all trials together.
+const MAX_WORK: u64 = 1_500_000;
+/// A loop's lap mostly draws up to this many inputs, so each such length is tried.
+const LAP: usize = 6;
+
+impl Replay<'_> {
+    /// Leaves the machine with the script of the run that it returns.
+    pub(super) fn shorten(&mut self, mut best: (Violation, State)) -> (Violation, State) {
+        let values = |state: &State| state.history.inputs().iter().map(|input| input.value).collect::<Vec<_>>();
+        let mut inputs = values(&best.1);
+        let (mut length, mut work) = (inputs.len() / 2, 0);
+        while length > 0 && inputs.len() > FEW_INPUTS {
+            let mut start = 0;
+            while start + length <= inputs.len() && work < MAX_WORK {
+                let trial = Script::InOrder([&inputs[..start], &inputs[start + length..]].concat());
+                let kept = std::mem::replace(&mut self.machine.options.mode, Mode::Concrete(trial));
+                work += best.1.clock;
+                match self.first_violation(best.1.clock).filter(|run| run.1.clock < best.1.clock && self.is_same(run, &best)) {
+                    Some(run) => (inputs, best) = (values(&run.1), run),
+                    None => (self.machine.options.mode, start) = (kept, start + if length > LAP { length } else { 1 }),
+                }
+            }
+            length = if length > 2 * LAP { length / 2 } else { LAP.min(length - 1) };
+        }
+        best
+    }
+
+    fn is_same(&self, one: &(Violation, State), other: &(Violation, State)) -> bool {
+        let place = |state: &State| state.instruction(self.machine.program).map(|instruction| instruction.location);
+        one.0.kind == other.0.kind && place(&one.1) == place(&other.1)
+    }
+}
