@@ -55,18 +55,20 @@ impl Forest {
     }
 
     /// Folds one loop or fork at a node into a box of a known signature, and says whether there was one.
-    pub(super) fn fold_known(&mut self, heap: &mut Heap, node: NodeId, licence: Licence) -> Result<bool, Setback> {
+    pub(super) fn fold_known(&mut self, heap: &mut Heap, node: NodeId, census: &Census) -> Result<bool, Setback> {
+        let licence = if census[node].named { Licence::Use } else { Licence::Enlarge };
         let kind = heap.nodes[node].kind;
         let mut knots = Vec::new();
         if self.boxes.has(Form::Loop, kind) {
             knots.extend(self.loops(heap, node));
         }
-        // A variable may be known to equal one of a named node's pointers, which a larger box would forget.
-        if licence != Licence::Use && self.boxes.has(Form::Fork, kind) {
+        if self.boxes.has(Form::Fork, kind) {
             let mut tips: Vec<NodeId> =
                 heap.nodes[node].targets().flat_map(|target| self.span(target)).map(|reach| reach.node).collect();
             tips.sort_unstable();
             tips.dedup();
+            // A larger box would forget which of a named node's pointers equal another variable.
+            tips.retain(|&tip| !(census[node].named && census[tip].named));
             let forks = tips.into_iter().filter(|&tip| tip != node).map(|tip| self.fork(heap, node, tip));
             knots.extend(forks.filter(|knot| knot.source.edges.len() > 1));
         }

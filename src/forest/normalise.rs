@@ -3,7 +3,6 @@
 //! The heaps that come out include the one that went in, less its garbage. They are equal to it unless a knot was
 //! folded into a box that is larger.
 
-use super::boxes::Licence;
 use super::knots::{Census, Learnt};
 use super::substitute::Replacement;
 use super::{Forest, Heap, Leaf, NodeId, Role, Setback};
@@ -81,8 +80,7 @@ impl Forest {
                 if heap.nodes[node].role != Role::Cell {
                     continue;
                 }
-                let licence = if census[node].named { Licence::Use } else { Licence::Enlarge };
-                while refold == Refold::Yes && self.fold_known(heap, node, licence)? {
+                while refold == Refold::Yes && self.fold_known(heap, node, &census)? {
                     census = self.census(heap);
                     changed = true;
                 }

@@ -5,25 +5,29 @@ use crate::semantics::{Mode, Script, State, Violation};
 
 /// A run with no more inputs is short enough.
 const FEW_INPUTS: usize = 12;
-/// Instructions, for all trials together.
-const MAX_WORK: u64 = 1_500_000;
+/// The instructions that trials may run before one succeeds.
+const FIRST_WORK: u64 = 200_000;
+/// How many more trials a success pays for.
+const REWARD: u64 = 6;
 /// A loop's lap mostly draws up to this many inputs, so each such length is tried.
 const LAP: usize = 6;
 
 impl Replay<'_> {
     /// Leaves the machine with the script of the run that it returns.
     pub(super) fn shorten(&mut self, mut best: (Violation, State)) -> (Violation, State) {
-        let values = |state: &State| state.history.inputs().iter().map(|input| input.value).collect::<Vec<_>>();
         let mut inputs = values(&best.1);
-        let (mut length, mut work) = (inputs.len() / 2, 0);
+        let (mut length, mut work_left) = (inputs.len() / 2, FIRST_WORK);
         while length > 0 && inputs.len() > FEW_INPUTS {
             let mut start = 0;
-            while start + length <= inputs.len() && work < MAX_WORK {
+            while start + length <= inputs.len() && work_left >= best.1.clock {
                 let trial = Script::InOrder([&inputs[..start], &inputs[start + length..]].concat());
                 let kept = std::mem::replace(&mut self.machine.options.mode, Mode::Concrete(trial));
-                work += best.1.clock;
-                match self.first_violation(best.1.clock).filter(|run| run.1.clock < best.1.clock && self.is_same(run, &best)) {
-                    Some(run) => (inputs, best) = (values(&run.1), run),
+                work_left -= best.1.clock;
+                match self
+                    .first_violation(best.1.clock)
+                    .filter(|run| run.1.clock < best.1.clock && self.is_same(run, &best))
+                {
+                    Some(run) => (work_left, inputs, best) = (work_left + REWARD * run.1.clock, values(&run.1), run),
                     None => (self.machine.options.mode, start) = (kept, start + if length > LAP { length } else { 1 }),
                 }
             }
@@ -36,4 +40,11 @@ impl Replay<'_> {
         let place = |state: &State| state.instruction(self.machine.program).map(|instruction| instruction.location);
         one.0.kind == other.0.kind && place(&one.1) == place(&other.1)
     }
+}
+
+/// The inputs of a run, without the zeros at the end, which a script need not list.
+fn values(state: &State) -> Vec<u128> {
+    let mut values: Vec<u128> = state.history.inputs().iter().map(|input| input.value).collect();
+    values.truncate(values.iter().rposition(|&value| value != 0).map_or(0, |last| last + 1));
+    values
 }

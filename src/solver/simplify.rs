@@ -118,7 +118,18 @@ impl Terms {
         if left == right || is_equality && a.always & !b.ever | b.always & !a.ever != 0 {
             return self.constant(1, (is_equality && left == right).into());
         }
+        let shift = |side| self.split(BinaryOp::Add, side).unwrap_or((side, 0));
+        let ((base, low), (other, high)) = (shift(left), shift(right));
         match (self.node(left), self.node(right)) {
+            _ if base == other && is_equality => self.constant(1, 0),
+            // `x < x + d` holds unless the sum wraps, which is a bound on `x`.
+            _ if base == other => {
+                let bits = self.bits(left);
+                let bias = if relation == Relation::SignedLess { 1 << (bits - 1) } else { 0 };
+                let biased = self.binary_with(BinaryOp::Add, left, bias);
+                let limit = self.constant(bits, low.wrapping_sub(high) & word::mask(bits));
+                self.intern(Node::Compare(Relation::UnsignedLess, biased, limit), 1)
+            }
             (Node::Constant(a), Node::Constant(b)) => {
                 self.constant(1, word::holds(relation, a, b, self.bits(left)).into())
             }
