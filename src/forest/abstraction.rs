@@ -168,7 +168,7 @@ impl Forest {
         let detail = self.detail(rule);
         let tells_apart = |child: &&Rule| match &**self.label(child) {
             Label::Leaf(Leaf::Size(_)) => true,
-            Label::Leaf(Leaf::Int(_) | Leaf::Function(_)) => detail.data,
+            Label::Leaf(Leaf::Int(_) | Leaf::Function(_) | Leaf::Global(..)) => detail.data,
             _ => false,
         };
         let mut data = Vec::new();
@@ -252,7 +252,10 @@ impl Forest {
     /// Unites, child by child, the rules that differ only in their pointers. The rules of a cell with many independent
     /// pointers would otherwise be exponentially many.
     fn blend(&self, rules: &mut Vec<Rule<Choice>>) {
-        let is_data = |item: &Item| matches!(item, Item::Leaf(label) if matches!(*self.labels[*label], Label::Leaf(Leaf::Int(_) | Leaf::Size(_) | Leaf::Function(_) | Leaf::Fact { .. })));
+        let is_link = |label: LabelId| {
+            matches!(*self.labels[label], Label::Leaf(Leaf::Null | Leaf::Dangling | Leaf::Own(_)) | Label::Reference(_))
+        };
+        let is_data = |item: &Item| matches!(*item, Item::Leaf(label) if !is_link(label));
         let is_similar = |(one, other): (&Choice, &Choice)| {
             one == other || (one.span == other.span && !one.items.iter().chain(&other.items).any(is_data))
         };

@@ -6,7 +6,7 @@ use super::{BoxId, NodeId};
 use crate::automata::{Alphabet, LabelId};
 use crate::id::id_type;
 use crate::interner::Interner;
-use crate::ir::FunctionId;
+use crate::ir::{FunctionId, GlobalId};
 use crate::solver::Ranges;
 
 id_type! {
@@ -73,6 +73,8 @@ pub enum Leaf {
     /// A pointer to this offset of the cell that holds it.
     Own(i64),
     Function(FunctionId),
+    /// A pointer to this offset of a global that holds no pointers, and so is no part of any shape.
+    Global(GlobalId, i64),
     /// Any of these numbers. An uninitialised value is the full range.
     Int(Ranges),
     /// Like `Int`, but abstraction keeps a constant one whatever the precision.

@@ -128,6 +128,10 @@ pub struct Layout {
 impl Layout {
     pub const MAX_LISTED_ELEMENTS: u64 = 32;
     pub const MAX_LISTED_POINTERS: u64 = 512;
+
+    pub fn has_pointers(&self) -> bool {
+        self.scalars.iter().any(|scalar| scalar.is_pointer)
+    }
 }
 
 #[derive(Clone, Debug)]

@@ -183,7 +183,8 @@ fn at_division<T>(
     let mut callers = frames_of(domain, &heap);
     let callee = callers.pop().expect("the callee has a frame");
     callers.extend(Some(NodeId::from_index(globals)).filter(|&node| heap.nodes[node].kind == border));
-    let unnamed = unnamed_globals.iter().map(|global| NodeId(global.0));
+    let unnamed =
+        unnamed_globals.iter().filter(|global| !domain.leaf_globals.contains(global)).map(|global| NodeId(global.0));
     let unnamed_globals: Vec<_> =
         unnamed.filter_map(|node| Some((node, stand_in(&mut domain.kinds, heap.nodes[node].kind)?))).collect();
     let unshared = domain.kinds.ids().filter(|kind| !domain.shared_kinds.contains(kind));

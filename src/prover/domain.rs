@@ -8,7 +8,7 @@ use super::relations::Vocabulary;
 use super::relevance::Relevance;
 use super::suspicion::Suspicion;
 use crate::forest::{EntryId, Forest, Heap, HeapSet, KindId, Setback};
-use crate::ir::Program;
+use crate::ir::{GlobalId, Program};
 use crate::semantics::{Machine, Mode, Options, State};
 use crate::settings::Rules;
 use crate::solver::Solver;
@@ -27,6 +27,8 @@ pub struct Domain<'p> {
     pub loose_integers: usize,
     /// The kinds of block that summarised calls are known to look into although their callers hold them.
     pub shared_kinds: FxHashSet<KindId>,
+    /// The globals that a leaf has pointed to. Any summarised call may reach them.
+    pub leaf_globals: FxHashSet<GlobalId>,
     /// The work done outside the forest and the solver.
     pub own_work: u64,
 }
@@ -46,6 +48,7 @@ impl<'p> Domain<'p> {
             solver: Solver::default(),
             loose_integers: 0,
             shared_kinds: FxHashSet::default(),
+            leaf_globals: FxHashSet::default(),
             own_work: 0,
         }
     }

@@ -200,6 +200,10 @@ impl<'a, 'p> Canvas<'a, 'p> {
             Leaf::Own(0) => "itself".to_owned(),
             Leaf::Own(offset) => format!("itself {offset:+}"),
             Leaf::Function(function) => self.domain.machine.program.functions[*function].name.clone(),
+            Leaf::Global(global, _) => self.domain.machine.program.globals[*global]
+                .name
+                .as_ref()
+                .map_or("a string literal".to_owned(), |name| format!("&{name}")),
             Leaf::Int(values) | Leaf::Size(values) => describe(values),
         })
     }

@@ -166,6 +166,9 @@ impl Domain<'_> {
             Some(Label::Leaf(Leaf::Own(offset))) => Value::Pointer { object: object_of(home), offset: *offset },
             Some(Label::Leaf(Leaf::Null)) => Value::NULL,
             Some(Label::Leaf(Leaf::Dangling)) => Value::Dangling,
+            Some(Label::Leaf(Leaf::Global(global, offset))) => {
+                Value::Pointer { object: ObjectId::of_global(*global), offset: *offset }
+            }
             Some(Label::Leaf(Leaf::Function(function))) => Value::Function(*function),
             Some(Label::Leaf(Leaf::Int(values))) if values.is_full() && selector.aspect != Aspect::Displacement => {
                 Value::Uninit

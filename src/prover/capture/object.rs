@@ -152,7 +152,7 @@ fn scalars_of(layout: &Layout, size: Value) -> Cow<'_, [Scalar]> {
     let count = if let Value::Int(size) = size { size.checked_div(layout.size).unwrap_or(1) } else { 1 };
     let is_listed = count > 1
         && count.saturating_mul(layout.scalars.len() as u64) <= Layout::MAX_LISTED_POINTERS
-        && layout.scalars.iter().any(|scalar| scalar.is_pointer);
+        && layout.has_pointers();
     if !is_listed {
         return Cow::Borrowed(&layout.scalars);
     }

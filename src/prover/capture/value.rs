@@ -3,7 +3,7 @@
 use super::Capture;
 use crate::automata::StateId;
 use crate::forest::{Aspect, Edge, Leaf, Selector};
-use crate::ir::Bits;
+use crate::ir::{Bits, GlobalId};
 use crate::semantics::{ObjectId, Value};
 use crate::solver::{Ranges, word};
 
@@ -26,6 +26,10 @@ impl Capture<'_, '_> {
             Value::Function(function) => Leaf::Function(function),
             Value::Dangling => Leaf::Dangling,
             Value::Fragment { .. } => unreachable!("approximate mode makes no fragments"),
+            Value::Pointer { object, offset } if !is_variable && self.is_plain_global(object) => {
+                self.domain.leaf_globals.insert(GlobalId(object.0));
+                Leaf::Global(GlobalId(object.0), offset)
+            }
             Value::Pointer { object, offset: 0 } => return edges.push(Edge::plain(selector, self.pointer(object, 0))),
             Value::Pointer { object, .. } | Value::Indexed { object, .. } => {
                 let machine = &mut self.domain.machine;
@@ -49,6 +53,12 @@ impl Capture<'_, '_> {
             }
         };
         edges.push(Edge::plain(selector, self.domain.forest.leaf(leaf)));
+    }
+
+    /// Whether an object is a global whose type has no pointer.
+    fn is_plain_global(&self, object: ObjectId) -> bool {
+        let program = self.domain.machine.program;
+        object.as_global(program).is_some_and(|global| !program.layouts[global.layout].has_pointers())
     }
 
     fn is_array(&self, object: ObjectId) -> bool {

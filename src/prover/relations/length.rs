@@ -41,7 +41,9 @@ impl Domain<'_> {
         let chains = &mut self.vocabulary.chains;
         let known = chains.len();
         for (id, object) in state.memory.iter() {
-            let Some(layout) = object.layout else { continue };
+            let Some(layout) = object.layout.filter(|&id| self.machine.program.layouts[id].has_pointers()) else {
+                continue;
+            };
             for field in object.contents.variable_fields() {
                 let chain = Chain { layout, offset: field.offset };
                 let is_link =
