@@ -12,6 +12,7 @@ pub struct Campaign {
     seeds: Vec<u64>,
     counts: BTreeMap<String, u64>,
     faults: Vec<String>,
+    required: &'static [&'static str],
 }
 
 fn setting(name: &str) -> Option<u64> {
@@ -26,7 +27,12 @@ impl Campaign {
     }
 
     pub fn over(name: &'static str, seeds: Range<u64>) -> Self {
-        Self { name, seeds: seeds.collect(), counts: BTreeMap::new(), faults: Vec::new() }
+        Self { name, seeds: seeds.collect(), counts: BTreeMap::new(), faults: Vec::new(), required: &[] }
+    }
+
+    /// Names the counts without which a whole batch has checked nothing.
+    pub fn requiring(self, required: &'static [&'static str]) -> Self {
+        Self { required, ..self }
     }
 
     /// Gives `test` the seeds in batches with a scratch folder, prints the counts, and fails if there was a fault.
@@ -37,6 +43,9 @@ impl Campaign {
         let counts: String = self.counts.iter().map(|(what, count)| format!("{count:8}  {what}\n")).collect();
         println!("{}: {} programs, {} faults\n{counts}", self.name, self.seeds.len(), self.faults.len());
         assert!(self.faults.is_empty(), "{}", self.faults.join("\n"));
+        for &what in self.required {
+            assert!(self.seeds.len() < BATCH || self.counts.contains_key(what), "no program counts as `{what}`");
+        }
     }
 
     pub fn count(&mut self, what: impl Into<String>) {

@@ -57,7 +57,7 @@ fn damaged_programs_break_nothing() {
             (0..20).map(|seed| format!("{NOTE}{}\nvoid compute(void);\nint main() {{ compute(); }}\n", generate(seed))),
         );
     }
-    Campaign::new("fuzz", 300).run(|campaign, seeds, folder| {
+    Campaign::new("fuzz", 300).requiring(&["read", "refused"]).run(|campaign, seeds, folder| {
         for &seed in seeds {
             let mut random = Random::new(seed);
             let program = damage(&random.pick(&texts).clone(), &mut random);

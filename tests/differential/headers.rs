@@ -15,6 +15,7 @@ fn embedded() -> Vec<(String, String)> {
 
 /// Notes the value and type of the integer constant, or the layout of the types, that a line defines.
 fn notes(line: &str) -> Vec<String> {
+    // Strings, floats, pointers, initialisers and other names for keywords or members are left out.
     let is_constant = |name: &str, body: &str| {
         let is_integer = !body.contains(['"', '.', '{', '*']) && !body.contains("0x1p") && !body.contains("__builtin");
         let is_number = body

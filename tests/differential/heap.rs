@@ -122,8 +122,10 @@ fn check(campaign: &mut Campaign, mut programs: Vec<Program>, folder: &Path) {
 fn verdicts_agree_with_native_runs() {
     if tools::gcc_works(&native::FLAGS) {
         let generator = Generator::load();
-        Campaign::new("heap", 200).run(|campaign, seeds, folder| {
-            check(campaign, seeds.iter().map(|&seed| generator.generate(seed)).collect(), folder);
-        });
+        Campaign::new("heap", 200).requiring(&["forest: TRUE", "forest: FALSE", "paths: TRUE", "paths: FALSE"]).run(
+            |campaign, seeds, folder| {
+                check(campaign, seeds.iter().map(|&seed| generator.generate(seed)).collect(), folder);
+            },
+        );
     }
 }

@@ -17,7 +17,7 @@ fn expansions_are_those_of_gcc() {
         return;
     }
     let grammar = Grammar::load(&["macros"]);
-    Campaign::new("macros", 200).run(|campaign, seeds, folder| {
+    Campaign::new("macros", 200).requiring(&["the same tokens"]).run(|campaign, seeds, folder| {
         for &seed in seeds {
             let program = grammar.generate("$program", &mut Random::new(seed)) + "\n";
             let path = tools::write(folder, "program.c", &program);
