@@ -123,6 +123,9 @@ pub struct Layout {
     /// union, and arrays of more than [`Layout::MAX_LISTED_ELEMENTS`] scalars, or [`Layout::MAX_LISTED_POINTERS`] if
     /// there are pointers among them.
     pub scalars: Vec<Scalar>,
+    /// Whether every byte outside the scalars is padding.
+    #[expect(dead_code)]
+    pub is_complete: bool,
 }
 
 impl Layout {

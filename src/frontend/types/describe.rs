@@ -75,10 +75,11 @@ impl Types {
         while let (Kind::Array(element, _), None) = (sized.kind, self.size(sized)) {
             sized = self[element];
         }
-        let mut lister = Lister { types: self, symbols, scalars: Vec::new(), steps: 0 };
+        let mut lister =
+            Lister { types: self, symbols, scalars: Vec::new(), steps: 0, is_complete: self.size(ty).is_some() };
         lister.list(sized, 0, "");
         let (name, size) = (self.spell(ty.unqualified(), "", symbols), self.size(sized).unwrap_or(0));
-        Layout { name, size, is_record: ty.is_record(), scalars: lister.scalars }
+        Layout { name, size, is_record: ty.is_record(), scalars: lister.scalars, is_complete: lister.is_complete }
     }
 }
 
@@ -87,6 +88,7 @@ struct Lister<'t> {
     symbols: &'t Symbols,
     scalars: Vec<Scalar>,
     steps: usize,
+    is_complete: bool,
 }
 
 impl Lister<'_> {
@@ -94,11 +96,13 @@ impl Lister<'_> {
         let types = self.types;
         self.steps += 1;
         match (ty.kind, types.size(ty)) {
-            _ if self.steps > MAX_LAYOUT_STEPS || path.len() > MAX_SPELLING => {}
+            _ if self.steps > MAX_LAYOUT_STEPS || path.len() > MAX_SPELLING => self.is_complete = false,
             (Kind::Record(record), _) => {
                 let record = &types.records[record];
                 let listed = record.fields.iter().take(if record.is_union { 1 } else { usize::MAX });
-                for field in listed.filter(|field| field.first_bit.is_none()) {
+                let listed = listed.filter(|field| field.first_bit.is_none());
+                self.is_complete &= listed.clone().count() == record.fields.len();
+                for field in listed {
                     let name = field.name.map_or("", |name| self.symbols.text(name));
                     let dot = if path.is_empty() || name.is_empty() { "" } else { "." };
                     self.list(field.ty, offset + field.offset, &[path, dot, name].concat());
@@ -113,6 +117,7 @@ impl Lister<'_> {
                         most = Layout::MAX_LISTED_POINTERS;
                     }
                     if listed.is_empty() || listed.len() as u64 / (index + 1) * length > most {
+                        self.is_complete = false;
                         return self.scalars.truncate(before);
                     }
                 }
@@ -125,7 +130,7 @@ impl Lister<'_> {
                     is_pointer: ty.is_pointer(),
                 });
             }
-            _ => {}
+            _ => self.is_complete = false,
         }
     }
 }
