@@ -1,11 +1,19 @@
-//! Which globals a call can name, in the function itself or in those that it calls.
+//! Which globals and functions a program's code names.
 
 use rustc_hash::FxHashSet;
 
 use super::{FunctionId, GlobalId, Op, Operand, Program};
 
 impl Program {
-    /// `None` if one of the functions calls through a pointer.
+    /// Whether the function of this name is called, or has its address taken.
+    pub fn mentions(&self, name: &str) -> bool {
+        let code = self.functions.iter().flat_map(|function| &function.body).flat_map(|body| body.code.iter());
+        let initial = self.globals.iter().flat_map(|global| &global.initial).map(|initial| initial.value);
+        let mut operands = code.flat_map(|instruction| instruction.op.operands()).chain(initial);
+        operands.any(|operand| matches!(operand, Operand::Function(function) if self.functions[function].name == name))
+    }
+
+    /// Those of the functions and of all that they call. `None` if one calls through a pointer.
     pub fn globals_named_by(&self, functions: impl IntoIterator<Item = FunctionId>) -> Option<FxHashSet<GlobalId>> {
         let mut waiting: Vec<FunctionId> = functions.into_iter().collect();
         let mut seen: FxHashSet<FunctionId> = waiting.iter().copied().collect();

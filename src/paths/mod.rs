@@ -72,7 +72,9 @@ impl<'p> Search<'p> {
         loop {
             let before = self.explorer.work();
             let found = if self.frontier.is_empty() {
-                let obstacle = self.explorer.obstacle.clone().or(self.explorer.machine.ignored_faults.impasse());
+                let machine = &self.explorer.machine;
+                let obstacle =
+                    self.explorer.obstacle.clone().or(machine.ignored_faults.impasse(&machine.rules.property));
                 return obstacle.map_or(Progress::Proved, Progress::GaveUp);
             } else if let Some(diver) = self.diver.as_mut().filter(|_| before >= self.next_dive) {
                 let found = diver.step(&mut self.explorer, &self.frontier);

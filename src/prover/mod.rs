@@ -121,7 +121,7 @@ impl<'p> Prover<'p> {
                 None if self.search.scouting.as_ref().is_some_and(|&(_, end)| self.work() > end) => {
                     self.stop_scouting()
                 }
-                Some(Ok(_)) => match self.domain.machine.ignored_faults.impasse() {
+                Some(Ok(_)) => match self.domain.machine.ignored_faults.impasse(&self.domain.machine.rules.property) {
                     None => Progress::Proved,
                     Some(impasse) => self.refine(impasse, None),
                 },

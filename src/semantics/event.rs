@@ -79,8 +79,9 @@ pub enum Ending {
     Exited,
     /// The run never terminates and does nothing more, as after a false assumption.
     Stalled,
-    /// By an invalid access or free that the property does not ask about.
-    Faulted,
+    /// By an invalid access or free that the property does not ask about. It `is_fatal` if no real program
+    /// would survive it either.
+    Faulted { is_fatal: bool },
 }
 
 impl Ending {

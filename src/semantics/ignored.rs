@@ -1,22 +1,25 @@
 //! Invalid accesses under a property that does not ask about them.
 //!
-//! Each ends its run. One that no run gets past hides the code behind it, about which a proof would then say nothing.
+//! Each ends its run. One that a real program may survive, but that no run gets past, hides the code behind it.
+//! A proof would say nothing about that code.
 
 use crate::id::{Id, IdVec};
 use crate::ir::{FunctionId, Pc, Program};
 use crate::outcome::{Obstacle, StopReason};
+use crate::settings::Property;
 use crate::source::Location;
 
 pub struct IgnoredFaults<'p> {
     program: &'p Program,
     /// Whether some run has completed each instruction. Empty for a function that none has entered.
     passed: IdVec<FunctionId, Vec<bool>>,
-    faulted: Vec<(FunctionId, Pc)>,
+    first: Option<(FunctionId, Pc)>,
+    survivable: Vec<(FunctionId, Pc)>,
 }
 
 impl<'p> IgnoredFaults<'p> {
     pub fn new(program: &'p Program) -> Self {
-        Self { program, passed: vec![Vec::new(); program.functions.len()].into(), faulted: Vec::new() }
+        Self { program, passed: vec![Vec::new(); program.functions.len()].into(), first: None, survivable: Vec::new() }
     }
 
     #[inline]
@@ -28,20 +31,24 @@ impl<'p> IgnoredFaults<'p> {
         passed[pc.index()] = true;
     }
 
-    pub(super) fn note_faulted(&mut self, function: FunctionId, pc: Pc) {
-        if !self.faulted.contains(&(function, pc)) {
-            self.faulted.push((function, pc));
+    pub(super) fn note_faulted(&mut self, function: FunctionId, pc: Pc, is_fatal: bool) {
+        self.first.get_or_insert((function, pc));
+        if !is_fatal && !self.survivable.contains(&(function, pc)) {
+            self.survivable.push((function, pc));
         }
     }
 
     pub fn first(&self) -> Option<Location> {
-        self.faulted.first().map(|&site| self.location(site))
+        self.first.map(|site| self.location(site))
     }
 
     /// Why a search that has covered every run is no proof.
-    pub fn impasse(&self) -> Option<Obstacle> {
+    pub fn impasse(&self, property: &Property) -> Option<Obstacle> {
         let is_passed = |&(function, pc): &(FunctionId, Pc)| self.passed[function].get(pc.index()) == Some(&true);
-        let site = *self.faulted.iter().find(|site| !is_passed(site))?;
+        let site = *self.survivable.iter().find(|site| !is_passed(site))?;
+        if matches!(property, Property::UnreachCall { error_function } if !self.program.mentions(error_function)) {
+            return None;
+        }
         Some(Obstacle { reason: StopReason::AlwaysInvalid, location: Some(self.location(site)) })
     }
 

@@ -103,8 +103,8 @@ impl<'p> Machine<'p> {
             let (function, pc, instruction) = (frame.function, frame.pc, frame.instruction(program));
             let depth = step.state.frames.len();
             if let Err(event) = step.execute(&instruction.op) {
-                if matches!(event, Event::End(Ending::Faulted)) {
-                    step.machine.ignored_faults.note_faulted(function, pc);
+                if let Event::End(Ending::Faulted { is_fatal }) = event {
+                    step.machine.ignored_faults.note_faulted(function, pc, is_fatal);
                 }
                 return event;
             }

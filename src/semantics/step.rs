@@ -300,7 +300,10 @@ impl<'p> Step<'_, 'p> {
             return Event::unsupported("use of an address that was computed as a number or came from outside");
         }
         if self.machine.rules.property != Property::MemSafety {
-            return Event::End(Ending::Faulted);
+            // A compiler may drop or delay a read, and other invalid memory is mostly there.
+            let is_fatal = action == Action::Free
+                || (!matches!(action, Action::Read(_)) && matches!(pointer, Value::Int(..NULL_PAGE_BYTES)));
+            return Event::End(Ending::Faulted { is_fatal });
         }
         let kind = if action == Action::Free { ViolationKind::Free } else { ViolationKind::Deref };
         Event::Violation(Violation { kind, action, pointer })
