@@ -124,7 +124,6 @@ pub struct Layout {
     /// there are pointers among them.
     pub scalars: Vec<Scalar>,
     /// Whether every byte outside the scalars is padding.
-    #[expect(dead_code)]
     pub is_complete: bool,
 }
 

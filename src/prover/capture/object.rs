@@ -1,6 +1,7 @@
 //! From an object to a node: its kind, and which of its contents are kept.
 
 use std::borrow::Cow;
+use std::ops::Range;
 
 use super::Capture;
 use crate::forest::{Edge, Leaf, Node, Role};
@@ -37,7 +38,13 @@ impl Capture<'_, '_> {
         let scalars = layout
             .filter(|_| life == Life::Alive)
             .map_or(Cow::default(), |id| scalars_of(&program.layouts[id], object.size));
-        let (mut edges, background) = self.contents(&object, &scalars, role == Role::Variable);
+        let (mut edges, mut background) = self.contents(&object, &scalars, role == Role::Variable);
+        // What is in the padding would only make two sorts of the cells from `malloc` and from `calloc`.
+        let is_complete =
+            layout.is_some_and(|id| program.layouts[id].is_complete && size == Some(program.layouts[id].size));
+        if is_complete && role == Role::Cell && has_only_whole_scalars(&object, &scalars) {
+            background = Background::uniform(Fill::Uninit);
+        }
         if size.is_none() {
             let mut values = self.range(object.size, self.domain.machine.pointer_bits());
             // Strings of each length would otherwise be a sort of their own.
@@ -165,4 +172,18 @@ fn scalars_of(layout: &Layout, size: Value) -> Cow<'_, [Scalar]> {
         layout.scalars.iter().map(moved)
     };
     (0..count).flat_map(element).collect()
+}
+
+/// Whether each scalar's value goes into one edge, so that the background tells nothing about it.
+fn has_only_whole_scalars(object: &Object, scalars: &[Scalar]) -> bool {
+    let contents = &object.contents;
+    let is_whole = |scalar: &Scalar| {
+        let mut fields = contents.overlapping(scalar.offset..scalar.offset + u64::from(scalar.bytes));
+        fields.next().is_none_or(|field| (field.offset, field.bytes) == (scalar.offset, scalar.bytes))
+    };
+    let is_plain = |(run, fill): (Range<u64>, Fill)| {
+        let cuts = |scalar: &Scalar| scalar.offset < run.start && run.start < scalar.offset + u64::from(scalar.bytes);
+        matches!(fill, Fill::Uninit | Fill::Unknown | Fill::Byte(0)) && !scalars.iter().any(cuts)
+    };
+    scalars.iter().all(is_whole) && contents.background.runs(0..u64::MAX).all(is_plain)
 }
