@@ -72,6 +72,9 @@ impl Search {
             self.audit(means, path, None)?;
             (heap, homes) = means.domain.capture(path, DeadPointers::Keep);
         }
+        if self.tactics.forget_stale_pointers && path.context.is_none() {
+            means.domain.forget_stale_pointers(&Point::of(&path.state, None), &mut heap);
+        }
         if self.tactics.facts {
             means.domain.conjecture(&mut path.state, &heap, &homes);
             means.domain.mark(path, &mut heap, &homes, crosses_call)?;

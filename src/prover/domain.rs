@@ -6,6 +6,7 @@ use super::facts::Predicates;
 use super::kinds::Kinds;
 use super::relations::Vocabulary;
 use super::relevance::Relevance;
+use super::stale::Loads;
 use super::suspicion::Suspicion;
 use crate::forest::{EntryId, Forest, Heap, HeapSet, KindId, Setback};
 use crate::ir::{GlobalId, Program};
@@ -29,6 +30,7 @@ pub struct Domain<'p> {
     pub shared_kinds: FxHashSet<KindId>,
     /// The globals that a leaf has pointed to. Any summarised call may reach them.
     pub leaf_globals: FxHashSet<GlobalId>,
+    pub loads: Loads,
     /// The work done outside the forest and the solver.
     pub own_work: u64,
 }
@@ -49,6 +51,7 @@ impl<'p> Domain<'p> {
             loose_integers: 0,
             shared_kinds: FxHashSet::default(),
             leaf_globals: FxHashSet::default(),
+            loads: Loads::default(),
             own_work: 0,
         }
     }

@@ -20,6 +20,7 @@ mod relevance;
 mod restore;
 mod search;
 mod stages;
+mod stale;
 mod suspicion;
 #[cfg(test)]
 mod tests;

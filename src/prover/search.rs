@@ -30,6 +30,8 @@ pub struct Tactics {
     pub inlined_calls: usize,
     /// Whether a function whose loops have cost much is summarised, rather than explored again for each caller's heap.
     pub summarise_costly_calls: bool,
+    /// Whether the pointers in cells are forgotten once nothing seems to read them.
+    pub forget_stale_pointers: bool,
     /// Whether cells are marked with facts, and the solver prunes paths.
     pub facts: bool,
     /// Whether linear relations between the variables are kept.
@@ -69,8 +71,9 @@ pub struct Means<'a, 'p> {
 impl Search {
     pub fn new(domain: &Domain, tactics: Tactics) -> Self {
         let relations = tactics.relations(System::default);
-        let first =
+        let mut first =
             Path { free_laps: FREE_LAPS, relations, ..Path::new(domain.initial.clone(), Summary::default(), None) };
+        first.state.extras.numbers_may_point |= tactics.forget_stale_pointers;
         Self {
             tactics,
             store: Store::default(),

@@ -32,6 +32,7 @@ const PLAIN: Tactics = Tactics {
     dead_pointers: DeadPointers::Clear,
     inlined_calls: 1,
     summarise_costly_calls: true,
+    forget_stale_pointers: false,
     facts: false,
     relations: false,
 };
@@ -60,9 +61,10 @@ const INLINING: Stage = Stage {
     ..SEPARATE
 };
 
-pub const STAGES: [Stage; 12] = [
+pub const STAGES: [Stage; 13] = [
     COARSEST,
     WITH_DATA,
+    Stage { tactics: Tactics { forget_stale_pointers: true, ..PLAIN }, ..COARSEST },
     Stage { detail: SHAPE, int_patience: 3, ..SEPARATE },
     Stage { tactics: Tactics { facts: true, ..PLAIN }, int_patience: 2, ..WITH_DATA },
     LINEAR,
