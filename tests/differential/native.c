@@ -109,3 +109,4 @@ UNCHECKED int main(void) {
 #define free(block) free(untracked(block))
 /* A loop without an access must end too. */
 #define while(condition) while (burn_fuel(), condition)
+#define for(...) for (__VA_ARGS__) if (burn_fuel(), 0) {} else
