@@ -126,7 +126,9 @@ impl Dive {
         if !self.seed.is_multiple_of(3) {
             self.path.state.constraints.pin_older_symbols(&explorer.machine.terms, condition);
         }
-        let before = self.path.state.constraints.clone();
+        // Keeping a way back makes the assumption copy every symbol's range, and a long dive has many.
+        let constraints = &self.path.state.constraints;
+        let before = (!constraints.is_free_choice(&explorer.machine.terms, condition)).then(|| constraints.clone());
         for side in [preferred, !preferred] {
             if explorer.assume(&mut self.path, condition, side)
                 && explorer.check(&mut self.path) == Feasibility::Feasible
@@ -134,6 +136,7 @@ impl Dive {
                 site.inspect(|&site| self.taken.entry(site).or_default().push(side));
                 return true;
             }
+            let Some(before) = &before else { break };
             self.path.state.constraints = before.clone();
         }
         false

@@ -92,6 +92,15 @@ impl Constraints {
         }
     }
 
+    /// Whether a condition only divides the values of one symbol, so that either side is possible.
+    pub fn is_free_choice(&self, terms: &Terms, condition: TermId) -> bool {
+        self.facts.all().is_empty()
+            && [0, 1].into_iter().all(|side| {
+                let (part, values) = self.bounds(terms).reduce(condition, Ranges::constant(1, side));
+                terms.is_symbol(part) && !values.is_empty()
+            })
+    }
+
     /// Adds that a condition holds or fails. Returns false on finding that it cannot; true promises nothing.
     #[must_use]
     pub fn assume(&mut self, terms: &Terms, condition: TermId, holds: bool) -> bool {
