@@ -33,9 +33,22 @@ struct Direction {
 }
 
 impl Direction {
+    /// The least value on both sides.
+    fn least(&self) -> i128 {
+        self.old.min(self.new)
+    }
+
+    /// That a variable with this upper bound is below the one that has the lower bound, if it is. A length that
+    /// outgrows its constant bound may still stay below a capacity that has not moved yet.
+    fn ceiling(&self, lower: &Self) -> Option<Form> {
+        let ([(_, -1)], [(_, 1)]) = (&self.form.coefficients[..], &lower.form.coefficients[..]) else { return None };
+        let gap = lower.least() + self.least();
+        (gap >= 0).then(|| lower.form.plus_multiple(1, &self.form))?.map(|difference| difference.shifted(-gap.min(1)))
+    }
+
     /// A bound on one variable that is far off, but still shows that sums with it do not overflow.
     fn loose_bound(&self) -> Option<Form> {
-        let bound = LOOSE_BOUNDS.into_iter().find(|&bound| bound >= -self.old.min(self.new))?;
+        let bound = LOOSE_BOUNDS.into_iter().find(|&bound| bound >= -self.least())?;
         (self.form.coefficients.len() == 1).then(|| self.form.shifted(bound))
     }
 }
@@ -60,15 +73,19 @@ impl Hull {
         let mut grown = System::default();
         kept.into_iter().for_each(|row| grown.require(row));
         if self.steps <= PATIENT_STEPS || !widen {
-            let mut directions = self.directions(other, work);
+            let directions = self.directions(other, work);
             directions.iter().filter_map(Direction::loose_bound).for_each(|row| grown.require(row));
-            directions.retain(|Direction { form, old, new }| {
-                let moves = self.moves.entry(form.coefficients.clone()).or_default();
-                *moves = moves.saturating_add(u8::from(widen && new < old));
-                *moves <= MAX_MOVES || new > old
-            });
+            let (directions, dropped): (Vec<_>, Vec<_>) =
+                directions.into_iter().partition(|Direction { form, old, new }| {
+                    let moves = self.moves.entry(form.coefficients.clone()).or_default();
+                    *moves = moves.saturating_add(u8::from(widen && new < old));
+                    *moves <= MAX_MOVES || new > old
+                });
+            for upper in &dropped {
+                directions.iter().filter_map(|lower| upper.ceiling(lower)).for_each(|row| grown.require(row));
+            }
             let steady = directions.iter().filter(|each| self.moves[&each.form.coefficients] <= MAX_MOVES);
-            let rows = steady.map(|each| each.form.shifted(-each.old.min(each.new)));
+            let rows = steady.map(|each| each.form.shifted(-each.least()));
             rows.filter(is_simple).for_each(|row| grown.require(row));
             add_lines(&mut grown, &directions, work);
         }

@@ -21,6 +21,8 @@ pub struct Stage {
     /// How many values of a tested integer stay exact at one loop head.
     pub int_patience: usize,
     tree_patience: usize,
+    /// The numbers below this stay exact in cells, though the program may never name them.
+    small_numbers: i128,
     /// The most integers that a block keeps outside the fields of its type.
     pub loose_integers: usize,
     pub tactics: Tactics,
@@ -44,6 +46,7 @@ const COARSEST: Stage = Stage {
     abstract_sets: true,
     int_patience: 2,
     tree_patience: 1,
+    small_numbers: 1,
     loose_integers: 4,
     tactics: PLAIN,
 };
@@ -69,12 +72,12 @@ pub const STAGES: [Stage; 13] = [
     Stage { tactics: Tactics { facts: true, ..PLAIN }, int_patience: 2, ..WITH_DATA },
     LINEAR,
     Stage { detail: Detail { descendants: true, ..DATA }, int_patience: 3, ..SEPARATE },
-    Stage { int_patience: 70, loose_integers: 300, ..WITH_DATA },
+    Stage { int_patience: 70, small_numbers: 6, loose_integers: 300, ..WITH_DATA },
     SEPARATE,
     Stage { tactics: Tactics { facts: true, ..LINEAR.tactics }, detail: DATA, ..LINEAR },
     Stage { detail: Detail { height: 1, ..DATA }, ..SEPARATE },
-    Stage { int_patience: 24, tree_patience: 4, abstract_sets: false, ..INLINING },
-    Stage { detail: Detail { height: 2, ..DATA }, int_patience: 70, tree_patience: 12, ..INLINING },
+    Stage { int_patience: 24, tree_patience: 4, small_numbers: 24, abstract_sets: false, ..INLINING },
+    Stage { detail: Detail { height: 2, ..DATA }, int_patience: 70, tree_patience: 12, small_numbers: 70, ..INLINING },
 ];
 
 impl Stage {
@@ -89,11 +92,10 @@ impl Stage {
     /// `involved` are the kinds of cell that its detail applies to.
     pub fn precision(&self, options: ForestOptions, constants: &[i128], involved: &FxHashSet<KindId>) -> Precision {
         let fine = Detail { height: options.height.saturating_add(self.detail.height), ..self.detail };
-        let small_numbers = if self.tree_patience > 1 { 0..self.int_patience as i128 } else { 0..1 };
         Precision {
             detail: if self.everywhere { fine } else { Detail { height: options.height, ..SHAPE } },
             refined: involved.iter().map(|&kind| (kind, fine)).collect(),
-            thresholds: constants.iter().copied().chain(small_numbers).collect(),
+            thresholds: constants.iter().copied().chain(0..self.small_numbers).collect(),
             tree_patience: self.tree_patience,
             abstract_sets: self.abstract_sets && options.abstract_sets,
             folding: options.folding,
