@@ -109,10 +109,11 @@ impl Forest {
     }
 
     fn classify(&mut self, states: &[StateId]) -> Classes {
-        let (mut height, mut descendants) = (1, false);
+        let (mut height, mut descendants, mut remainders) = (1, false, false);
         let mut classes = self.partition(states, |forest, _, _, rule| {
             height = height.max(forest.detail(rule).height);
             descendants |= forest.detail(rule).descendants;
+            remainders |= forest.detail(rule).remainders;
             (forest.outline(rule), forest.detail(rule).descendants.then_some(rule.label))
         });
         if descendants {
@@ -120,6 +121,12 @@ impl Forest {
             classes = self.partition(states, |forest, state, index, rule| {
                 let children = rule.children.iter().filter(|_| forest.detail(rule).descendants);
                 (classes[&state][index], children.flat_map(|child| &below[child]).collect::<BTreeSet<_>>())
+            });
+        }
+        if remainders {
+            let sizes = self.tree_sizes(states);
+            classes = self.partition(states, |forest, state, index, rule| {
+                (classes[&state][index], forest.detail(rule).remainders.then(|| sizes[&state][index]))
             });
         }
         for level in 2..=height {

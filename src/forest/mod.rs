@@ -20,6 +20,7 @@ mod open;
 mod order;
 mod pairs;
 mod precision;
+mod remainders;
 mod span;
 mod substitute;
 #[cfg(test)]

@@ -12,6 +12,8 @@ pub struct Precision {
     pub detail: Detail,
     pub refined: FxHashMap<KindId, Detail>,
     pub thresholds: Thresholds,
+    /// How many thresholds a growing integer is tried at, however few of its values stay exact.
+    pub threshold_patience: usize,
     /// How many different trees a slot may hold at a loop head before they are abstracted.
     pub tree_patience: usize,
     /// Whether abstraction draws on the trees that the same slot held before (the paper's SFA).
@@ -32,6 +34,8 @@ pub struct Detail {
     pub data: bool,
     /// Their boxes, and the classes of cell that may occur anywhere below them.
     pub descendants: bool,
+    /// The number of cells of their kind below them, modulo a constant.
+    pub remainders: bool,
 }
 
 impl Precision {

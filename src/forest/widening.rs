@@ -74,7 +74,7 @@ impl Forest {
         }
         if hull != old {
             history.widenings += 1;
-            hull = self.extrapolate(&old, &hull, history.widenings > patience);
+            hull = self.extrapolate(&old, &hull, history.widenings > patience.max(self.precision.threshold_patience));
         }
         history.hull = Some(hull.clone());
         let is_size = matches!(self.only_label(state), Some(Label::Leaf(Leaf::Size(_))));

@@ -20,6 +20,7 @@ pub struct Stage {
     abstract_sets: bool,
     /// How many values of a tested integer stay exact at one loop head.
     pub int_patience: usize,
+    threshold_patience: usize,
     tree_patience: usize,
     /// The numbers below this stay exact in cells, though the program may never name them.
     small_numbers: i128,
@@ -28,7 +29,7 @@ pub struct Stage {
     pub tactics: Tactics,
 }
 
-const SHAPE: Detail = Detail { height: 0, data: false, descendants: false };
+const SHAPE: Detail = Detail { height: 0, data: false, descendants: false, remainders: false };
 const DATA: Detail = Detail { data: true, ..SHAPE };
 const PLAIN: Tactics = Tactics {
     dead_pointers: DeadPointers::Clear,
@@ -45,6 +46,7 @@ const COARSEST: Stage = Stage {
     join: true,
     abstract_sets: true,
     int_patience: 2,
+    threshold_patience: 0,
     tree_patience: 1,
     small_numbers: 1,
     loose_integers: 4,
@@ -64,18 +66,20 @@ const INLINING: Stage = Stage {
     ..SEPARATE
 };
 
-pub const STAGES: [Stage; 13] = [
+pub const STAGES: [Stage; 15] = [
     COARSEST,
     WITH_DATA,
     Stage { tactics: Tactics { forget_stale_pointers: true, ..PLAIN }, ..COARSEST },
     Stage { detail: SHAPE, int_patience: 3, ..SEPARATE },
     Stage { tactics: Tactics { facts: true, ..PLAIN }, int_patience: 2, ..WITH_DATA },
     LINEAR,
+    Stage { detail: DATA, int_patience: 1, threshold_patience: 16, loose_integers: 0, ..COARSEST },
     Stage { detail: Detail { descendants: true, ..DATA }, int_patience: 3, ..SEPARATE },
     Stage { int_patience: 70, small_numbers: 6, loose_integers: 300, ..WITH_DATA },
     SEPARATE,
     Stage { tactics: Tactics { facts: true, ..LINEAR.tactics }, detail: DATA, ..LINEAR },
     Stage { detail: Detail { height: 1, ..DATA }, ..SEPARATE },
+    Stage { detail: Detail { remainders: true, ..SHAPE }, int_patience: 9, ..COARSEST },
     Stage { int_patience: 24, tree_patience: 4, small_numbers: 24, abstract_sets: false, ..INLINING },
     Stage { detail: Detail { height: 2, ..DATA }, int_patience: 70, tree_patience: 12, small_numbers: 70, ..INLINING },
 ];
@@ -96,6 +100,7 @@ impl Stage {
             detail: if self.everywhere { fine } else { Detail { height: options.height, ..SHAPE } },
             refined: involved.iter().map(|&kind| (kind, fine)).collect(),
             thresholds: constants.iter().copied().chain(0..self.small_numbers).collect(),
+            threshold_patience: self.threshold_patience,
             tree_patience: self.tree_patience,
             abstract_sets: self.abstract_sets && options.abstract_sets,
             folding: options.folding,

@@ -126,9 +126,7 @@ impl Step<'_, '_> {
         match (self.decide(is_defined), is_defined) {
             (Ok(true), _) => Ok(result),
             (Ok(false), _) if is_division && self.is_concrete() => Err(Event::unsupported("division by zero")),
-            (Err(fork), _) if is_division && right.is_number() && !self.is_approximate() && !self.is_concrete() => {
-                Err(fork)
-            }
+            (Err(fork), _) if is_division && right.is_number() && !self.is_concrete() => Err(fork),
             (Err(_), Value::Term(condition)) if !self.is_approximate() => {
                 let otherwise = self.unknown(bits);
                 let (then, otherwise) = (self.term_of(result, bits), self.term_of(otherwise, bits));

@@ -42,9 +42,10 @@ fn shapes() -> impl Strategy<Value = Graph> {
     })
 }
 
-fn forest(folding: Folding, tree_patience: usize, height: u8) -> Forest {
+const PLAIN: Detail = Detail { height: 1, data: false, descendants: false, remainders: false };
+
+fn forest(folding: Folding, tree_patience: usize, detail: Detail) -> Forest {
     let mut forest = Forest::default();
-    let detail = Detail { height, ..Detail::default() };
     forest.start(Precision { detail, folding, tree_patience, join: true, abstract_sets: true, ..Precision::default() });
     forest
 }
@@ -96,7 +97,7 @@ proptest! {
 
     #[test]
     fn normalising_with_folding_by_equivalence_keeps_the_heaps(inputs in prop::collection::vec(shapes(), 1..4)) {
-        let mut forest = forest(Folding::Equivalence, usize::MAX, 1);
+        let mut forest = forest(Folding::Equivalence, usize::MAX, PLAIN);
         for graph in inputs {
             let heap = graph.to_heap(&mut forest);
             let normal = normalise(&mut forest, &heap);
@@ -105,8 +106,10 @@ proptest! {
     }
 
     #[test]
-    fn abstraction_and_folding_by_inclusion_only_enlarge(inputs in prop::collection::vec(shapes(), 1..4), height in 1..3u8) {
-        let mut forest = forest(Folding::Inclusion, 1, height);
+    fn abstraction_and_folding_by_inclusion_only_enlarge(
+        inputs in prop::collection::vec(shapes(), 1..4), height in 1..3u8, descendants: bool, remainders: bool,
+    ) {
+        let mut forest = forest(Folding::Inclusion, 1, Detail { height, descendants, remainders, ..PLAIN });
         let mut set = HeapSet::default();
         for graph in &inputs {
             for heap in abstracted(&mut forest, graph) {
@@ -119,7 +122,7 @@ proptest! {
 
     #[test]
     fn isolating_and_unfolding_keep_the_heaps(graph in shapes(), steps in steps()) {
-        let mut forest = forest(Folding::Inclusion, 1, 1);
+        let mut forest = forest(Folding::Inclusion, 1, PLAIN);
         let heaps = abstracted(&mut forest, &graph);
         let opened = open_all(&mut forest, heaps.clone(), &steps);
         prop_assert_eq!(graphs(&forest, &opened, LIMIT), graphs(&forest, &heaps, LIMIT));
@@ -127,7 +130,7 @@ proptest! {
 
     #[test]
     fn refolding_by_equivalence_keeps_the_heaps(graph in shapes(), steps in steps()) {
-        let mut forest = forest(Folding::Equivalence, 1, 1);
+        let mut forest = forest(Folding::Equivalence, 1, PLAIN);
         let heaps = abstracted(&mut forest, &graph);
         forest.precision.tree_patience = usize::MAX;
         for heap in open_all(&mut forest, heaps, &steps) {
@@ -138,7 +141,7 @@ proptest! {
 
     #[test]
     fn every_leak_is_seen(graph in shapes(), steps in steps()) {
-        let mut forest = forest(Folding::Inclusion, 1, 1);
+        let mut forest = forest(Folding::Inclusion, 1, PLAIN);
         let heaps = abstracted(&mut forest, &graph);
         for mut heap in open_all(&mut forest, heaps, &steps) {
             let edges = heap.nodes.iter_mut().flat_map(|node| &mut node.edges);

@@ -1,0 +1,3 @@
+/* The level may rise one too far. */
+#define FAULTY 1
+#include "levels-as-indices.c"

@@ -1,0 +1,3 @@
+/* It forgets the room for the terminator. */
+#define FAULTY 1
+#include "string-builder.c"
