@@ -7,6 +7,7 @@ mod arrival;
 mod calls;
 mod capture;
 mod conjecture;
+mod constants;
 mod domain;
 mod draw;
 mod facts;

@@ -7,8 +7,9 @@
 use rustc_hash::FxHashSet;
 
 use super::capture::DeadPointers;
+use super::constants::Constants;
 use super::search::Tactics;
-use super::stages::{STAGES, Stage, constants};
+use super::stages::{STAGES, Stage};
 use super::suspicion::Suspicion;
 use crate::forest::{KindId, Precision};
 use crate::id::{IdVec, id_type};
@@ -30,7 +31,7 @@ struct Attempt {
 
 pub struct Refinement {
     options: ForestOptions,
-    constants: Vec<i128>,
+    constants: Constants,
     involved: FxHashSet<KindId>,
     attempts: IdVec<AttemptId, Attempt>,
     /// Those that may still succeed, the most promising first.
@@ -56,7 +57,7 @@ impl Refinement {
         let attempts: IdVec<AttemptId, Attempt> =
             STAGES.iter().map(|&stage| Attempt { stage, work: 0, knowledge: 0 }).collect();
         let queue = attempts.ids().collect();
-        Self { options, constants: constants(program), involved: FxHashSet::default(), attempts, queue }
+        Self { options, constants: Constants::of(program), involved: FxHashSet::default(), attempts, queue }
     }
 
     /// The attempt to work on, and for how long. In the long run the n-th in line gets 1/n of the first one's share.

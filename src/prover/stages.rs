@@ -3,11 +3,10 @@
 use rustc_hash::FxHashSet;
 
 use super::capture::DeadPointers;
+use super::constants::Constants;
 use super::search::Tactics;
 use crate::forest::{Detail, KindId, Precision};
-use crate::ir::{BinaryOp, Bits, Op, Operand, Program};
 use crate::settings::ForestOptions;
-use crate::solver::word;
 
 #[derive(Clone, Copy)]
 pub struct Stage {
@@ -94,12 +93,13 @@ impl Stage {
     }
 
     /// `involved` are the kinds of cell that its detail applies to.
-    pub fn precision(&self, options: ForestOptions, constants: &[i128], involved: &FxHashSet<KindId>) -> Precision {
+    pub fn precision(&self, options: ForestOptions, constants: &Constants, involved: &FxHashSet<KindId>) -> Precision {
         let fine = Detail { height: options.height.saturating_add(self.detail.height), ..self.detail };
+        let flag_sets = constants.flag_sets.iter().filter(|_| self.detail.data);
         Precision {
             detail: if self.everywhere { fine } else { Detail { height: options.height, ..SHAPE } },
             refined: involved.iter().map(|&kind| (kind, fine)).collect(),
-            thresholds: constants.iter().copied().chain(0..self.small_numbers).collect(),
+            thresholds: constants.named.iter().chain(flag_sets).copied().chain(0..self.small_numbers).collect(),
             threshold_patience: self.threshold_patience,
             tree_patience: self.tree_patience,
             abstract_sets: self.abstract_sets && options.abstract_sets,
@@ -108,32 +108,4 @@ impl Stage {
             spare_named_cells: self.refines_cells() || !self.join,
         }
     }
-}
-
-/// The numbers that the program compares with, reduces by, assigns or passes.
-pub fn constants(program: &Program) -> Vec<i128> {
-    let mut found = Vec::new();
-    let mut note = |operand: Operand, bits: Bits| {
-        if let Operand::Constant(constant) = operand {
-            found.push(word::to_signed(constant, bits));
-        }
-    };
-    for body in program.functions.iter().filter_map(|function| function.body.as_ref()) {
-        for instruction in body.code.iter() {
-            match &instruction.op {
-                Op::Branch { test, .. } | Op::Compare { test, .. } => {
-                    [test.left, test.right].into_iter().for_each(|side| note(side, test.bits))
-                }
-                Op::Binary { to, op: BinaryOp::And | BinaryOp::SignedRem | BinaryOp::UnsignedRem, right, .. } => {
-                    note(*right, body.registers[*to].bits)
-                }
-                Op::Copy { to, value } => note(*value, body.registers[*to].bits),
-                Op::Store { value, bits, .. } => note(*value, *bits),
-                Op::Call { arguments, .. } => arguments.iter().for_each(|argument| note(argument.value, argument.bits)),
-                Op::Return { value: Some(result) } => note(result.value, result.bits),
-                _ => {}
-            }
-        }
-    }
-    found
 }

@@ -1,0 +1,3 @@
+/* It compares the whole word, and so misses the backup of a dirty page. */
+#define FAULTY 1
+#include "flag-words.c"
