@@ -77,10 +77,12 @@ pub struct ForestOptions {
     pub folding: Folding,
     /// Whether to keep pictures of boxes and loop heads.
     pub draw: bool,
+    /// The one stage to try, by its place among them.
+    pub only_stage: Option<usize>,
 }
 
 impl Default for ForestOptions {
     fn default() -> Self {
-        Self { height: 1, abstract_sets: true, folding: Folding::default(), draw: false }
+        Self { height: 1, abstract_sets: true, folding: Folding::default(), draw: false, only_stage: None }
     }
 }

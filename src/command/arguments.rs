@@ -3,10 +3,11 @@
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::builder::{PossibleValuesParser, RangedU64ValueParser, TypedValueParser};
 use clap::{Parser, value_parser};
 
 use super::quantities::{parse_seconds, parse_size};
+use crate::prover::STAGES;
 use crate::settings::{DataModel, EngineChoice, Folding, ForestOptions, Property};
 use crate::source::InputError;
 use crate::task::{Specification, Task, TaskDefinition, refusal};
@@ -99,6 +100,10 @@ pub struct Arguments {
     #[arg(long, help_heading = OUTPUT)]
     pub stats: bool,
 
+    /// Lets tests reach a stage of the forest engine that an earlier one would forestall.
+    #[arg(long, hide = true, value_parser = RangedU64ValueParser::<usize>::new().range(..STAGES.len() as u64))]
+    only_stage: Option<usize>,
+
     /// The supervisor's process id, in a worker.
     #[arg(long, hide = true)]
     pub worker_of: Option<i32>,
@@ -155,6 +160,7 @@ impl Arguments {
                 abstract_sets: !self.no_sfa,
                 folding: self.folding,
                 draw: self.draw.is_some(),
+                only_stage: self.only_stage,
             },
             ..task
         }))

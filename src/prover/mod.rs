@@ -35,6 +35,7 @@ use self::domain::{Domain, Failure};
 use self::facts::{PredicateId, Predicates};
 use self::refinement::{AttemptId, Knowledge, Lesson, Refinement};
 use self::search::{Means, Search};
+pub use self::stages::STAGES;
 use self::suspicion::Suspicion;
 use crate::forest::Suspended;
 use crate::ir::Program;

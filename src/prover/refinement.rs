@@ -54,8 +54,9 @@ pub struct Lesson<'a> {
 
 impl Refinement {
     pub fn new(program: &Program, options: ForestOptions) -> Self {
+        let stages = options.only_stage.map_or(&STAGES[..], |only| &STAGES[only..=only]);
         let attempts: IdVec<AttemptId, Attempt> =
-            STAGES.iter().map(|&stage| Attempt { stage, work: 0, knowledge: 0 }).collect();
+            stages.iter().map(|&stage| Attempt { stage, work: 0, knowledge: 0 }).collect();
         let queue = attempts.ids().collect();
         Self { options, constants: Constants::of(program), involved: FxHashSet::default(), attempts, queue }
     }
@@ -107,7 +108,7 @@ impl Refinement {
     }
 
     /// Takes an attempt out of the line, and gives the place that it had.
-    pub fn abandon(&mut self, id: AttemptId) -> usize {
+    fn abandon(&mut self, id: AttemptId) -> usize {
         let place = self.queue.iter().position(|&other| other == id).expect("the attempt was in line");
         self.queue.remove(place);
         place

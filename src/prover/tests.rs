@@ -3,7 +3,7 @@
 use std::path::Path;
 use std::time::Instant;
 
-use super::{Fate, Prover};
+use super::{Prover, STAGES};
 use crate::paths::Progress;
 use crate::settings::{DataModel, ForestOptions, Property, Rules};
 use crate::{frontend, source};
@@ -20,22 +20,16 @@ fn assert_no_stage_proves(file: &Path, property: Property) {
     };
     let program = frontend::translate(file, &source::read(file).unwrap(), &options).unwrap();
     let rules = Rules { property, allocation_may_fail: false };
-    let mut prover = Prover::new(&program, &rules, ForestOptions::default(), usize::MAX);
-    // With its deadline past, no suspicion is confirmed, and each leads on to the next attempt.
-    let deadline = Instant::now();
-    let mut started = (prover.attempt, 0);
-    loop {
-        match prover.advance(0, deadline) {
-            Progress::Running => {}
-            Progress::GaveUp(_) => return,
-            other => panic!("{file:?} gives {other:?} in {:?}", prover.attempt),
-        }
-        if prover.attempt != started.0 {
-            started = (prover.attempt, prover.work());
-        } else if prover.work() > started.1 + WORK_PER_STAGE {
-            prover.refinement.abandon(prover.attempt);
-            if !matches!(prover.reschedule(Fate::Ends), Progress::Running) {
-                return;
+    for stage in 0..STAGES.len() {
+        let options = ForestOptions { only_stage: Some(stage), ..ForestOptions::default() };
+        let mut prover = Prover::new(&program, &rules, options, usize::MAX);
+        // With its deadline past, no suspicion is confirmed, and each leads on to a more precise attempt.
+        let deadline = Instant::now();
+        while prover.work() < WORK_PER_STAGE {
+            match prover.advance(0, deadline) {
+                Progress::Running => {}
+                Progress::GaveUp(_) => break,
+                other => panic!("{file:?} gives {other:?} in stage {stage}"),
             }
         }
     }

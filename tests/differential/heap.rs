@@ -10,6 +10,9 @@ use crate::tools::{self, Answer};
 /// Each with its time limit. Paths never run out in a safe program with a loop, so that engine gets little.
 const ENGINES: [(&str, &str); 3] = [("forest", "0.1"), ("paths", "0.02"), ("auto", "0.05")];
 
+const STAGE_TIME_LIMIT: &str = "0.05";
+const STAGE_RUNS: &str = "runs of one stage on a faulty program";
+
 /// The values that a `FALSE` gives to the input function, and whether it needs nothing else, such as what
 /// uninitialised memory holds.
 fn inputs(answer: &Answer) -> Option<(Vec<i64>, bool)> {
@@ -98,6 +101,26 @@ fn search(driver: &Driver, programs: &mut [Program]) -> Vec<Option<Run>> {
     programs.iter_mut().map(settle).collect()
 }
 
+/// An early stage of the forest engine settles most programs, so each stage also gets a faulty one to itself.
+fn try_each_stage(campaign: &mut Campaign, program: &Program, path: &Path) {
+    let task = ["--property", program.property, "--data-model", program.data_model, "--engine", "forest"];
+    for stage in 0.. {
+        let only = ["--time-limit", STAGE_TIME_LIMIT, "--only-stage", &stage.to_string()];
+        let answer = tools::weald(path, &[&task[..], &only].concat());
+        if matches!(&answer, Answer::Refusal(message) if message.contains("--only-stage")) {
+            return;
+        }
+        campaign.count(STAGE_RUNS);
+        if answer.verdict() == "TRUE" || answer.is_crash() {
+            campaign.fault(
+                program.seed,
+                program.source(),
+                &format!("it fails natively, but stage {stage} gives {answer}"),
+            );
+        }
+    }
+}
+
 fn check(campaign: &mut Campaign, mut programs: Vec<Program>, folder: &Path) {
     let driver = Driver::compile(folder, programs.iter().map(|program| program.text.as_str()));
     let failures = search(&driver, &mut programs);
@@ -111,6 +134,9 @@ fn check(campaign: &mut Campaign, mut programs: Vec<Program>, folder: &Path) {
             |(values, _)| Request { program: index, variant: program.variant, failures: &[], inputs: Some(values) };
         replays.extend(own.iter().filter_map(inputs).map(replay));
         answers.push(own);
+        if failures[index].is_some() {
+            try_each_stage(campaign, program, &path);
+        }
     }
     let mut runs = driver.run(replays);
     for ((program, failure), answers) in programs.iter().zip(failures).zip(&answers) {
@@ -122,10 +148,10 @@ fn check(campaign: &mut Campaign, mut programs: Vec<Program>, folder: &Path) {
 fn verdicts_agree_with_native_runs() {
     if tools::gcc_works(&native::FLAGS) {
         let generator = Generator::load();
-        Campaign::new("heap", 200).requiring(&["forest: TRUE", "forest: FALSE", "paths: TRUE", "paths: FALSE"]).run(
-            |campaign, seeds, folder| {
+        Campaign::new("heap", 200)
+            .requiring(&["forest: TRUE", "forest: FALSE", "paths: TRUE", "paths: FALSE", STAGE_RUNS])
+            .run(|campaign, seeds, folder| {
                 check(campaign, seeds.iter().map(|&seed| generator.generate(seed)).collect(), folder);
-            },
-        );
+            });
     }
 }

@@ -6,12 +6,14 @@ use crate::native::Ending;
 use crate::random::Random;
 
 /// Each with whether the general probes suit it.
-const FAMILIES: [(&str, bool); 14] = [
+const FAMILIES: [(&str, bool); 16] = [
     ("list", true),
     ("queue", true),
     ("doubly-linked", true),
     ("ring", true),
     ("embedded", false),
+    ("sentinel", true),
+    ("counted", false),
     ("tree", true),
     ("parent-tree", true),
     ("nested", true),

@@ -82,6 +82,10 @@ impl Domain<'_> {
             let Some(next) = next.filter(|id| belongs(id) && !visited.contains(id)) else { break };
             visited.push(next);
             (home, selector) = (Home::Object(next), self.link(chain));
+            // A ring has led back to the first pointer, whose summarised cells must not count twice.
+            if home == start.0 && selector.is_at(start.1) {
+                break;
+            }
         }
         let length = length.shifted(visited.len() as i128);
         // Each block but the last holds a pointer, and all of them fit into the address space.

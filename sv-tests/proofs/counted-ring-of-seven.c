@@ -1,0 +1,3 @@
+/* A ring of seven cells is miscounted. */
+#define FAULTY 1
+#include "counted-ring.c"
