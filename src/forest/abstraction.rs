@@ -100,21 +100,26 @@ impl Forest {
         matches!(**self.label(rule), Label::Cell(_))
     }
 
+    pub(super) fn kind_at_top(&self, rule: &Rule) -> Option<KindId> {
+        if let Label::Cell(cell) = &**self.label(rule) { cell.kind } else { None }
+    }
+
     fn detail(&self, rule: &Rule) -> Detail {
-        match &**self.label(rule) {
+        match self.kind_at_top(rule) {
+            kind @ Some(_) => self.precision.detail_of(kind),
             // The top of a box's component has no neighbours to be confused with.
-            Label::Cell(cell) if cell.kind.is_some() => self.precision.detail_of(cell.kind),
-            _ => Detail { height: 1, ..self.precision.detail },
+            None => Detail { height: 1, ..self.precision.detail },
         }
     }
 
     fn classify(&mut self, states: &[StateId]) -> Classes {
         let (mut height, mut descendants, mut remainders) = (1, false, false);
         let mut classes = self.partition(states, |forest, _, _, rule| {
-            height = height.max(forest.detail(rule).height);
-            descendants |= forest.detail(rule).descendants;
-            remainders |= forest.detail(rule).remainders;
-            (forest.outline(rule), forest.detail(rule).descendants.then_some(rule.label))
+            let detail = forest.detail(rule);
+            height = height.max(detail.height);
+            descendants |= detail.descendants;
+            remainders |= detail.remainders;
+            (forest.outline(rule), detail.descendants.then_some(rule.label))
         });
         if descendants {
             let below = self.classes_below(states, &classes);

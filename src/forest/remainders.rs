@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Forest, KindId, Label};
+use super::Forest;
 use crate::automata::{Rule, StateId};
 
 /// Tells apart what groups of 2, 3, 4 and 6 cells leave over.
@@ -50,9 +50,5 @@ impl Forest {
             Remainders(self.rules(*child).iter().zip(&sizes[child]).map(counted).fold(0, |all, size| all | size.0))
         };
         rule.children.iter().map(of_child).fold(Remainders::ONE, Remainders::plus)
-    }
-
-    fn kind_at_top(&self, rule: &Rule) -> Option<KindId> {
-        if let Label::Cell(cell) = &**self.label(rule) { cell.kind } else { None }
     }
 }

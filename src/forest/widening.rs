@@ -60,7 +60,8 @@ impl Forest {
         sizes.reduce(|all, more| all.union(&more)).expect("a state has a rule")
     }
 
-    /// `patience` is how many values stay exact, and then how many thresholds are tried before the type's bound.
+    /// `patience` is how many values stay exact, and then how many thresholds are tried before the type's bound,
+    /// unless the precision asks for more.
     pub(super) fn widen_integers(&mut self, history: &mut IntHistory, state: StateId, patience: usize) -> StateId {
         let values = self.integers(state).expect("the slot holds integers");
         if values.is_full() {

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use crate::ir::{BinaryOp, Bits, Op, Operand, Program};
+use crate::ir::{BinaryOp, Bits, Body, Op, Operand, Program};
 use crate::solver::word;
 
 const MAX_FLAG_SETS: usize = 64;
@@ -16,49 +16,40 @@ pub struct Constants {
 
 impl Constants {
     pub fn of(program: &Program) -> Self {
-        Self { named: named(program), flag_sets: flag_sets(program) }
+        let mut constants = Self { named: Vec::new(), flag_sets: BTreeSet::from([0]) };
+        for body in program.functions.iter().filter_map(|function| function.body.as_ref()) {
+            body.code.iter().for_each(|instruction| constants.read(body, &instruction.op));
+        }
+        constants
     }
-}
 
-fn named(program: &Program) -> Vec<i128> {
-    let mut found = Vec::new();
-    let mut note = |operand: Operand, bits: Bits| {
-        if let Operand::Constant(constant) = operand {
-            found.push(word::to_signed(constant, bits));
-        }
-    };
-    for body in program.functions.iter().filter_map(|function| function.body.as_ref()) {
-        for instruction in body.code.iter() {
-            match &instruction.op {
-                Op::Branch { test, .. } | Op::Compare { test, .. } => {
-                    [test.left, test.right].into_iter().for_each(|side| note(side, test.bits))
-                }
-                Op::Binary { to, op: BinaryOp::And | BinaryOp::SignedRem | BinaryOp::UnsignedRem, right, .. } => {
-                    note(*right, body.registers[*to].bits)
-                }
-                Op::Copy { to, value } => note(*value, body.registers[*to].bits),
-                Op::Store { value, bits, .. } => note(*value, *bits),
-                Op::Call { arguments, .. } => arguments.iter().for_each(|argument| note(argument.value, argument.bits)),
-                Op::Return { value: Some(result) } => note(result.value, result.bits),
-                _ => {}
+    fn read(&mut self, body: &Body, op: &Op) {
+        let mut note = |operand: Operand, bits: Bits| {
+            if let Operand::Constant(constant) = operand {
+                self.named.push(word::to_signed(constant, bits));
             }
+        };
+        match op {
+            Op::Branch { test, .. } | Op::Compare { test, .. } => {
+                [test.left, test.right].into_iter().for_each(|side| note(side, test.bits))
+            }
+            Op::Binary { to, op: BinaryOp::And | BinaryOp::SignedRem | BinaryOp::UnsignedRem, right, .. } => {
+                note(*right, body.registers[*to].bits)
+            }
+            Op::Binary { to, op: BinaryOp::Or | BinaryOp::Xor, right: Operand::Constant(mask), .. } => {
+                self.add_flag(word::to_signed(*mask, body.registers[*to].bits))
+            }
+            Op::Copy { to, value } => note(*value, body.registers[*to].bits),
+            Op::Store { value, bits, .. } => note(*value, *bits),
+            Op::Call { arguments, .. } => arguments.iter().for_each(|argument| note(argument.value, argument.bits)),
+            Op::Return { value: Some(result) } => note(result.value, result.bits),
+            _ => {}
         }
     }
-    found
-}
 
-fn flag_sets(program: &Program) -> BTreeSet<i128> {
-    let mut sets = BTreeSet::from([0]);
-    for body in program.functions.iter().filter_map(|function| function.body.as_ref()) {
-        for instruction in body.code.iter() {
-            if let Op::Binary { to, op: BinaryOp::Or | BinaryOp::Xor, right: Operand::Constant(mask), .. } =
-                instruction.op
-                && let flag @ 1.. = word::to_signed(mask, body.registers[to].bits)
-                && sets.len() < MAX_FLAG_SETS
-            {
-                sets = sets.iter().flat_map(|&set| [set, set | flag]).collect();
-            }
+    fn add_flag(&mut self, flag: i128) {
+        if flag > 0 && self.flag_sets.len() < MAX_FLAG_SETS {
+            self.flag_sets = self.flag_sets.iter().flat_map(|&set| [set, set | flag]).collect();
         }
     }
-    sets
 }

@@ -103,10 +103,9 @@ fn search(driver: &Driver, programs: &mut [Program]) -> Vec<Option<Run>> {
 
 /// An early stage of the forest engine settles most programs, so each stage also gets a faulty one to itself.
 fn try_each_stage(campaign: &mut Campaign, program: &Program, path: &Path) {
-    let task = ["--property", program.property, "--data-model", program.data_model, "--engine", "forest"];
     for stage in 0.. {
-        let only = ["--time-limit", STAGE_TIME_LIMIT, "--only-stage", &stage.to_string()];
-        let answer = tools::weald(path, &[&task[..], &only].concat());
+        let only = ["--engine", "forest", "--time-limit", STAGE_TIME_LIMIT, "--only-stage", &stage.to_string()];
+        let answer = tools::weald(path, &[&program.options()[..], &only].concat());
         if matches!(&answer, Answer::Refusal(message) if message.contains("--only-stage")) {
             return;
         }
@@ -127,7 +126,7 @@ fn check(campaign: &mut Campaign, mut programs: Vec<Program>, folder: &Path) {
     let (mut answers, mut replays) = (Vec::new(), Vec::new());
     for (index, program) in programs.iter().enumerate() {
         let path = tools::write(folder, "program.c", program.source());
-        let task = ["--property", program.property, "--data-model", program.data_model];
+        let task = program.options();
         let own = ENGINES
             .map(|(engine, limit)| tools::weald(&path, &[task, ["--engine", engine, "--time-limit", limit]].concat()));
         let replay =

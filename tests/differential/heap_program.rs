@@ -32,9 +32,9 @@ const HEADERS: &str =
 
 pub struct Program {
     pub seed: u64,
-    pub property: &'static str,
+    property: &'static str,
     /// No run depends on it, so the native ones are all in LP64.
-    pub data_model: &'static str,
+    data_model: &'static str,
     /// Without the headers, and with each probe under `if (variant == N)`.
     pub text: String,
     pub variants: usize,
@@ -83,10 +83,15 @@ impl Generator {
 }
 
 impl Program {
+    /// What Weald must be told of it.
+    pub fn options(&self) -> [&'static str; 4] {
+        ["--property", self.property, "--data-model", self.data_model]
+    }
+
     /// The whole file, with the chosen probe alone.
     pub fn source(&self) -> String {
-        let Self { family, property, data_model, variant, .. } = self;
-        let mut source = format!("// {family}: --property {property} --data-model {data_model}\n{HEADERS}");
+        let Self { family, variant, .. } = self;
+        let mut source = format!("// {family}: {}\n{HEADERS}", self.options().join(" "));
         let mut lines = self.text.lines();
         while let Some(line) = lines.next() {
             match line.split_once("if (variant == ") {
