@@ -1,5 +1,6 @@
 //! What the engines find, before it is put into words.
 
+use std::collections::BTreeSet;
 use std::time::Duration;
 
 use crate::ir::{Bits, FunctionId};
@@ -11,8 +12,25 @@ pub struct Outcome {
     pub statistics: Statistics,
     /// An invalid access or free that ended a path under a property that does not ask about it.
     pub ignored_fault: Option<Location>,
+    /// Those of the engine that has a proof.
+    pub observations: Observations,
     pub pictures: Vec<Picture>,
 }
+
+/// What an engine has seen on the runs that it covered. The forest engine may see more than can happen.
+#[derive(Clone, Debug, Default)]
+pub struct Observations {
+    /// Those by which some run was left out.
+    pub assumptions: BTreeSet<Assumption>,
+    /// The functions with a body that some run calls.
+    pub entered: BTreeSet<FunctionId>,
+    /// Whether some run returns from the entry function or calls `exit`.
+    pub ends_normally: bool,
+}
+
+/// A clause that completes "this assumes that".
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Assumption(pub &'static str);
 
 #[derive(Debug)]
 pub enum Conclusion {
@@ -40,6 +58,55 @@ pub enum Proof {
 pub struct Obstacle {
     pub reason: StopReason,
     pub location: Option<Location>,
+    /// For [`StopReason::Unconfirmed`].
+    pub suspicion: Option<Box<SuspectedFault>>,
+}
+
+impl Obstacle {
+    pub fn new(reason: StopReason, location: Option<Location>) -> Self {
+        Self { reason, location, suspicion: None }
+    }
+}
+
+/// A violation that the forest engine could not rule out, and that no run has confirmed.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct SuspectedFault {
+    /// As [`Counterexample::description`].
+    pub description: String,
+    pub block: Option<SuspectedBlock>,
+    /// Innermost first.
+    pub stack: Vec<StackEntry>,
+    /// What the first step that no real run takes has tested.
+    pub missing: Option<(Missing, Location)>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct SuspectedBlock {
+    /// The variable's name, where the block is one.
+    pub variable: Option<String>,
+    /// As in `struct node`.
+    pub type_name: Option<String>,
+    pub size: Option<u64>,
+    pub created: Option<Location>,
+}
+
+/// Knowledge that an abstraction has lost.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Missing {
+    /// The values of a variable.
+    Values,
+    /// The values of a field in the cells of a structure.
+    CellData,
+    /// How two integers, or an index and a size, are related.
+    Relations,
+    /// What the elements of an array hold.
+    Elements,
+    /// How the keys of two cells compare.
+    Order,
+    /// Which pointers are null or equal.
+    Shape,
+    /// That a count or a size does not wrap, which `--heap-limit` may show.
+    NoWrap,
 }
 
 /// Why an engine has no verdict.
@@ -116,7 +183,7 @@ pub struct BlockHistory {
     pub ended: Option<Location>,
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct StackEntry {
     pub function: FunctionId,
     /// The faulty expression in the innermost function, and the pending call in each other.
@@ -208,6 +275,8 @@ pub struct Statistics {
     /// Times that an enlarged box, or something learnt about the shapes, made a search redo work.
     pub restarts: u64,
     pub refinements: u64,
+    /// Fixpoints that the check refused. Each shows a fault in the search.
+    pub failed_checks: u64,
     pub automata_stored: u64,
     pub paths_explored: u64,
     pub solver_calls: u64,

@@ -3,13 +3,14 @@
 //! The engines take turns that start short and grow. A turn is measured in work, not in time, so the same input gives
 //! the same answer by the same path on every run that ends within its limits.
 
+use std::num::NonZeroUsize;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::time::{Duration, Instant};
 
 use rustix::time::{ClockId, clock_gettime};
 
 use crate::ir::Program;
-use crate::outcome::{Conclusion, Engine, Obstacle, Outcome, Picture, Proof, Statistics, StopReason};
+use crate::outcome::{Conclusion, Engine, Observations, Obstacle, Outcome, Picture, Proof, Statistics, StopReason};
 use crate::paths::{self, Progress};
 use crate::prover::Prover;
 use crate::settings::{EngineChoice, ForestOptions, Rules};
@@ -29,6 +30,7 @@ const DEFAULT_MEMORY: u64 = 8 << 30;
 pub struct Plan {
     pub rules: Rules,
     pub engine: EngineChoice,
+    pub jobs: NonZeroUsize,
     pub forest: ForestOptions,
     /// The CPU time of this process at which to give up.
     pub time_limit: Duration,
@@ -48,6 +50,7 @@ trait Contender {
     /// What to report if it is stopped now.
     fn obstacle(&self) -> Obstacle;
     fn ignored_fault(&self) -> Option<Location>;
+    fn observations(&self) -> Observations;
     fn pictures(&self) -> Vec<Picture> {
         Vec::new()
     }
@@ -78,6 +81,10 @@ impl Contender for paths::Search<'_> {
     fn ignored_fault(&self) -> Option<Location> {
         self.ignored_fault()
     }
+
+    fn observations(&self) -> Observations {
+        self.observations()
+    }
 }
 
 impl Contender for Prover<'_> {
@@ -103,6 +110,10 @@ impl Contender for Prover<'_> {
 
     fn ignored_fault(&self) -> Option<Location> {
         self.ignored_fault()
+    }
+
+    fn observations(&self) -> Observations {
+        self.observations()
     }
 
     fn pictures(&self) -> Vec<Picture> {
@@ -137,17 +148,18 @@ pub fn analyse(program: &Program, plan: &Plan, progress: &mut dyn FnMut(&Statist
         }
         progress(&statistics(&seats));
     };
-    let ignored_fault = match conclusion {
+    let observer = match conclusion {
         Conclusion::Proved(Proof::Fixpoint) => seats.first(),
         _ => seats.last().filter(|seat| seat.engine == Engine::Paths),
     };
-    let ignored_fault = ignored_fault.and_then(|seat| seat.contender.ignored_fault());
+    let ignored_fault = observer.and_then(|seat| seat.contender.ignored_fault());
+    let observations = observer.map(|seat| seat.contender.observations()).unwrap_or_default();
     let pictures = seats.iter().filter(|_| plan.forest.draw).flat_map(|seat| seat.contender.pictures()).collect();
     let statistics = statistics(&seats);
     if plan.ends_process {
         std::mem::forget(seats);
     }
-    Outcome { conclusion, statistics, ignored_fault, pictures }
+    Outcome { conclusion, statistics, ignored_fault, observations, pictures }
 }
 
 /// The forest engine first.
@@ -175,10 +187,7 @@ impl Seat<'_> {
         let progress =
             catch_unwind(AssertUnwindSafe(|| self.contender.take_turn(work, deadline))).unwrap_or_else(|panic| {
                 let text = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
-                Progress::GaveUp(Obstacle {
-                    reason: StopReason::Internal(text.unwrap_or("a panic").to_owned()),
-                    location: None,
-                })
+                Progress::GaveUp(Obstacle::new(StopReason::Internal(text.unwrap_or("a panic").to_owned()), None))
             });
         self.time += start.elapsed();
         self.used += 1 + (self.contender.work() - before) / share;

@@ -47,7 +47,28 @@ pub enum Property {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Rules {
     pub property: Property,
+    pub checks: Checks,
     pub allocation_may_fail: bool,
+    /// Runs that hold more bytes in blocks at once are left out.
+    pub heap_limit: Option<u64>,
+}
+
+impl Rules {
+    pub fn new(property: Property) -> Self {
+        Self { property, checks: Checks::ALL, allocation_may_fail: false, heap_limit: None }
+    }
+}
+
+/// The parts of [`Property::MemSafety`] that count. An invalid access or free that does not count ends its run.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Checks {
+    pub deref: bool,
+    pub free: bool,
+    pub memtrack: bool,
+}
+
+impl Checks {
+    pub const ALL: Self = Self { deref: true, free: true, memtrack: true };
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -77,12 +98,22 @@ pub struct ForestOptions {
     pub folding: Folding,
     /// Whether to keep pictures of boxes and loop heads.
     pub draw: bool,
+    /// Whether suspicions are run exactly to find real bugs. Tests turn it off, to lead a faulty program through
+    /// every refinement.
+    pub confirms: bool,
     /// The one stage to try, by its place among them.
     pub only_stage: Option<usize>,
 }
 
 impl Default for ForestOptions {
     fn default() -> Self {
-        Self { height: 1, abstract_sets: true, folding: Folding::default(), draw: false, only_stage: None }
+        Self {
+            height: 1,
+            abstract_sets: true,
+            folding: Folding::default(),
+            draw: false,
+            confirms: true,
+            only_stage: None,
+        }
     }
 }

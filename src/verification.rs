@@ -26,6 +26,7 @@ impl Verification {
         let plan = portfolio::Plan {
             rules: task.rules(),
             engine: task.engine,
+            jobs: task.jobs,
             forest: task.forest,
             time_limit: portfolio::cpu_time().saturating_add(task.time_limit),
             memory_limit: task.memory_limit,

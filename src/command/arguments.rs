@@ -1,5 +1,6 @@
 //! The command's options, and the task that they describe.
 
+use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
@@ -42,6 +43,10 @@ pub struct Arguments {
     #[arg(long)]
     allocation_may_fail: bool,
 
+    /// Consider only runs that never hold more in allocated blocks, such as 1GiB [default: the address space]
+    #[arg(long, value_name = "SIZE", value_parser = parse_size)]
+    heap_limit: Option<u64>,
+
     /// Look for included files here too
     #[arg(short = 'I', value_name = "DIR")]
     include_dirs: Vec<PathBuf>,
@@ -57,6 +62,10 @@ pub struct Arguments {
     /// Bytes, or such as 4GB [default: three quarters of the machine's memory]
     #[arg(long, value_name = "SIZE", value_parser = parse_size, help_heading = ANALYSIS)]
     pub memory_limit: Option<u64>,
+
+    /// How many threads a long analysis may use [default: the machine's cores]
+    #[arg(long, value_name = "N", help_heading = ANALYSIS)]
+    jobs: Option<NonZeroUsize>,
 
     /// Forest automata, exact exploration of paths, or both
     #[arg(long, default_value = "auto", value_parser = one_of(ENGINES), help_heading = ANALYSIS)]
@@ -103,6 +112,10 @@ pub struct Arguments {
     /// Lets tests reach a stage of the forest engine that an earlier one would forestall.
     #[arg(long, hide = true, value_parser = RangedU64ValueParser::<usize>::new().range(..STAGES.len() as u64))]
     only_stage: Option<usize>,
+
+    /// Lets tests lead a faulty program through every refinement of the forest engine.
+    #[arg(long, hide = true)]
+    no_confirmation: bool,
 
     /// The supervisor's process id, in a worker.
     #[arg(long, hide = true)]
@@ -154,12 +167,15 @@ impl Arguments {
             include_dirs: self.include_dirs.clone(),
             defines: self.defines.clone(),
             allocation_may_fail: self.allocation_may_fail,
+            heap_limit: self.heap_limit,
+            jobs: self.jobs.or_else(|| std::thread::available_parallelism().ok()).unwrap_or(task.jobs),
             engine: self.engine,
             forest: ForestOptions {
                 height: self.height,
                 abstract_sets: !self.no_sfa,
                 folding: self.folding,
                 draw: self.draw.is_some(),
+                confirms: !self.no_confirmation,
                 only_stage: self.only_stage,
             },
             ..task

@@ -107,7 +107,7 @@ impl<'p> Explorer<'p> {
 
     pub fn give_up(&mut self, path: &Path, reason: StopReason) {
         let location = self.location(path);
-        self.obstacle.get_or_insert(Obstacle { reason, location });
+        self.obstacle.get_or_insert(Obstacle::new(reason, location));
     }
 
     /// Runs a path for a short while.

@@ -20,7 +20,7 @@ use self::dive::Diver;
 use self::explorer::{Explorer, Path, Stop};
 use self::frontier::Frontier;
 use crate::ir::Program;
-use crate::outcome::{Counterexample, Obstacle, Statistics, StopReason};
+use crate::outcome::{Counterexample, Observations, Obstacle, Statistics, StopReason};
 use crate::semantics::{Mode, Options};
 use crate::settings::Rules;
 use crate::solver::TermId;
@@ -105,9 +105,13 @@ impl<'p> Search<'p> {
         self.explorer.machine.ignored_faults.first()
     }
 
+    pub fn observations(&self) -> Observations {
+        self.explorer.machine.observations.clone()
+    }
+
     /// What to report if the search is stopped now: what has already ruled out a proof, or else where it is.
     pub fn obstacle(&self) -> Obstacle {
-        self.explorer.obstacle.clone().unwrap_or(Obstacle { reason: StopReason::TimeLimit, location: self.location() })
+        self.explorer.obstacle.clone().unwrap_or(Obstacle::new(StopReason::TimeLimit, self.location()))
     }
 
     fn location(&self) -> Option<Location> {
@@ -162,7 +166,7 @@ impl<'p> Search<'p> {
         let terms_are_full = self.explorer.machine.terms.memory_bytes() > self.memory_budget / 4;
         if terms_are_full || self.frontier.bytes() > self.memory_budget / 2 {
             let location = self.location();
-            self.explorer.obstacle.get_or_insert(Obstacle { reason: StopReason::MemoryLimit, location });
+            self.explorer.obstacle.get_or_insert(Obstacle::new(StopReason::MemoryLimit, location));
             self.frontier.shrink_to(if terms_are_full { 0 } else { self.memory_budget / 4 });
         }
     }

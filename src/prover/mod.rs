@@ -39,7 +39,7 @@ pub use self::stages::STAGES;
 use self::suspicion::Suspicion;
 use crate::forest::Suspended;
 use crate::ir::Program;
-use crate::outcome::{Obstacle, Picture, Statistics, StopReason};
+use crate::outcome::{Observations, Obstacle, Picture, Statistics, StopReason};
 use crate::paths::{self, Progress};
 use crate::semantics::{IgnoredFaults, Machine};
 use crate::settings::{ForestOptions, Rules};
@@ -64,6 +64,7 @@ pub struct Prover<'p> {
     charged: u64,
     waiting: FxHashMap<AttemptId, Waiting<'p>>,
     draw: bool,
+    confirms: bool,
     memory_budget: usize,
     statistics: Statistics,
     /// Why the last search that failed did so.
@@ -100,6 +101,7 @@ impl<'p> Prover<'p> {
             charged: 0,
             waiting: FxHashMap::default(),
             draw: options.draw,
+            confirms: options.confirms,
             memory_budget,
             statistics: Statistics::default(),
             obstacle: None,
@@ -130,7 +132,7 @@ impl<'p> Prover<'p> {
                 },
                 Some(Err(failure)) => self.recover(failure, deadline),
                 None if self.memory() > self.memory_budget => {
-                    Progress::GaveUp(Obstacle { reason: StopReason::MemoryLimit, location: self.search.location })
+                    Progress::GaveUp(Obstacle::new(StopReason::MemoryLimit, self.search.location))
                 }
                 None if self.work() >= self.end_of_slice => self.reschedule(Fate::GoesOn),
                 None => Progress::Running,
@@ -155,15 +157,13 @@ impl<'p> Prover<'p> {
                 self.statistics.restarts += 1;
                 self.reschedule(Fate::Ends)
             }
-            Failure::Unbounded => {
-                self.refine(Obstacle { reason: StopReason::UnboundedSharing, location: self.search.location }, None)
-            }
+            Failure::Unbounded => self.refine(Obstacle::new(StopReason::UnboundedSharing, self.search.location), None),
             Failure::Suspected(_) if self.search.scouting.is_some() => Progress::Running,
             Failure::Suspected(suspicion) => {
                 let Machine { program, rules, .. } = self.domain.machine;
                 let (confirmed, work) = paths::follow(program, rules, &suspicion.branches, self.draw, deadline);
                 self.domain.own_work += work;
-                if let Some(counterexample) = confirmed {
+                if let Some(counterexample) = confirmed.filter(|_| self.confirms) {
                     return Progress::Violated(Box::new(counterexample));
                 }
                 // The paths that pass a check show which facts it needs.
@@ -176,7 +176,7 @@ impl<'p> Prover<'p> {
     fn stop_scouting(&mut self) -> Progress {
         let (suspicion, _) = self.search.scouting.take().expect("the search has had a suspicion");
         let reason = suspicion.finding.clone().map_or_else(|reason| reason, StopReason::Unconfirmed);
-        self.refine(Obstacle { reason, location: suspicion.location }, Some(&suspicion))
+        self.refine(Obstacle::new(reason, suspicion.location), Some(&suspicion))
     }
 
     fn refine(&mut self, obstacle: Obstacle, suspicion: Option<&Suspicion>) -> Progress {
@@ -228,11 +228,15 @@ impl<'p> Prover<'p> {
 
     /// What to report if the engine is stopped now: why the last search failed, or else where the first one is.
     pub fn obstacle(&self) -> Obstacle {
-        self.obstacle.clone().unwrap_or(Obstacle { reason: StopReason::TimeLimit, location: self.search.location })
+        self.obstacle.clone().unwrap_or(Obstacle::new(StopReason::TimeLimit, self.search.location))
     }
 
     pub fn ignored_fault(&self) -> Option<Location> {
         self.domain.machine.ignored_faults.first()
+    }
+
+    pub fn observations(&self) -> Observations {
+        self.domain.machine.observations.clone()
     }
 
     /// The boxes and loop heads of the last search.

@@ -19,7 +19,7 @@ fn assert_no_stage_proves(file: &Path, property: Property) {
         defines: Vec::new(),
     };
     let program = frontend::translate(file, &source::read(file).unwrap(), &options).unwrap();
-    let rules = Rules { property, allocation_may_fail: false };
+    let rules = Rules::new(property);
     for stage in 0..STAGES.len() {
         let options = ForestOptions { only_stage: Some(stage), ..ForestOptions::default() };
         let mut prover = Prover::new(&program, &rules, options, usize::MAX);

@@ -169,7 +169,9 @@ impl Report {
         let Verification { program, frontend_time, outcome, .. } = verification;
         let sources = &program.sources;
         let (verdict, grounds) = match &outcome.conclusion {
-            Conclusion::Proved(proof) => (Verdict::True, Grounds::Proof(wording::proof(task, *proof))),
+            Conclusion::Proved(proof) => {
+                (Verdict::True, Grounds::Proof(wording::proof(task, *proof, &outcome.observations)))
+            }
             Conclusion::Violated(run) => (Verdict::False(run.kind), Grounds::Violation(violation(program, run).into())),
             Conclusion::Unknown(stops) => {
                 let obstacles = stops.iter().map(|(engine, stop)| Obstacle {
@@ -245,6 +247,7 @@ fn figures(statistics: &Statistics, frontend_time: Duration) -> Vec<(&'static st
         ("boxes_learnt", statistics.boxes_learnt.into()),
         ("restarts", statistics.restarts.into()),
         ("refinements", statistics.refinements.into()),
+        ("failed_checks", statistics.failed_checks.into()),
         ("automata_stored", statistics.automata_stored.into()),
         ("paths_explored", statistics.paths_explored.into()),
         ("solver_calls", statistics.solver_calls.into()),

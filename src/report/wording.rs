@@ -15,7 +15,7 @@ pub fn engine(engine: Engine) -> &'static str {
     }
 }
 
-pub fn proof(task: &Task, proof: outcome::Proof) -> Proof {
+pub fn proof(task: &Task, proof: outcome::Proof, observations: &outcome::Observations) -> Proof {
     let (property, claim) = match &task.property {
         Property::MemSafety => {
             ("valid-memsafety", "accesses invalid memory, frees wrongly or loses a block".to_owned())
@@ -34,11 +34,14 @@ pub fn proof(task: &Task, proof: outcome::Proof) -> Proof {
     } else {
         "allocation never fails (see --allocation-may-fail), and the stack does not overflow"
     };
-    let assumptions = vec![
+    let mut assumptions = vec![
         format!("types are laid out as by GCC on x86 with the {} data model", task.data_model.name()),
         allocation.to_owned(),
         format!("signed overflow wraps, and there is no undefined behaviour other than what {property} is about"),
     ];
+    assumptions
+        .extend(task.heap_limit.map(|bytes| format!("no run holds more than {bytes} bytes at once (--heap-limit)")));
+    assumptions.extend(observations.assumptions.iter().map(|assumption| assumption.0.to_owned()));
     Proof {
         property,
         engine: engine(prover),

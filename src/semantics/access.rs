@@ -8,7 +8,7 @@ use super::memory::{ObjectId, ObjectKind};
 use super::step::Step;
 use super::value::Value;
 use crate::ir::{BinaryOp, Relation};
-use crate::solver::TermId;
+use crate::solver::{Ranges, TermId};
 
 /// An offset or a length with no more values than this is split into them.
 const FEW_CASES: u128 = 32;
@@ -133,6 +133,11 @@ impl Step<'_, '_> {
             self.pin(span)?
         };
         self.overwrite(span.object, range, fill)
+    }
+
+    /// Gives each of `length` bytes an unknown value among `bytes`. It is no input, so replay cannot branch on it.
+    pub fn fill_with_any(&mut self, pointer: Value, length: Value, _bytes: &Ranges) -> Attempt {
+        self.fill_bytes(pointer, length, Fill::Unknown)
     }
 
     /// Meets every interruption that a write of a known size can meet, so that the write itself is sure to succeed.

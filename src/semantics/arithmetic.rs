@@ -11,12 +11,6 @@ use crate::solver::{Ranges, TermId, word};
 const MAX_APPROXIMATE_CASES: u128 = 1024;
 
 impl Step<'_, '_> {
-    #[inline]
-    pub fn constant(&mut self, pattern: u128, bits: Bits) -> Value {
-        let pattern = pattern & word::mask(bits);
-        u64::try_from(pattern).map_or_else(|_| Value::Term(self.machine.terms.constant(bits, pattern)), Value::Int)
-    }
-
     pub fn value_of(&self, term: TermId) -> Value {
         self.machine
             .terms

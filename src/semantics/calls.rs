@@ -1,31 +1,18 @@
-//! Calls, returns, and the lifetimes of locals.
+//! Calls and returns.
 
 use std::rc::Rc;
 
-use smallvec::SmallVec;
-
-use super::contents::{Contents, Field, Fill};
+use super::contents::Fill;
 use super::event::{Action, Attempt, Ending, Event, Intent, Violation};
-use super::library::{self, Model};
-use super::memory::{Object, ObjectId, ObjectKind};
+use super::library::{self, Arguments};
+use super::machine::Callee;
+use super::memory::ObjectKind;
 use super::state::Frame;
 use super::step::Step;
 use super::value::Value;
-use crate::ir::{Argument, BinaryOp, Bits, Body, FunctionId, LocalId, Operand, Pc, Register, VARARG_SLOT_BYTES};
+use crate::ir::{Argument, BinaryOp, FunctionId, Operand, Pc, Register};
 use crate::outcome::{InputSource, Reading, StopReason, ViolationKind};
-use crate::settings::Property;
 use crate::solver::Ranges;
-
-/// What calling a function does.
-#[derive(Clone, Copy)]
-pub(super) enum Callee<'p> {
-    Error,
-    Defined(&'p Body),
-    Modelled(Model),
-    Undefined,
-}
-
-pub(super) type Arguments = SmallVec<[(Value, Bits); 4]>;
 
 impl<'p> Step<'_, 'p> {
     pub fn call(&mut self, to: Option<Register>, callee: Operand, arguments: &[Argument]) -> Attempt {
@@ -55,36 +42,15 @@ impl<'p> Step<'_, 'p> {
 
     fn callee(&self, id: FunctionId) -> Callee<'p> {
         let function = &self.machine.program.functions[id];
-        *self.machine.callees[id].get_or_init(|| match (&self.machine.rules.property, &function.body) {
-            (Property::UnreachCall { error_function }, _) if *error_function == function.name => Callee::Error,
-            (_, Some(body)) => Callee::Defined(body),
-            (_, None) => library::find(&function.name).map_or(Callee::Undefined, Callee::Modelled),
+        *self.machine.callees[id].get_or_init(|| match &function.body {
+            _ if self.is_error_function(id) => Callee::Error,
+            Some(body) => Callee::Defined(body),
+            None => library::find(&function.name).map_or(Callee::Undefined, Callee::Modelled),
         })
     }
 
     fn undefined(&self, function: FunctionId) -> Event {
         Event::Obstacle(StopReason::UndefinedFunction(self.machine.program.functions[function].name.clone()))
-    }
-
-    fn push_frame(&mut self, function: FunctionId, body: &Body, arguments: &[(Value, Bits)]) -> Attempt {
-        if self.state.frames.len() >= self.machine.options.max_frames {
-            return Err(Event::Obstacle(StopReason::DeepRecursion));
-        }
-        let mut frame = Frame::new(function, body);
-        for (&parameter, &(value, bits)) in body.parameters.iter().zip(arguments) {
-            frame.registers[parameter] = self.resize(value, bits, body.registers[parameter].bits, true);
-        }
-        if body.variadic {
-            let extra = arguments.get(body.parameters.len()..).unwrap_or_default();
-            let slots =
-                self.create(ObjectKind::Alloca, Value::Int(extra.len() as u64 * VARARG_SLOT_BYTES), Fill::Uninit);
-            for (offset, &(value, bits)) in (0..).step_by(VARARG_SLOT_BYTES as usize).zip(extra) {
-                self.write(slots, Field { offset, bytes: bits / 8, value })?;
-            }
-            frame.allocas.push(slots);
-        }
-        self.state.frames.push(Rc::new(frame));
-        Ok(())
     }
 
     pub fn return_from_call(&mut self, result: Option<Argument>) -> Attempt {
@@ -119,6 +85,7 @@ impl<'p> Step<'_, 'p> {
         const MAX_ARGUMENTS: u128 = 1 << 20;
         let (entry, pointer_bits) = (self.machine.program.entry, self.pointer_bits());
         let body = self.machine.program.body(entry);
+        self.machine.observations.entered.insert(entry);
         self.state.frames.push(Rc::new(Frame::new(entry, body)));
         let is_used = |register: &Register| self.machine.flows.of(entry).read_later(Pc(0), false).contains(*register);
         let is_main = |parameters: &[Register]| {
@@ -145,85 +112,5 @@ impl<'p> Step<'_, 'p> {
 
     pub fn after_entry_returned(&mut self) -> Event {
         self.run_exit_handler().unwrap_or(Event::End(Ending::Returned))
-    }
-
-    /// Starts the handler that was registered last, if any is left.
-    pub fn run_exit_handler(&mut self) -> Option<Event> {
-        let handler = *self.state.extras.exit_handlers.last()?;
-        let depth = self.state.frames.len();
-        let started = match self.callee(handler) {
-            Callee::Defined(body) => self.push_frame(handler, body, &[]),
-            _ => Err(Event::unsupported("an exit handler that the program does not define")),
-        };
-        if started.is_ok() {
-            self.state.extras.exit_handlers.pop();
-            self.state.extras.exit_depth = Some(depth);
-        }
-        Some(started.err().unwrap_or(Event::Paused))
-    }
-
-    pub fn create(&mut self, kind: ObjectKind, size: Value, fill: Fill) -> ObjectId {
-        let size = self.number(size, self.pointer_bits());
-        let size = self.range(size, self.pointer_bits()).as_constant().map_or(size, |size| Value::Int(size as u64));
-        self.state.memory.add(Object::new(kind, size, fill, self.state.clock))
-    }
-
-    /// The object of a local. Naming one whose declaration was jumped over begins its lifetime.
-    pub fn local(&mut self, local: LocalId) -> ObjectId {
-        match self.frame().locals[local] {
-            Some(object) if self.state.memory[object].is_alive() => object,
-            Some(object) => {
-                let fresh = self.begin(local, None);
-                // Its pointers have not been overwritten yet.
-                self.state.memory[fresh].contents = self.state.memory[object].contents.clone();
-                self.state.memory.kill(object, self.state.clock);
-                fresh
-            }
-            None => self.begin(local, None),
-        }
-    }
-
-    pub fn enter(&mut self, local: LocalId, size: Option<Value>) -> Attempt {
-        self.discard(local)?;
-        self.begin(local, size);
-        Ok(())
-    }
-
-    /// A named local keeps blocks reachable until its frame is popped, in scope or not.
-    pub fn leave(&mut self, local: LocalId) -> Attempt {
-        let Some(id) = self.frame().locals[local] else { return Ok(()) };
-        let is_named = self.machine.program.body(self.frame().function).locals[local].name.is_some();
-        let mut kept = Contents::new(Fill::Uninit);
-        if is_named && self.machine.tracks_blocks() {
-            let fields = self.state.memory[id].contents.variable_fields();
-            fields
-                .filter(|field| field.value.object().is_some() || field.value.is_hidden())
-                .for_each(|field| kept.set(*field));
-        }
-        if kept.weight() == 0 {
-            return self.discard(local);
-        }
-        self.state.memory.kill(id, self.state.clock);
-        self.state.memory[id].contents = kept;
-        Ok(())
-    }
-
-    fn begin(&mut self, local: LocalId, size: Option<Value>) -> ObjectId {
-        let program = self.machine.program;
-        let layout = program.body(self.frame().function).locals[local].layout;
-        let object =
-            self.create(ObjectKind::Stack, size.unwrap_or(Value::Int(program.layouts[layout].size)), Fill::Uninit);
-        self.state.memory[object].layout = Some(layout);
-        self.frame_mut().locals[local] = Some(object);
-        object
-    }
-
-    fn discard(&mut self, local: LocalId) -> Attempt {
-        if let Some(object) = self.frame().locals[local] {
-            self.open_fields(object, 0..u64::MAX, Intent::Discard)?;
-            self.state.memory.kill(object, self.state.clock);
-            self.frame_mut().locals[local] = None;
-        }
-        Ok(())
     }
 }

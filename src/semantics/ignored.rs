@@ -49,7 +49,7 @@ impl<'p> IgnoredFaults<'p> {
         if matches!(property, Property::UnreachCall { error_function } if !self.program.mentions(error_function)) {
             return None;
         }
-        Some(Obstacle { reason: StopReason::AlwaysInvalid, location: Some(self.location(site)) })
+        Some(Obstacle::new(StopReason::AlwaysInvalid, Some(self.location(site))))
     }
 
     fn location(&self, (function, pc): (FunctionId, Pc)) -> Location {

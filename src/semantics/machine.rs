@@ -1,22 +1,30 @@
-//! The machine: what stays the same throughout a search, a run's first state, and the loop over instructions.
+//! The machine: what stays the same throughout a search.
 
 use std::cell::OnceCell;
 
-use super::calls::Callee;
-use super::contents::{Field, Fill};
-use super::event::{Ending, Event};
 use super::gauge::Gauges;
 use super::history::Script;
 use super::ignored::IgnoredFaults;
-use super::memory::{Object, ObjectKind};
-use super::state::State;
-use super::step::Step;
-use super::value::Value;
-use crate::id::IdVec;
+use crate::id::{IdVec, id_type};
 use crate::ir::flow::Flows;
-use crate::ir::{Bits, FunctionId, Global, GlobalKind, Program};
-use crate::settings::{Property, Rules};
+use crate::ir::{Bits, Body, FunctionId, Program};
+use crate::outcome::{Observations, ViolationKind};
+use crate::settings::{Checks, Property, Rules};
 use crate::solver::Terms;
+
+id_type! {
+    /// One of the library's models.
+    ModelId
+}
+
+/// What calling a function does.
+#[derive(Clone, Copy)]
+pub(super) enum Callee<'p> {
+    Error,
+    Defined(&'p Body),
+    Modelled(ModelId),
+    Undefined,
+}
 
 #[derive(Debug)]
 pub enum Mode {
@@ -52,6 +60,7 @@ pub struct Machine<'p> {
     pub terms: Terms,
     pub flows: Flows<'p>,
     pub ignored_faults: IgnoredFaults<'p>,
+    pub observations: Observations,
     /// Filled in while an engine leaves them here.
     pub gauges: Option<Gauges>,
     pub(super) callees: IdVec<FunctionId, OnceCell<Callee<'p>>>,
@@ -67,6 +76,7 @@ impl<'p> Machine<'p> {
             terms: Terms::default(),
             flows: Flows::new(program),
             ignored_faults: IgnoredFaults::new(program),
+            observations: Observations::default(),
             gauges: None,
             callees,
         }
@@ -74,73 +84,22 @@ impl<'p> Machine<'p> {
 
     /// Whether the property forbids losing a block.
     pub fn tracks_blocks(&self) -> bool {
-        !matches!(self.rules.property, Property::UnreachCall { .. })
+        self.rules.property == Property::MemCleanup || self.counts(ViolationKind::MemTrack)
+    }
+
+    /// Whether the property is about this part of memory safety.
+    pub fn counts(&self, kind: ViolationKind) -> bool {
+        let Checks { deref, free, memtrack } = self.rules.checks;
+        self.rules.property == Property::MemSafety
+            && match kind {
+                ViolationKind::Deref => deref,
+                ViolationKind::Free => free,
+                ViolationKind::MemTrack => memtrack,
+                ViolationKind::MemCleanup | ViolationKind::UnreachCall => false,
+            }
     }
 
     pub fn pointer_bits(&self) -> Bits {
         self.program.data_model.pointer_bits()
-    }
-
-    /// The state before the entry function's first instruction.
-    pub fn start(&mut self) -> State {
-        let (program, mut state) = (self.program, State { clock: 1, ..State::default() });
-        let mut step = Step { machine: self, state: &mut state };
-        for global in program.globals.iter() {
-            let object = step.initial_object(global);
-            step.state.memory.add(object);
-        }
-        step.call_entry();
-        state
-    }
-
-    /// Executes at most `fuel` instructions.
-    pub fn run(&mut self, state: &mut State, fuel: u64) -> Event {
-        let (program, ignores_faults) = (self.program, self.rules.property != Property::MemSafety);
-        let mut step = Step { machine: self, state };
-        let arrives = step.is_approximate();
-        for _ in 0..fuel {
-            let Some(frame) = step.state.frames.last() else { return step.after_entry_returned() };
-            let (function, pc, instruction) = (frame.function, frame.pc, frame.instruction(program));
-            let depth = step.state.frames.len();
-            if let Err(event) = step.execute(&instruction.op) {
-                if let Event::End(Ending::Faulted { is_fatal }) = event {
-                    step.machine.ignored_faults.note_faulted(function, pc, is_fatal);
-                }
-                return event;
-            }
-            if ignores_faults {
-                step.machine.ignored_faults.note_passed(function, pc);
-            }
-            step.state.clock += 1;
-            step.state.choices.clear();
-            if !arrives && !step.state.extras.strayed {
-                continue;
-            }
-            let Some(frame) = step.state.frames.last() else { continue };
-            if arrives && (depth != step.state.frames.len() || step.machine.flows.of(frame.function).is_join(frame.pc))
-            {
-                return Event::Arrived;
-            }
-            if step.state.extras.strayed && frame.instruction(program).statement != instruction.statement {
-                return Event::StatementEnd;
-            }
-        }
-        Event::Paused
-    }
-}
-
-impl Step<'_, '_> {
-    fn initial_object(&mut self, global: &Global) -> Object {
-        let (kind, fill) = match global.kind {
-            GlobalKind::Variable => (ObjectKind::Global, Fill::Byte(0)),
-            GlobalKind::Literal => (ObjectKind::Literal, Fill::Byte(0)),
-            GlobalKind::External => (ObjectKind::Global, Fill::Foreign),
-        };
-        let mut object = Object { layout: Some(global.layout), ..Object::new(kind, Value::Int(global.size), fill, 0) };
-        for initial in &global.initial {
-            let value = self.glance(initial.value, initial.bytes * 8);
-            object.contents.set(Field { offset: initial.offset, bytes: initial.bytes, value });
-        }
-        object
     }
 }

@@ -1,134 +1,22 @@
-//! One instruction: its operands, its inputs, and which part of the machine carries it out.
+//! The machine at work on a state: its frame, its inputs, its decisions and its faults. All else builds on this.
 
 use std::rc::Rc;
 
-use super::contents::Fill;
 use super::event::{Action, Attempt, Ending, Event, Intent, Place, Violation};
 use super::history::Entry;
 use super::machine::{Machine, Mode};
-use super::memory::ObjectId;
 use super::state::{Frame, State, Topic};
 use super::value::Value;
-use crate::ir::{Address, BinaryOp, Bits, LayoutId, Op, Operand, Pc, Register, RegisterInfo, Test};
-use crate::outcome::{Input, InputSource, Reading, ViolationKind};
-use crate::settings::Property;
-use crate::solver::{Ranges, TermId};
+use crate::ir::{Bits, Op, Register, RegisterInfo, Relation};
+use crate::outcome::{Assumption, Input, InputSource, Reading, ViolationKind};
+use crate::solver::{Ranges, TermId, word};
 
-/// The machine at work on a state.
 pub(super) struct Step<'a, 'p> {
     pub machine: &'a mut Machine<'p>,
     pub state: &'a mut State,
 }
 
 impl<'p> Step<'_, 'p> {
-    pub fn execute(&mut self, op: &'p Op) -> Attempt {
-        if self.is_approximate() {
-            self.open_registers(op)?;
-            if matches!(op, Op::Call { .. })
-                || (op.result().is_none() && !matches!(op, Op::Jump { .. } | Op::Branch { .. }))
-            {
-                self.state.vague_reads.clear();
-            }
-        }
-        let value = match *op {
-            Op::Copy { to, value } => self.pass(value, self.register(to).bits),
-            Op::Forget { .. } => Value::Uninit,
-            Op::Binary { to, op, left, right } => {
-                let bits = self.register(to).bits;
-                let (left, right) = (self.operand(left, bits), self.operand(right, bits));
-                let result = self.binary(op, left, right, bits)?;
-                if self.machine.gauges.is_some() && op == BinaryOp::Add && right == Value::Int(1) {
-                    self.gauge_sum(result);
-                }
-                result
-            }
-            Op::Compare { to, test } => {
-                let truth = self.evaluate(test)?;
-                self.resize(truth, 1, self.register(to).bits, false)
-            }
-            Op::Resize { to, value, from, signed } => {
-                let value = self.operand(value, from);
-                self.resize(value, from, self.register(to).bits, signed)
-            }
-            Op::Float { to, op, left, right, from } => {
-                let (left, right) = (self.operand(left, from), self.operand(right, from));
-                self.float(op, left, right, from, self.register(to).bits)?
-            }
-            Op::Load { to, address, bytes } => {
-                let (pointer, register) = (self.address(address), self.register(to));
-                let value = self.load(pointer, bytes, register.is_pointer)?;
-                self.resize(value, bytes * 8, register.bits, false)
-            }
-            Op::VariadicArguments { .. } => self.frame().allocas.first().map_or(Value::NULL, |&id| Value::start_of(id)),
-            Op::Jump { target } if target == self.frame().pc => return Err(Event::End(Ending::Stalled)),
-            Op::Jump { target } => {
-                self.frame_mut().pc = target;
-                return Ok(());
-            }
-            Op::Branch { test, then, otherwise } => return self.branch(test, then, otherwise),
-            Op::Call { to, callee, ref arguments, .. } => return self.call(to, callee, arguments),
-            Op::Return { value } => return self.return_from_call(value),
-            Op::Unsupported { ref what } => return Err(Event::unsupported(what)),
-            _ => self.change_memory(op).map(|()| Value::Uninit)?,
-        };
-        self.complete(op.result(), value);
-        Ok(())
-    }
-
-    fn change_memory(&mut self, op: &Op) -> Attempt {
-        match *op {
-            Op::Store { address, value, bits, bytes } => {
-                let (pointer, value) = (self.address(address), self.pass(value, bits));
-                let value = self.resize(value, bits, bytes * 8, false);
-                self.store(pointer, bytes, value)
-            }
-            Op::CopyBytes { to, from, size } => {
-                let (to, from) = (self.address(to), self.address(from));
-                self.copy_bytes(to, from, Value::Int(size))
-            }
-            Op::ZeroBytes { address, size } => {
-                let pointer = self.address(address);
-                self.fill_bytes(pointer, Value::Int(size), Fill::Byte(0))
-            }
-            Op::Enter { local, size } => {
-                let size = size.map(|size| self.operand(size, self.pointer_bits()));
-                self.enter(local, size)
-            }
-            Op::Leave { local } => self.leave(local),
-            Op::Classify { pointer, layout } => {
-                self.classify(pointer, layout);
-                Ok(())
-            }
-            _ => unreachable!("`execute` handles the instructions that leave memory alone"),
-        }
-    }
-
-    fn branch(&mut self, test: Test, then: Pc, otherwise: Pc) -> Attempt {
-        let truth = self.evaluate(test)?;
-        let holds = self.decide(truth)?;
-        if self.machine.gauges.is_some() {
-            self.gauge_branch(test, holds);
-        }
-        if self.machine.options.record_branches {
-            self.state.branches.push(holds);
-        }
-        self.frame_mut().pc = if holds { then } else { otherwise };
-        Ok(())
-    }
-
-    fn evaluate(&mut self, test: Test) -> Attempt<Value> {
-        let (left, right) = (self.operand(test.left, test.bits), self.operand(test.right, test.bits));
-        self.compare(test.relation, left, right, test.bits)
-    }
-
-    fn classify(&mut self, pointer: Operand, layout: LayoutId) {
-        if let Value::Pointer { object, offset: 0 } = self.glance(pointer, self.pointer_bits())
-            && self.state.memory.get(object).is_some_and(|object| object.layout.is_none() && object.is_alive())
-        {
-            self.state.memory[object].layout = Some(layout);
-        }
-    }
-
     /// Writes the result and moves on to the next instruction.
     pub fn complete(&mut self, to: Option<Register>, value: Value) {
         let frame = self.frame_mut();
@@ -136,16 +24,6 @@ impl<'p> Step<'_, 'p> {
             frame.registers[to] = value;
         }
         frame.pc.0 += 1;
-    }
-
-    /// Stops at any hidden register that the instruction touches. A call's result is written only later.
-    fn open_registers(&self, op: &Op) -> Attempt {
-        let frame = self.state.frames.len() - 1;
-        op.sources().into_iter().try_for_each(|register| self.open_register(frame, register, Intent::Read))?;
-        match op.result() {
-            Some(to) if !matches!(op, Op::Call { .. }) => self.open_register(frame, to, Intent::Discard),
-            _ => Ok(()),
-        }
     }
 
     pub fn open_register(&self, frame: usize, register: Register, intent: Intent) -> Attempt {
@@ -183,51 +61,10 @@ impl<'p> Step<'_, 'p> {
         matches!(self.machine.options.mode, Mode::Concrete(_))
     }
 
-    /// An operand as it is, even if uninitialised.
     #[inline]
-    pub fn glance(&mut self, operand: Operand, bits: Bits) -> Value {
-        match operand {
-            Operand::Register(register) => self.frame().registers[register],
-            Operand::Constant(constant) => self.constant(constant, bits),
-            Operand::Global(global, offset) => Value::Pointer { object: ObjectId::of_global(global), offset },
-            Operand::Local(local) => Value::start_of(self.local(local)),
-            Operand::Function(function) => Value::Function(function),
-        }
-    }
-
-    /// An operand to compute with. An uninitialised register gets its arbitrary value now, and keeps it.
-    #[inline]
-    pub fn operand(&mut self, operand: Operand, bits: Bits) -> Value {
-        match (self.glance(operand, bits), operand) {
-            (Value::Uninit, Operand::Register(register)) => self.initialise(register),
-            (Value::Term(term), Operand::Register(register)) => self.settle(register, term),
-            (value, _) => value,
-        }
-    }
-
-    /// Goes on with a constant once the path has left a register only one value.
-    fn settle(&mut self, register: Register, term: TermId) -> Value {
-        let Some(constant) = self.state.constraints.pinned(&self.machine.terms, term) else { return Value::Term(term) };
-        let value = self.constant(constant, self.machine.terms.bits(term));
-        self.frame_mut().registers[register] = value;
-        value
-    }
-
-    #[cold]
-    fn initialise(&mut self, register: Register) -> Value {
-        let value = self.input(InputSource::Uninitialised, Ranges::full(self.register(register).bits), Reading::Signed);
-        self.frame_mut().registers[register] = value;
-        value
-    }
-
-    /// An operand that is only moved. To leave it uninitialised forgets that the copy equals the original.
-    pub fn pass(&mut self, operand: Operand, bits: Bits) -> Value {
-        if self.is_approximate() { self.glance(operand, bits) } else { self.operand(operand, bits) }
-    }
-
-    fn address(&mut self, address: Address) -> Value {
-        let base = self.operand(address.base, self.pointer_bits());
-        self.displace(base, address.offset)
+    pub fn constant(&mut self, pattern: u128, bits: Bits) -> Value {
+        let pattern = pattern & word::mask(bits);
+        u64::try_from(pattern).map_or_else(|_| Value::Term(self.machine.terms.constant(bits, pattern)), Value::Int)
     }
 
     /// A value that the run chooses. It must be stored, or drawn after the instruction's last interruption.
@@ -264,7 +101,28 @@ impl<'p> Step<'_, 'p> {
     pub fn choose_whether(&mut self, source: InputSource) -> Attempt<bool> {
         let choice =
             self.once(Topic::Outcome, |step| step.input(source, Ranges::from_unsigned(8, 0, 1), Reading::Signed));
-        Ok(!self.is_zero(choice, 8)?)
+        let Value::Term(choice) = choice else { return Ok(choice != Value::Int(0)) };
+        let no = self.machine.terms.constant(8, 0);
+        let is_no = self.machine.terms.compare(Relation::Equal, choice, no);
+        Ok(!self.decide(Value::Term(is_no))?)
+    }
+
+    /// Notes that runs are left out, for the report of a proof.
+    pub fn assume(&mut self, assumption: Assumption) {
+        self.machine.observations.assumptions.insert(assumption);
+    }
+
+    /// A result of which C promises only that it is among `allowed`, and for which glibc gives `actual`. A proof covers
+    /// all of them, and replay takes glibc's. The search for bugs tries glibc's first.
+    pub fn latitude(&mut self, actual: Value, allowed: Ranges) -> Value {
+        if self.is_concrete() {
+            return actual;
+        }
+        let symbol = self.state.constraints.fresh(&mut self.machine.terms, allowed);
+        if let Value::Int(actual) = actual {
+            self.state.constraints.prefer(symbol, u128::from(actual) & word::mask(self.machine.terms.bits(symbol)));
+        }
+        Value::Term(symbol)
     }
 
     /// A value that the machine cannot follow. Replay fails if it has to branch on one.
@@ -299,13 +157,13 @@ impl<'p> Step<'_, 'p> {
         if may_be_valid {
             return Event::unsupported("use of an address that was computed as a number or came from outside");
         }
-        if self.machine.rules.property != Property::MemSafety {
+        let kind = if action == Action::Free { ViolationKind::Free } else { ViolationKind::Deref };
+        if !self.machine.counts(kind) {
             // A compiler may drop or delay a read, and other invalid memory is mostly there.
             let is_fatal = action == Action::Free
                 || (!matches!(action, Action::Read(_)) && matches!(pointer, Value::Int(..NULL_PAGE_BYTES)));
             return Event::End(Ending::Faulted { is_fatal });
         }
-        let kind = if action == Action::Free { ViolationKind::Free } else { ViolationKind::Deref };
         Event::Violation(Violation { kind, action, pointer })
     }
 }

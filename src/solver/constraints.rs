@@ -153,6 +153,11 @@ impl Constraints {
         self.ranges.all().len() + self.facts.all().len()
     }
 
+    /// Makes the model start from this value of a symbol.
+    pub fn prefer(&mut self, symbol: TermId, value: u128) {
+        self.model.set(symbol, value);
+    }
+
     /// The symbol's value in the model that [`super::Solver::check`] last confirmed.
     pub fn sample(&self, symbol: TermId) -> u128 {
         self.model.value(&self.ranges, symbol)

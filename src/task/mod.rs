@@ -3,6 +3,7 @@
 mod definition;
 mod specification;
 
+use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
@@ -30,10 +31,13 @@ pub struct Task {
     pub defines: Vec<String>,
     /// Whether `malloc`, `calloc` and `realloc` may return `NULL`. By default they do not.
     pub allocation_may_fail: bool,
+    /// If given, only runs that never hold more bytes than this in allocated blocks are considered.
+    pub heap_limit: Option<u64>,
     /// The CPU time after which the engines give up: 900 s by default.
     pub time_limit: Duration,
     /// The bytes that the engines share between them: 8 GiB by default.
     pub memory_limit: Option<u64>,
+    pub(crate) jobs: NonZeroUsize,
     pub(crate) engine: EngineChoice,
     pub(crate) forest: ForestOptions,
     pub(crate) ends_process: bool,
@@ -50,8 +54,10 @@ impl Task {
             include_dirs: Vec::new(),
             defines: Vec::new(),
             allocation_may_fail: false,
+            heap_limit: None,
             time_limit: Duration::from_secs(900),
             memory_limit: None,
+            jobs: NonZeroUsize::MIN,
             engine: EngineChoice::default(),
             forest: ForestOptions::default(),
             ends_process: false,
@@ -59,7 +65,11 @@ impl Task {
     }
 
     pub(crate) fn rules(&self) -> Rules {
-        Rules { property: self.property.clone(), allocation_may_fail: self.allocation_may_fail }
+        Rules {
+            allocation_may_fail: self.allocation_may_fail,
+            heap_limit: self.heap_limit,
+            ..Rules::new(self.property.clone())
+        }
     }
 }
 

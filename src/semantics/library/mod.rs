@@ -16,16 +16,21 @@ mod strings;
 mod text;
 mod verifier;
 
-use super::calls::Arguments;
+use smallvec::SmallVec;
+
 use super::event::{Attempt, Event};
+use super::machine::ModelId;
 use super::step::Step;
 use super::value::Value;
+use crate::id::Id;
 use crate::ir::{Bits, FunctionId};
 use crate::outcome::{InputSource, Reading};
 use crate::solver::Ranges;
 
 /// A negative result is an `Int` of 64 bits; every result is then fitted to the register that receives it.
-pub(super) type Model = fn(&mut Step, &Call) -> Attempt<Value>;
+type Model = fn(&mut Step, &Call) -> Attempt<Value>;
+
+pub(super) type Arguments = SmallVec<[(Value, Bits); 4]>;
 
 const INT_BITS: Bits = 32;
 
@@ -39,35 +44,41 @@ pub(super) struct Call {
     result_bits: Option<Bits>,
 }
 
-pub(super) fn find(name: &str) -> Option<Model> {
+const FAMILIES: [fn(&str) -> Option<Model>; 10] = [
+    allocation::find,
+    verifier::find,
+    process::find,
+    memory::find,
+    strings::find,
+    output::find,
+    input::find,
+    characters::find,
+    numbers::find,
+    builtins::find,
+];
+
+pub(super) fn find(name: &str) -> Option<ModelId> {
+    FAMILIES.iter().position(|find| find(plain_name(name)).is_some()).map(ModelId::from_index)
+}
+
+fn plain_name(name: &str) -> &str {
     let name = name.strip_prefix("__builtin_").unwrap_or(name);
     // A fortified function only has a further last argument.
     let fortified = name.strip_prefix("__").and_then(|name| name.strip_suffix("_chk"));
-    let name = fortified.filter(|name| name.starts_with("mem") || name.starts_with("st")).unwrap_or(name);
-    let families = [
-        allocation::find,
-        verifier::find,
-        process::find,
-        memory::find,
-        strings::find,
-        output::find,
-        input::find,
-        characters::find,
-        numbers::find,
-        builtins::find,
-    ];
-    families.into_iter().find_map(|find| find(name))
+    fortified.filter(|name| name.starts_with("mem") || name.starts_with("st")).unwrap_or(name)
 }
 
 impl<'p> Step<'_, 'p> {
     pub(super) fn call_model(
         &mut self,
-        model: Model,
+        model: ModelId,
         function: FunctionId,
         arguments: Arguments,
         result_bits: Option<Bits>,
     ) -> Attempt<Value> {
-        let result = model(self, &Call { function, arguments, result_bits })?;
+        let call = Call { function, arguments, result_bits };
+        let model = FAMILIES[model.index()](plain_name(self.name_of(&call))).expect("`find` has found it");
+        let result = model(self, &call)?;
         let Some(bits) = result_bits else { return Ok(VOID) };
         Ok(match result {
             Value::Int(constant) => self.constant(constant.into(), bits),
