@@ -1,6 +1,7 @@
 //! Source files and positions in them.
 
 use std::io::Read;
+use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 use crate::id::{IdVec, id_type};
@@ -29,6 +30,14 @@ pub struct SourceFile {
     pub path: PathBuf,
     /// Decoded, without a byte-order mark, with `\n` for every line end.
     pub text: String,
+    /// From the name to the closing parenthesis of each use of a macro with arguments. Witnesses avoid the inside.
+    pub macro_uses: Vec<Range<Location>>,
+}
+
+impl SourceFile {
+    pub fn new(path: PathBuf, text: String) -> Self {
+        Self { path, text, macro_uses: Vec::new() }
+    }
 }
 
 pub type Sources = IdVec<FileId, SourceFile>;

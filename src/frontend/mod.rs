@@ -38,7 +38,7 @@ pub fn translate(path: &Path, bytes: &[u8], options: &Options) -> Result<Program
     if text.trim().is_empty() {
         return Err(whole_file("the file is empty".to_owned()));
     }
-    let mut sources = Sources::from(vec![SourceFile { path: path.to_owned(), text }]);
+    let mut sources = Sources::from(vec![SourceFile::new(path.to_owned(), text)]);
     match translate_sources(&mut sources, options) {
         Ok(Some(program)) => Ok(Program { sources, ..program }),
         Ok(None) => Err(whole_file(format!("the entry function `{}` is not defined", options.entry))),
@@ -64,7 +64,7 @@ fn translate_sources(sources: &mut Sources, options: &Options) -> Fallible<Optio
     if roots.len() == 1 {
         return Ok(program);
     }
-    let library = sources.push(SourceFile { path: runtime::NAME.into(), text: runtime::TEXT.to_owned() });
+    let library = sources.push(SourceFile::new(runtime::NAME.into(), runtime::TEXT.to_owned()));
     let without_macros = Options { defines: Vec::new(), ..options.clone() };
     tokens.extend(preprocess::run(library, sources, &mut symbols, &without_macros)?);
     let mut program = translate_tokens(&tokens, &symbols, &roots)?;

@@ -62,6 +62,16 @@ pub struct Body {
     /// Starts at the first instruction and is laid out in source order, with a loop's test or body before its
     /// step, so that every cycle has a jump to the same or an earlier place.
     pub code: IdVec<Pc, Instruction>,
+    /// The branches that can settle the condition of an `if`, a `while` or a `?`, sorted by place.
+    pub decisions: Vec<(Pc, Decision)>,
+}
+
+/// What a branch means in the source, which witnesses speak of.
+#[derive(Clone, Copy, Debug)]
+pub struct Decision {
+    pub keyword: Location,
+    /// The value of the whole condition if the branch goes to `then`, and to `otherwise`. `None` where more is tested.
+    pub truths: [Option<bool>; 2],
 }
 
 #[derive(Debug)]

@@ -3,18 +3,26 @@
 
 use super::code::{Action, BlockId, Code, Label, Lifetime, Step};
 use crate::id::{Id, IdVec};
-use crate::ir::{Body, Instruction, Op, Pc, Register};
+use crate::ir::{Body, Decision, Instruction, Op, Pc, Register};
 
 impl Code {
     /// The last step must not fall through. `None` if jumps add more than `most_added` instructions.
     pub fn assemble(mut self, parameters: Vec<Register>, variadic: bool, most_added: usize) -> Option<Body> {
-        let mut code = self.expand(self.steps.len() + most_added)?;
+        let mut decisions = Vec::new();
+        let mut code = self.expand(self.steps.len() + most_added, &mut decisions)?;
         shorten_jumps(&mut code);
-        let code = without_dead_instructions(code);
-        Some(Body { parameters, variadic, registers: self.registers.into(), locals: self.locals.into(), code })
+        let code = without_dead_instructions(code, &mut decisions);
+        Some(Body {
+            parameters,
+            variadic,
+            registers: self.registers.into(),
+            locals: self.locals.into(),
+            code,
+            decisions,
+        })
     }
 
-    fn expand(&mut self, most: usize) -> Option<IdVec<Pc, Instruction>> {
+    fn expand(&mut self, most: usize, decisions: &mut Vec<(Pc, Decision)>) -> Option<IdVec<Pc, Instruction>> {
         let mut homes: IdVec<Label, Option<BlockId>> = self.labels.iter().map(|()| None).collect();
         for step in &self.steps {
             if let Action::Label(label, block) = step.action {
@@ -30,7 +38,8 @@ impl Code {
                 Action::Op(op) => emit(op),
                 Action::Label(label, _) => places[label] = here,
                 Action::Cross { from, to } => self.cross(from, to, &mut emit),
-                Action::Branch { test, then, otherwise } => {
+                Action::Branch { test, then, otherwise, decision } => {
+                    decisions.extend(decision.map(|decision| (here, decision)));
                     emit(Op::Branch { test, then: Pc(then.0), otherwise: Pc(otherwise.0) });
                 }
                 Action::Jump { from, target } => match homes[target] {
@@ -87,7 +96,10 @@ fn shorten_jumps(code: &mut IdVec<Pc, Instruction>) {
     }
 }
 
-fn without_dead_instructions(mut code: IdVec<Pc, Instruction>) -> IdVec<Pc, Instruction> {
+fn without_dead_instructions(
+    mut code: IdVec<Pc, Instruction>,
+    decisions: &mut Vec<(Pc, Decision)>,
+) -> IdVec<Pc, Instruction> {
     let mut is_kept: IdVec<Pc, bool> = code.ids().map(|_| false).collect();
     let mut waiting = vec![Pc(0)];
     while let Some(pc) = waiting.pop() {
@@ -111,5 +123,7 @@ fn without_dead_instructions(mut code: IdVec<Pc, Instruction>) -> IdVec<Pc, Inst
     for target in code.iter_mut().flat_map(targets) {
         *target = new_places[*target];
     }
+    decisions.retain(|&(pc, _)| is_kept[pc]);
+    decisions.iter_mut().for_each(|(pc, _)| *pc = new_places[*pc]);
     code.into_iter().zip(is_kept.iter()).filter_map(|(instruction, &kept)| kept.then_some(instruction)).collect()
 }

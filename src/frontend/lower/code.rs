@@ -1,7 +1,7 @@
 //! A function's body while it is written: steps with labels, and the blocks in which locals live.
 
 use crate::id::{IdVec, id_type};
-use crate::ir::{Bits, Local, LocalId, Op, Operand, Register, RegisterInfo, Test};
+use crate::ir::{Bits, Decision, Local, LocalId, Op, Operand, Register, RegisterInfo, Test};
 use crate::source::Location;
 
 id_type!(Label);
@@ -20,6 +20,7 @@ pub enum Action {
         test: Test,
         then: Label,
         otherwise: Label,
+        decision: Option<Decision>,
     },
     /// Control flows into or out of a block.
     Cross {
@@ -168,7 +169,23 @@ impl Code {
     }
 
     pub fn branch(&mut self, test: Test, then: Label, otherwise: Label) {
-        self.push(Action::Branch { test, then, otherwise });
+        self.push(Action::Branch { test, then, otherwise, decision: None });
+    }
+
+    /// Notes that the steps since `mark` test the condition of `keyword`, and go to the first of `ways` if it holds.
+    /// Nothing is noted if a constant settles it on some path, since no branch would show that.
+    pub fn note_decision(&mut self, mark: Mark, keyword: Location, ways: [Label; 2]) {
+        let truth = |label: Label| ways.contains(&label).then_some(label == ways[0]);
+        let steps = &mut self.steps[mark.steps..];
+        if steps.iter().any(|step| matches!(step.action, Action::Jump { target, .. } if ways.contains(&target))) {
+            return;
+        }
+        for step in steps {
+            if let Action::Branch { then, otherwise, decision: decision @ None, .. } = &mut step.action {
+                let truths = [truth(*then), truth(*otherwise)];
+                *decision = (truths != [None; 2]).then_some(Decision { keyword, truths });
+            }
+        }
     }
 
     pub fn open_block(&mut self, location: Location) {

@@ -181,10 +181,14 @@ impl Lowerer<'_> {
         // In `a ?: b` the mended text has a stand-in for the missing operand.
         let is_short = matches!(&conditional.then_expression.node, Expression::Constant(stand_in) if self.token(stand_in).symbol == sym::QUESTION);
         let reused = if is_short { Some(self.value(&conditional.condition)?) } else { None };
+        let start = self.code.mark();
         let known = match reused {
             Some(value) => self.truth(value).map(|condition| self.branch_on(condition, then, otherwise))?,
             None => self.test(&conditional.condition, then, otherwise)?,
         };
+        if !is_short {
+            self.code.note_decision(start, self.tokens.after(conditional.condition.span).location, [then, otherwise]);
+        }
         let mark = self.code.mark();
         let first = reused.map_or_else(|| self.value(&conditional.then_expression), Ok)?;
         let first_steps = self.code.split_off(mark);

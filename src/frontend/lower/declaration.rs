@@ -140,7 +140,8 @@ impl Lowerer<'_> {
         };
         self.declare(name, Entity::Automatic(Place { ty, storage }))?;
         let Some(initializer) = initializer else { return Ok(()) };
-        let ty = self.full_expression(initializer.span, |this| {
+        // The initialiser's span starts at its `=`.
+        let ty = self.full_expression(self.tokens.without_first(initializer.span), |this| {
             this.initialize_automatic(Place { ty, storage }, initializer.into())
         })?;
         self.names.bind(name.symbol, Entity::Automatic(Place { ty, storage }));

@@ -182,6 +182,8 @@ impl Lowerer<'_> {
         let (result, result_address, mark) = (self.state().result, self.state().result_address, self.code.mark());
         let mut returned = None;
         if let Some(expression) = expression {
+            // Validators want the full expression, not the keyword.
+            self.code.statement = self.location(expression.span);
             let value = self.value(expression).and_then(|value| self.convert(value, result))?;
             match result_address {
                 Some(address) => _ = self.write(Place::at(result, Operand::Register(address)), value)?,

@@ -55,8 +55,14 @@ impl Lowerer<'_> {
         self.or_stop(|this| this.full_expression(expression.span, |this| this.discard(expression)))
     }
 
-    /// Goes to one of the labels, and ends the condition's temporaries on the way.
-    fn controlling(&mut self, condition: &Node<Expression>, then: Label, otherwise: Label) -> Fallible<()> {
+    /// Goes to one of the labels, and ends the condition's temporaries on the way. A witness may name the `keyword`.
+    fn controlling(
+        &mut self,
+        keyword: Option<Location>,
+        condition: &Node<Expression>,
+        then: Label,
+        otherwise: Label,
+    ) -> Fallible<()> {
         let (mark, ways) = (self.code.mark(), [self.code.label(), self.code.label()]);
         self.in_statement(condition.span, |this| {
             this.or_stop(|this| {
@@ -65,6 +71,9 @@ impl Lowerer<'_> {
                 }
                 Ok(())
             })?;
+            if let Some(keyword) = keyword {
+                this.code.note_decision(mark, keyword, ways);
+            }
             let temporaries = this.code.take_temporaries(mark);
             for (way, target) in [(ways[1], otherwise), (ways[0], then)] {
                 this.code.bind(way);
@@ -107,17 +116,17 @@ impl Lowerer<'_> {
             Statement::Labeled(labeled) => {
                 this.label(&labeled.node.label.node).and_then(|()| this.statement(&labeled.node.statement))
             }
-            Statement::If(choice) => this.scoped(span, |this| this.if_statement(&choice.node)),
+            Statement::If(choice) => this.scoped(span, |this| this.if_statement(this.location(span), &choice.node)),
             Statement::Switch(switch) => this.scoped(span, |this| this.switch(&switch.node)),
-            Statement::While(repeat) => {
-                this.scoped(span, |this| this.repeat(Some(&repeat.node.expression), &repeat.node.statement, None))
-            }
+            Statement::While(repeat) => this.scoped(span, |this| {
+                this.repeat(Some(this.location(span)), Some(&repeat.node.expression), &repeat.node.statement, None)
+            }),
             Statement::For(repeat) => this.scoped(span, |this| this.for_statement(&repeat.node)),
             Statement::DoWhile(repeat) => this.scoped(span, |this| {
                 let (head, end) = (this.code.label(), this.code.label());
                 this.code.bind(head);
                 this.loop_body(&repeat.node.statement, end)?;
-                this.controlling(&repeat.node.expression, head, end).map(|()| this.code.bind(end))
+                this.controlling(None, &repeat.node.expression, head, end).map(|()| this.code.bind(end))
             }),
             Statement::Goto(name) => {
                 let name = this.token(name);
@@ -146,9 +155,9 @@ impl Lowerer<'_> {
         target.map(|target| self.code.jump(target)).map_or_else(|| self.invalid(error), Ok)
     }
 
-    fn if_statement(&mut self, choice: &ast::IfStatement) -> Fallible<()> {
+    fn if_statement(&mut self, keyword: Location, choice: &ast::IfStatement) -> Fallible<()> {
         let (then, otherwise, end) = (self.code.label(), self.code.label(), self.code.label());
-        self.controlling(&choice.condition, then, otherwise)?;
+        self.controlling(Some(keyword), &choice.condition, then, otherwise)?;
         self.code.bind(then);
         self.substatement(&choice.then_statement)?;
         self.code.jump(end);
@@ -166,18 +175,19 @@ impl Lowerer<'_> {
             ForInitializer::Declaration(declaration) => self.guarded(span, |this| this.declaration(declaration))?,
             ForInitializer::StaticAssert(assertion) => self.static_assert(assertion)?,
         }
-        self.repeat(repeat.condition.as_deref(), &repeat.statement, repeat.step.as_deref())
+        self.repeat(None, repeat.condition.as_deref(), &repeat.statement, repeat.step.as_deref())
     }
 
     fn repeat(
         &mut self,
+        keyword: Option<Location>,
         condition: Option<&Node<Expression>>,
         body: &Node<Statement>,
         step: Option<&Node<Expression>>,
     ) -> Fallible<()> {
         let (head, start, end) = (self.code.label(), self.code.label(), self.code.label());
         self.code.bind(head);
-        condition.map_or(Ok(()), |condition| self.controlling(condition, start, end))?;
+        condition.map_or(Ok(()), |condition| self.controlling(keyword, condition, start, end))?;
         self.code.bind(start);
         self.loop_body(body, end)?;
         step.map_or(Ok(()), |step| self.effects(step))?;

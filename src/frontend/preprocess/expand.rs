@@ -181,7 +181,12 @@ impl Preprocessor<'_> {
             };
             self.spend(name, 1)?;
             match token.symbol {
-                sym::CLOSE_PAREN if depth == 0 => break,
+                sym::CLOSE_PAREN if depth == 0 => {
+                    if name.location < token.location && name.location.file == token.location.file {
+                        self.sources[name.location.file].macro_uses.push(name.location..token.location);
+                    }
+                    break;
+                }
                 sym::COMMA if depth == 0 && !(is_variadic && arguments.len() + 1 == expected) => {
                     arguments.push(std::mem::take(&mut current));
                     continue;

@@ -109,7 +109,7 @@ impl Preprocessor<'_> {
     }
 
     fn add_source(&mut self, path: PathBuf, text: String) -> Fallible<(FileId, Rc<Vec<Token>>)> {
-        let id = self.sources.push(SourceFile { path, text });
+        let id = self.sources.push(SourceFile::new(path, text));
         Ok((id, Rc::new(lexer::tokenize(&self.sources[id].text, id, self.symbols)?)))
     }
 

@@ -55,6 +55,16 @@ impl TokenMap {
         self.tokens[self.index_from(span.start)]
     }
 
+    pub fn without_first(&self, span: Span) -> Span {
+        let first = self.index_from(span.start);
+        Span { start: self.owners.partition_point(|&owner| owner as usize <= first), ..span }
+    }
+
+    /// The token that follows `span`.
+    pub fn after(&self, span: Span) -> Token {
+        self.tokens[(self.index(span.end.saturating_sub(1)) + 1).min(self.tokens.len() - 1)]
+    }
+
     pub fn last(&self, span: Span) -> Token {
         self.tokens[self.index(span.end.saturating_sub(1))]
     }
