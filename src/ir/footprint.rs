@@ -5,6 +5,23 @@ use rustc_hash::FxHashSet;
 use super::{FunctionId, GlobalId, Op, Operand, Program};
 
 impl Program {
+    /// The path of each source of Weald's own C library.
+    pub const LIBRARY: &str = "<library>";
+    /// The library's `errno`. It is present only if the program can read it.
+    pub const ERRNO: &str = "__weald_errno";
+    /// The stream that `printf` writes to. It is present only if the program names `stdout`.
+    pub const STANDARD_OUTPUT: &str = "__weald_stdout";
+
+    /// Whether Weald's own C library gives the function its body.
+    pub fn is_library(&self, function: FunctionId) -> bool {
+        let first = self.functions[function].body.as_ref().and_then(|body| body.code.iter().next());
+        first.is_some_and(|first| self.sources[first.location.file].path.as_os_str() == Self::LIBRARY)
+    }
+
+    pub fn global_named(&self, name: &str) -> Option<GlobalId> {
+        self.globals.enumerate().find(|(_, global)| global.name.as_deref() == Some(name)).map(|(id, _)| id)
+    }
+
     /// Whether the function of this name is called, or has its address taken.
     pub fn mentions(&self, name: &str) -> bool {
         let code = self.functions.iter().flat_map(|function| &function.body).flat_map(|body| body.code.iter());
@@ -31,6 +48,10 @@ impl Program {
                     }
                 }
             }
+        }
+        // A model reaches these without naming them.
+        if seen.iter().any(|&function| self.functions[function].body.is_none()) {
+            globals.extend([Self::ERRNO, Self::STANDARD_OUTPUT].into_iter().filter_map(|name| self.global_named(name)));
         }
         Some(globals)
     }

@@ -5,11 +5,21 @@
 
 use crate::ir::Program;
 
-pub const NAME: &str = "<library>";
+pub const NAME: &str = Program::LIBRARY;
 pub const TEXT: &str =
     concat!(include_str!("search.c"), include_str!("division.c"), include_str!("strings.c"), include_str!("wide.c"));
 
 const PREFIX: &str = "__own_";
+
+/// The text of the file that defines a function or a variable.
+pub fn source_of(symbol: &str) -> Option<&'static str> {
+    TEXT.contains(&format!("{PREFIX}{symbol}(")).then_some(TEXT)
+}
+
+/// The name under which the library defines what a symbol stands for.
+pub fn plain_name(symbol: &str) -> &str {
+    symbol.strip_prefix("__builtin_").unwrap_or(symbol)
+}
 
 /// The names of the definitions in [`TEXT`] that the program needs.
 pub fn needed(program: &Program) -> Vec<String> {

@@ -20,10 +20,11 @@ use smallvec::SmallVec;
 
 use super::event::{Attempt, Event};
 use super::machine::ModelId;
+use super::memory::ObjectId;
 use super::step::Step;
 use super::value::Value;
 use crate::id::Id;
-use crate::ir::{Bits, FunctionId};
+use crate::ir::{Bits, FunctionId, Program};
 use crate::outcome::{InputSource, Reading};
 use crate::solver::Ranges;
 
@@ -42,6 +43,19 @@ pub(super) struct Call {
     arguments: Arguments,
     /// The width that the caller expects, if it wants the result.
     result_bits: Option<Bits>,
+}
+
+/// The globals of the library that models reach without an argument, where the program has them.
+pub(super) struct Hidden {
+    errno: Option<ObjectId>,
+    standard_output: Option<ObjectId>,
+}
+
+impl Hidden {
+    pub fn of(program: &Program) -> Self {
+        let find = |name| program.global_named(name).map(ObjectId::of_global);
+        Self { errno: find(Program::ERRNO), standard_output: find(Program::STANDARD_OUTPUT) }
+    }
 }
 
 const FAMILIES: [fn(&str) -> Option<Model>; 10] = [
