@@ -1,5 +1,5 @@
 # Weald's entry for the fm-tools repository, where it is data/weald.yml.
-# Whoever submits it fills in each null and the list of maintainers: the archive has no DOI until it is published.
+# Whoever submits it fills in each null and the two lists of maintainers: the archive has no DOI until it is published.
 id: weald
 name: Weald
 description: |
@@ -11,8 +11,9 @@ input_languages:
 project_url: null
 repository_url: null
 spdx_license_identifier: Apache-2.0
-benchexec_toolinfo_module: weald
+benchexec_toolinfo_module: benchexec.tools.weald
 fmtools_format_version: "2.0"
+fmtools_entry_maintainers: []
 maintainers: []
 
 versions:
@@ -26,3 +27,20 @@ competition_participations:
     track: Verification
     tool_version: "0.1.0"
     jury_member: null
+
+techniques:
+  - Abstract Interpretation
+  - Automata-Based Analysis
+  - Bit-Precise Analysis
+  - CEGAR
+  - Numeric Interval Analysis
+  - Portfolio
+  - Shape Analysis
+  - Symbolic Execution
+
+# The SAT solver is the crate batsat, a port of MiniSAT.
+frameworks_solvers:
+  - MiniSAT
+
+# Weald has no publication of its own.
+literature: []

@@ -1,6 +1,6 @@
 <?xml version="1.0"?>
-<!-- The competition's heap categories and limits, under the rules of 2027: allocation may fail.
-     Expects sv-benchmarks beside this folder. -->
+<!-- The competition's categories of memory safety and the heap, and its limits,
+     under the rules of 2027: allocation may fail. Expects sv-benchmarks beside this folder. -->
 <benchmark tool=".weald" timelimit="15 min" hardtimelimit="16 min" memlimit="15 GB" cpuCores="4">
   <resultfiles>**/witness.*</resultfiles>
   <option name="--allocation-may-fail"/>
@@ -8,18 +8,60 @@
   <!-- One for each property, because BenchExec names a run's log and witnesses by its run definition and task. -->
   <rundefinition name="MemSafety">
     <propertyfile>../sv-benchmarks/c/properties/valid-memsafety.prp</propertyfile>
-  </rundefinition>
-  <rundefinition name="MemCleanup">
-    <propertyfile>../sv-benchmarks/c/properties/valid-memcleanup.prp</propertyfile>
-  </rundefinition>
-  <rundefinition name="ReachSafety">
-    <propertyfile>../sv-benchmarks/c/properties/unreach-call.prp</propertyfile>
+    <tasks name="C.valid-memsafety.Arrays">
+      <includesfile>../sv-benchmarks/c/Arrays.set</includesfile>
+      <includesfile>../sv-benchmarks/c/Heap-Termination.set</includesfile>
+      <includesfile>../sv-benchmarks/c/VerifyThis-Loops.set</includesfile>
+      <includesfile>../sv-benchmarks/c/VerifyThis-Recursive.set</includesfile>
+    </tasks>
+    <tasks name="C.valid-memsafety.Heap">
+      <includesfile>../sv-benchmarks/c/Heap.set</includesfile>
+    </tasks>
+    <tasks name="C.valid-memsafety.LinkedLists">
+      <includesfile>../sv-benchmarks/c/LinkedLists.set</includesfile>
+    </tasks>
+    <tasks name="C.valid-memsafety.Juliet">
+      <includesfile>../sv-benchmarks/c/Juliet.set</includesfile>
+    </tasks>
+    <tasks name="C.valid-memsafety.Other">
+      <includesfile>../sv-benchmarks/c/Loops.set</includesfile>
+      <includesfile>../sv-benchmarks/c/ControlFlow.set</includesfile>
+      <includesfile>../sv-benchmarks/c/ControlFlow-Termination.set</includesfile>
+      <includesfile>../sv-benchmarks/c/Recursive.set</includesfile>
+    </tasks>
+    <tasks name="C.valid-memsafety.SoftwareSystems-BusyBox">
+      <includesfile>../sv-benchmarks/c/SoftwareSystems-BusyBox.set</includesfile>
+    </tasks>
+    <tasks name="C.valid-memsafety.SoftwareSystems-coreutils">
+      <includesfile>../sv-benchmarks/c/SoftwareSystems-coreutils.set</includesfile>
+    </tasks>
+    <tasks name="C.valid-memsafety.SoftwareSystems-DeviceDriversLinux64">
+      <includesfile>../sv-benchmarks/c/SoftwareSystems-DeviceDriversLinux64.set</includesfile>
+    </tasks>
+    <tasks name="C.valid-memsafety.SoftwareSystems-Other">
+      <includesfile>../sv-benchmarks/c/SoftwareSystems-OpenBSD.set</includesfile>
+    </tasks>
+    <tasks name="C.valid-memsafety.SoftwareSystems-uthash">
+      <includesfile>../sv-benchmarks/c/SoftwareSystems-uthash.set</includesfile>
+    </tasks>
   </rundefinition>
 
-  <tasks name="Heap">
-    <includesfile>../sv-benchmarks/c/Heap.set</includesfile>
-  </tasks>
-  <tasks name="LinkedLists">
-    <includesfile>../sv-benchmarks/c/LinkedLists.set</includesfile>
-  </tasks>
+  <rundefinition name="MemCleanup">
+    <propertyfile>../sv-benchmarks/c/properties/valid-memcleanup.prp</propertyfile>
+    <tasks name="C.valid-memcleanup.Main">
+      <includesfile>../sv-benchmarks/c/Heap.set</includesfile>
+      <includesfile>../sv-benchmarks/c/Juliet.set</includesfile>
+      <includesfile>../sv-benchmarks/c/LinkedLists.set</includesfile>
+      <includesfile>../sv-benchmarks/c/VerifyThis-Loops.set</includesfile>
+      <includesfile>../sv-benchmarks/c/VerifyThis-Recursive.set</includesfile>
+    </tasks>
+  </rundefinition>
+
+  <rundefinition name="ReachSafety">
+    <propertyfile>../sv-benchmarks/c/properties/unreach-call.prp</propertyfile>
+    <tasks name="C.unreach-call.Heap">
+      <includesfile>../sv-benchmarks/c/Heap.set</includesfile>
+      <includesfile>../sv-benchmarks/c/LinkedLists.set</includesfile>
+    </tasks>
+  </rundefinition>
 </benchmark>

@@ -1,7 +1,17 @@
+# This file is part of BenchExec, a framework for reliable benchmarking:
+# https://github.com/sosy-lab/benchexec
+#
+# SPDX-FileCopyrightText: 2007-2026 Dirk Beyer <https://www.sosy-lab.org>
+#
+# SPDX-License-Identifier: Apache-2.0
+
 """BenchExec's tool-info module for Weald. With this folder on PYTHONPATH, its name is `.weald`."""
 
 from benchexec import result
 from benchexec.tools.template import BaseTool2, UnsupportedFeatureException
+
+# Whoever submits the module fills this in: the project has no public address until it is published.
+PROJECT_URL = None
 
 # Weald gets a little less than the run has, so that it can still say why it stopped.
 LIMIT_SHARE = 0.95
@@ -24,6 +34,9 @@ class Tool(BaseTool2):
     def name(self):
         return "Weald"
 
+    def project_url(self):
+        return PROJECT_URL
+
     def executable(self, tool_locator):
         return tool_locator.find_executable("weald")
 
@@ -41,10 +54,11 @@ class Tool(BaseTool2):
             "--data-model": task_options.get("data_model"),
             "--time-limit": seconds and f"{seconds:g}",
             "--memory-limit": rlimits.memory and int(rlimits.memory * LIMIT_SHARE),
+            "--jobs": rlimits.cpu_cores,
         }
         command = [executable]
         for option, value in derived.items():
-            if value and option not in options:
+            if value and not any(given.split("=")[0] == option for given in options):
                 command += [option, str(value)]
         return [*command, *options, task.single_input_file]
 
