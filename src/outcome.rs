@@ -26,6 +26,8 @@ pub struct Observations {
     pub entered: BTreeSet<FunctionId>,
     /// Whether some run returns from the entry function or calls `exit`.
     pub ends_normally: bool,
+    /// Whether some run ends with a stream or a directory open.
+    pub leaves_stream_open: bool,
 }
 
 /// A clause that completes "this assumes that".
@@ -219,8 +221,14 @@ pub enum InputSource {
     Uninitialised,
     /// Whether a new block has the address of a freed one (1) or not (0).
     AddressReused,
-    /// The entry function's `argc`, or a part of its `argv`.
+    /// Where an object lies, drawn when its address is first used as a number.
+    Address,
+    /// The entry function's `argc`.
     Argument,
+    /// The size of `argv[index]`, with its terminator.
+    ArgumentSize { index: u32, string: u32 },
+    /// Of the latest string from outside that has this number.
+    Character { string: u32, offset: u32 },
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -229,6 +237,16 @@ pub enum StreamPart {
     Length,
     Character,
     Number,
+    /// 0 if the call succeeds, and otherwise the value of `errno`.
+    Failure,
+    /// Why nothing more is read: 0 at the end of the input, 1 after a read error.
+    End,
+    /// What the harness hands to glibc in place of a file: it repeats other inputs.
+    Transcript,
+    /// With its terminator, of a string that the call gives. `string` tells it from the others that are alive.
+    Size {
+        string: u32,
+    },
 }
 
 /// How a bit pattern reads as a C value.

@@ -88,6 +88,8 @@ pub struct Local {
     pub name: Option<String>,
     pub location: Location,
     pub layout: LayoutId,
+    /// The power of two of which GCC makes its address a multiple.
+    pub alignment: u64,
 }
 
 /// A global, a static local or a string literal.
@@ -99,6 +101,8 @@ pub struct Global {
     pub layout: LayoutId,
     /// The layout's size, or more where an initialiser fills a flexible array.
     pub size: u64,
+    /// As [`Local::alignment`].
+    pub alignment: u64,
     pub kind: GlobalKind,
     /// Sorted by offset and disjoint. All other bytes are zero.
     pub initial: Vec<InitialValue>,

@@ -64,6 +64,8 @@ impl Lowerer<'_> {
             ("inff" | "huge_valf", []) => float(Format::Single, Format::Single.infinity()),
             ("nan", [_]) => float(Format::Double, Format::Double.not_a_number()),
             ("nanf", [_]) => float(Format::Single, Format::Single.not_a_number()),
+            ("infl" | "huge_vall", []) => float(Format::Extended, Format::Extended.infinity()),
+            ("nanl", [_]) => float(Format::Extended, Format::Extended.not_a_number()),
             _ => return Ok(None),
         };
         Ok(Some(Term::Value(value)))

@@ -35,11 +35,13 @@ impl Lowerer<'_> {
         } else if let Kind::Opaque { .. } = result.kind {
             return self.opaque_use();
         }
+        // Only builtins such as `__builtin_isnormal` have nothing before `...`, and they take a `float` as it is.
+        let is_generic = is_variadic && expected == 0;
         let (mut passed, mut copies) = (Vec::with_capacity(given), Vec::new());
         for (index, argument) in arguments.iter().enumerate().rev() {
             let declared =
                 self.types.signatures[signature].parameters.as_ref().and_then(|types| types.get(index).copied());
-            let value = self.at(argument.span, |this| this.argument(argument, declared))?;
+            let value = self.at(argument.span, |this| this.argument(argument, declared, is_generic))?;
             if let (Kind::Record(_), Operand::Local(copy)) = (value.ty.kind, value.base) {
                 copies.push(copy);
             }
@@ -63,8 +65,9 @@ impl Lowerer<'_> {
         Ok(Term::Value(returned))
     }
 
-    fn argument(&mut self, argument: &Node<Expression>, declared: Option<Type>) -> Fallible<Value> {
+    fn argument(&mut self, argument: &Node<Expression>, declared: Option<Type>, is_generic: bool) -> Fallible<Value> {
         let value = self.value(argument)?;
+        let declared = declared.or((is_generic && matches!(value.ty.kind, Kind::Float(_))).then_some(value.ty));
         match self.cast(value, declared.unwrap_or(Self::default_promotion(value.ty)))? {
             Value { ty: Type { kind: Kind::Void, .. }, .. } => self.invalid("an argument cannot be `void`"),
             record if record.ty.is_record() => self.copy_to_temporary(record),

@@ -6,6 +6,7 @@ use lang_c::ast::{
 use lang_c::span::Node;
 
 use super::Lowerer;
+use super::attribute::Attributes;
 use super::code::Lifetime;
 use super::declarator::Declared;
 use super::initializer::Initial;
@@ -15,7 +16,7 @@ use super::specifier::Specifiers;
 use crate::frontend::token::Token;
 use crate::frontend::types::{Kind, Length, Type};
 use crate::frontend::{Fallible, FaultKind, invalid};
-use crate::ir::{Op, Operand};
+use crate::ir::{Address, Op, Operand};
 
 impl Lowerer<'_> {
     pub(super) fn declaration(&mut self, declaration: &Node<Declaration>) -> Fallible<()> {
@@ -97,10 +98,12 @@ impl Lowerer<'_> {
             (storage, _) if self.function.is_none() || is_extern || storage == Some(&StorageClassSpecifier::Static) => {
                 let is_linked = self.function.is_none() || is_extern;
                 let id = self.declare_global(name, ty, is_linked, !is_extern || initializer.is_some())?;
+                let alignment = &mut self.statics.globals[id].alignment;
+                *alignment = attributes.packing.alignment.max(*alignment);
                 self.declare(name, Entity::Global(id))?;
                 initializer.map_or(Ok(()), |initializer| self.initialize_global(id, Initial::from(initializer)))
             }
-            _ => self.automatic(name, ty, initializer),
+            _ => self.automatic(name, ty, attributes, initializer),
         }
     }
 
@@ -117,7 +120,13 @@ impl Lowerer<'_> {
         ty.is_scalar() && self.function.as_ref().is_none_or(|function| !function.addressed.contains(&name.symbol))
     }
 
-    fn automatic(&mut self, name: Token, ty: Type, initializer: Option<&Node<Initializer>>) -> Fallible<()> {
+    fn automatic(
+        &mut self,
+        name: Token,
+        ty: Type,
+        attributes: Attributes,
+        initializer: Option<&Node<Initializer>>,
+    ) -> Fallible<()> {
         let text = Some(self.text(name));
         let storage = if self.fits_register(name, ty) {
             let register = self.new_register(text, ty);
@@ -139,12 +148,18 @@ impl Lowerer<'_> {
             Place::at(ty, Operand::Local(self.new_local(text, ty, Lifetime::Block))).storage
         };
         self.declare(name, Entity::Automatic(Place { ty, storage }))?;
-        let Some(initializer) = initializer else { return Ok(()) };
-        // The initialiser's span starts at its `=`.
-        let ty = self.full_expression(self.tokens.without_first(initializer.span), |this| {
-            this.initialize_automatic(Place { ty, storage }, initializer.into())
-        })?;
+        let ty = match initializer {
+            // The initialiser's span starts at its `=`.
+            Some(initializer) => self.full_expression(self.tokens.without_first(initializer.span), |this| {
+                this.initialize_automatic(Place { ty, storage }, initializer.into())
+            })?,
+            None => ty,
+        };
         self.names.bind(name.symbol, Entity::Automatic(Place { ty, storage }));
+        if let Storage::Memory(Address { base: Operand::Local(local), .. }) = storage {
+            self.code.locals[local.0 as usize].alignment =
+                self.types.variable_alignment(ty, attributes.packing.alignment);
+        }
         Ok(())
     }
 }

@@ -111,7 +111,8 @@ impl Lowerer<'_> {
     }
 
     pub(super) fn new_local(&mut self, name: Option<&str>, ty: Type, lifetime: Lifetime) -> LocalId {
-        let local = Local { name: name.map(str::to_owned), location: self.code.location, layout: self.layout(ty) };
+        let (layout, alignment) = (self.layout(ty), self.types.variable_alignment(ty, None));
+        let local = Local { name: name.map(str::to_owned), location: self.code.location, layout, alignment };
         self.code.local(local, lifetime)
     }
 

@@ -40,6 +40,8 @@ fn letters(name: &str) -> Option<&'static str> {
         "pow" | "fmod" | "fmin" | "fmax" | "atan2" => "ddd",
         _ if !is_builtin => return None,
         "trap" | "unreachable" => "v",
+        "isnan" | "isinf" | "isinf_sign" | "isfinite" | "isnormal" | "signbit" | "fpclassify" | "isgreater"
+        | "isgreaterequal" | "isless" | "islessequal" | "islessgreater" | "isunordered" => "i.",
         "alloca_with_align" => "pzz",
         "bswap16" => "hh",
         "bswap32" => "uu",

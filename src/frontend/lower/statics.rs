@@ -49,6 +49,8 @@ pub struct DraftGlobal {
     pub image: Option<Image>,
     /// The end of what the initialiser fills.
     pub extent: u64,
+    /// What its attributes ask for.
+    pub alignment: Option<u32>,
     is_mentioned: bool,
 }
 
@@ -81,7 +83,16 @@ impl Statics {
     }
 
     pub fn new_global(&mut self, name: Option<Symbol>, location: Location, ty: Type, kind: GlobalKind) -> GlobalId {
-        self.globals.push(DraftGlobal { name, location, ty, kind, image: None, extent: 0, is_mentioned: false })
+        self.globals.push(DraftGlobal {
+            name,
+            location,
+            ty,
+            kind,
+            image: None,
+            extent: 0,
+            alignment: None,
+            is_mentioned: false,
+        })
     }
 
     pub fn mention_global(&mut self, id: GlobalId) -> Place {
@@ -230,7 +241,7 @@ impl<'a> Lowerer<'a> {
     }
 
     fn finish_global(&mut self, draft: DraftGlobal) -> Fallible<Global> {
-        let DraftGlobal { name, location, mut ty, kind, image, extent, .. } = draft;
+        let DraftGlobal { name, location, mut ty, kind, image, extent, alignment, .. } = draft;
         self.code.location = location;
         match (ty.kind, kind) {
             (_, GlobalKind::External) => {}
@@ -242,6 +253,11 @@ impl<'a> Lowerer<'a> {
             location,
             layout: self.layout(ty),
             size: self.types.size(ty).unwrap_or(0).max(extent),
+            alignment: if kind == GlobalKind::Literal {
+                self.types.alignment(ty).into()
+            } else {
+                self.types.variable_alignment(ty, alignment)
+            },
             kind,
             initial: image
                 .into_iter()

@@ -304,6 +304,13 @@ impl Types {
         }
     }
 
+    /// That of a variable, where `declared` is what its own attributes ask for. x86-64's ABI has a rule for arrays.
+    pub fn variable_alignment(&self, ty: Type, declared: Option<u32>) -> u64 {
+        let is_long_array = matches!(ty.kind, Kind::Array(..)) && self.size(ty).is_some_and(|size| size >= 16);
+        let least = if is_long_array && self.model == DataModel::Lp64 { 16 } else { 1 };
+        declared.unwrap_or(self.alignment(ty).max(least)).into()
+    }
+
     /// Ignores the outermost qualifiers.
     pub fn are_compatible(&self, left: Type, right: Type) -> bool {
         match (left.kind, right.kind) {
