@@ -1,5 +1,4 @@
 """Reads violation witnesses in GraphML 1.0 and YAML 2.0 that describe one path, and checks their form."""
-import codecs
 import hashlib
 import re
 import uuid
@@ -9,25 +8,31 @@ from xml.etree import ElementTree
 
 import yaml
 
+import acceptance
+from c_text import Source
+
 GRAPHML = "{http://graphml.graphdrawing.org/xmlns}"
 SPECIFICATION = re.compile(
     r"CHECK\( init\((?P<entry>\w+)\(\)\), "
     r"LTL\(G (?:(?P<kind>valid-(?:deref|free|memtrack|memcleanup))|! call\((?P<error>\w+)\(\)\))\) \)"
 )
 TIME = re.compile(r"\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d(Z|[+-]\d\d:\d\d)")
-CONSTRAINT = re.compile(r"\\result (==|!=) (-?\d[\d.e+\-/ ]*)")
+CONSTRAINT = re.compile(r"\\result (==|!=) (.+)")
+ALLOCATORS = {"malloc", "calloc", "realloc", "reallocarray", "aligned_alloc", "strdup", "strndup"}
 
 
 class Malformed(Exception):
     pass
 
 
-class Result(NamedTuple):
-    """What a call returns. `function` is None where a macro hides its name."""
+class Step(NamedTuple):
+    """What a call of `function` returns, or a condition's truth. YAML names a token, and GraphML at most a line."""
 
     function: str | None
     equal: bool
-    constant: str
+    value: int
+    place: tuple[Source, int] | None = None
+    line: int = 0
 
 
 class Witness(NamedTuple):
@@ -35,7 +40,9 @@ class Witness(NamedTuple):
     entry: str
     error_function: str | None
     bits: int
-    results: list[Result]
+    allocation_may_fail: bool
+    sources: list[Source]
+    steps: list[Step]
     target_file: Path
     target_line: int
 
@@ -43,15 +50,6 @@ class Witness(NamedTuple):
 def require(condition, fault: str) -> None:
     if not condition:
         raise Malformed(fault)
-
-
-def lines_of(path: Path) -> list[str]:
-    data = path.read_bytes()
-    try:
-        text = data.decode("utf-16" if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)) else "utf-8-sig")
-    except UnicodeDecodeError:
-        text = data.decode("latin-1")
-    return re.split(r"\r\n?|\n", text)
 
 
 def read_witness(path: Path, program: Path, schema: Path | None = None) -> Witness:
@@ -76,10 +74,13 @@ def property_in(specification: str) -> tuple[str, str, str | None]:
     return match["kind"] or "unreach-call", match["entry"], match["error"]
 
 
-def result_in(constraint: str, function: str | None) -> Result:
+def result_in(constraint: str, function: str) -> Step:
     match = CONSTRAINT.fullmatch(constraint)
     require(match, f"not a comparison of \\result with a constant: {constraint}")
-    return Result(function, match[1] == "==", match[2])
+    value = acceptance.value_of(match[2])
+    require(value is not None, f"not an integer that has a type in C: {match[2]}")
+    require(match[1] == "==" or value == 0, f"neither a value nor an allocation's success: {constraint}")
+    return Step(function.removeprefix("__builtin_"), match[1] == "==", value)
 
 
 def read_graphml(path: Path, program: Path) -> Witness:
@@ -107,11 +108,17 @@ def read_graphml(path: Path, program: Path) -> Witness:
     check_hash(program, about["programhash"])
 
     edges = path_to_violation(graph, data_of)
-    line_count = len(lines_of(program))
-    require(all(1 <= int(edge.get("startline", 1)) <= line_count for edge in edges), "a line is not in the program")
-    results = [result_in(it["assumption"], it["assumption.resultfunction"]) for it in edges if "assumption" in it]
+    source = Source(program)
+    require(all(1 <= int(it.get("startline", 1)) <= len(source.lines) for it in edges), "a line is not in the program")
+    steps = [
+        result_in(edge["assumption"], edge["assumption.resultfunction"])._replace(line=int(edge.get("startline", 0)))
+        for edge in edges
+        if "assumption" in edge
+    ]
     bits = int(about["architecture"][:2])
-    return Witness(*property_in(about["specification"]), bits, results, program, int(edges[-1]["startline"]))
+    may_fail = any(not step.equal or step.function in ALLOCATORS for step in steps)
+    target = program, int(edges[-1]["startline"])
+    return Witness(*property_in(about["specification"]), bits, may_fail, [source], steps, *target)
 
 
 def path_to_violation(graph, data_of) -> list[dict[str, str]]:
@@ -152,43 +159,46 @@ def read_yaml(path: Path, program: Path, schema: Path | None) -> Witness:
     files = {name: Path(name) for name in task["input_files"]} | {task["input_files"][0]: program}
     for name, file in files.items():
         check_hash(file, task["input_file_hashes"][name])
-    lines = {name: lines_of(file) for name, file in files.items()}
+    sources = {name: Source(file) for name, file in files.items()}
 
-    def text_up_to(location) -> str | None:
-        line, column = location["line"], location.get("column")
-        require(1 <= line <= len(lines[location["file_name"]]), f"there is no line {line}")
-        text = lines[location["file_name"]][line - 1]
-        require(column is None or 1 <= column <= len(text), f"line {line} has no column {column}")
-        return column and text[:column]
+    def place_of(waypoint, fault_of) -> tuple[Source, int]:
+        location = waypoint["location"]
+        source, line = sources[location["file_name"]], location["line"]
+        what = f"the {waypoint['type']} on line {line}"
+        require(1 <= line <= len(source.lines), f"there is no line {line}")
+        require("column" in location, f"{what} has no column")
+        index = source.at(line, location["column"])
+        require(index is not None, f"{what} is not at the start of a token")
+        fault = fault_of(source, index)
+        require(not fault, f"{what} {fault}")
+        return source, index
 
-    *calls, target = [only_waypoint(item["segment"]) for item in entry["content"]]
-    results = []
-    for call in calls:
-        require(call["type"] == "function_return", "a waypoint before the target is not a function_return")
-        require(call["constraint"]["format"] == "acsl_expression", "a constraint is not an acsl_expression")
-        text = text_up_to(call["location"])
-        require(text is None or text.endswith(")"), "a function_return is not at a closing parenthesis")
-        results.append(result_in(call["constraint"]["value"], text and callee_in(text)))
+    def step_of(waypoint) -> Step:
+        constraint = waypoint["constraint"]
+        if waypoint["type"] == "branching":
+            require(constraint["value"] in ("true", "false"), 'a branching is not "true" or "false"')
+            return Step(None, True, constraint["value"] == "true", place_of(waypoint, acceptance.fault_of_branching))
+        require(waypoint["type"] == "function_return", "a waypoint is neither a function_return nor a branching")
+        require(constraint["format"] == "acsl_expression", "a constraint is not an acsl_expression")
+        source, index = place_of(waypoint, acceptance.fault_of_return)
+        return result_in(constraint["value"], source[source.callee(index)])._replace(place=(source, index))
+
+    *waypoints, target = [only_waypoint(item["segment"]) for item in entry["content"]]
+    steps = [step_of(waypoint) for waypoint in waypoints]
+    calls = [step.place for step in steps if step.function]
+    for (source, one), (other_source, other) in set(zip(calls, calls[1:])):
+        is_open = source is other_source and acceptance.have_open_order(source, one, other)
+        require(not is_open, f"the order of the inputs on line {source.position(one)[0]} depends on the compiler")
     require(target["type"] == "target" and "constraint" not in target, "the last waypoint is not a plain target")
-    place = target["location"]
-    require(not (text_up_to(place) or "").endswith((" ", "\t")), "the target is at a blank")
+    target_source, _ = place_of(target, acceptance.fault_of_target)
     kind, *functions = property_in(task["specification"])
     require(kind in ("valid-deref", "valid-free", "unreach-call"), f"the format cannot express {kind}")
     bits = {"ILP32": 32, "LP64": 64}[task["data_model"]]
-    return Witness(kind, *functions, bits, results, files[place["file_name"]], place["line"])
+    may_fail = "--allocation-may-fail" in about["producer"].get("configuration", "")
+    target_place = target_source.path, target["location"]["line"]
+    return Witness(kind, *functions, bits, may_fail, list(sources.values()), steps, *target_place)
 
 
 def only_waypoint(segment: list) -> dict:
     require(len(segment) == 1 and segment[0]["waypoint"]["action"] == "follow", "a segment is not one step to follow")
     return segment[0]["waypoint"]
-
-
-def callee_in(text: str) -> str | None:
-    """The name before the parentheses with which `text` ends."""
-    depth = 0
-    for index in reversed(range(len(text))):
-        depth += {")": 1, "(": -1}.get(text[index], 0)
-        if depth == 0:
-            name = re.search(r"(\w+)\s*$", text[:index])
-            return name and name[1]
-    return None

@@ -1,13 +1,18 @@
-"""Runs a program natively on a witness's inputs, and checks that the sanitizer reports that violation there."""
+"""Runs a program natively along a witness, and checks that the sanitizer reports that violation there."""
+import heapq
 import os
 import re
 import subprocess
 import tempfile
+import time
 from pathlib import Path
 
-from formats import Witness, lines_of
+from c_text import lines_of
+from formats import ALLOCATORS, Witness
+from monitor import Monitor
 
 SECONDS = 10
+MAX_RUNS = 300
 LEAK = r"detected memory leaks"
 SYMPTOMS = {
     "valid-deref": r"[\w-]+-(after-\w+|overflow|underflow)|SEGV|negative-size-param|unknown-crash|\w+-param-overlap",
@@ -16,33 +21,11 @@ SYMPTOMS = {
     "valid-memcleanup": LEAK,
     "unreach-call": r"the error function is called",
 }
-ALLOCATORS = {
-    "malloc": ("size_t size", "size"),
-    "calloc": ("size_t count, size_t size", "count, size"),
-    "realloc": ("void *block, size_t size", "block, size"),
-}
 # Uninitialised locals get a pattern that is no valid pointer. Code that never runs need not link.
 GCC = """gcc -w -g -std=gnu11 -fgnu89-inline -fwrapv -fsanitize=address -fno-omit-frame-pointer
     -ftrivial-auto-var-init=pattern -fno-pie -no-pie -Wl,--unresolved-symbols=ignore-all""".split()
 # Even without optimisation, GCC drops or rewrites calls of these.
-GCC += [f"-fno-builtin-{name}" for name in (*ALLOCATORS, "free", "strdup", "strlen", "memcpy", "memcmp", "strcmp")]
-
-DRIVER = """
-#include <signal.h>
-#include <stdio.h>
-#include <stdlib.h>
-#define WEAK __attribute__((weak))
-/* A long double holds every 64-bit integer exactly. After the last value come zeros. */
-static const long double values[] = {%s 0};
-static size_t used;
-static long double next(void) { return values[used < sizeof values / sizeof *values - 1 ? used++ : used]; }
-static long long next_integer(void) { long double v = next(); return v < 0 ? (long long)v : (unsigned long long)v; }
-WEAK void __VERIFIER_assume(int condition) { if (!condition) _Exit(0); }
-WEAK void __VERIFIER_nondet_memory(void *block, size_t size) {}
-void __lsan_do_leak_check(void);
-static void check_leaks(int signal) { __lsan_do_leak_check(); _Exit(1); }
-__attribute__((constructor)) static void start(void) { signal(SIGABRT, check_leaks); setvbuf(stdout, 0, _IONBF, 0); }
-"""
+GCC += [f"-fno-builtin-{name}" for name in (*ALLOCATORS, "free", "strlen", "memcpy", "memcmp", "strcmp")]
 
 # Appended to the program, so that it sees a static error function too.
 ERROR_HOOK = """
@@ -62,63 +45,57 @@ class NotReproduced(Exception):
 
 def replay(witness: Witness, program: Path, harness: Path | None, flags: list[str]) -> str:
     """Returns the sanitizer's name for what it saw."""
-    # Without its line markers, the program's lines are numbered as a witness numbers them.
-    source = "\n".join("" if re.match(r"\s*#\s*(line\s+)?\d", line) else line for line in lines_of(program))
+    monitor = Monitor(witness, harness is not None)
+    source, *headers = witness.sources
+    text = monitor.marked(source)
     flags = [f"-m{witness.bits}", "-iquote", str(program.parent), *flags]
+    flags += [f"-Wl,--wrap={allocator}" for allocator in monitor.allocators]
     if witness.error_function:
-        source += ERROR_HOOK % witness.error_function
-        flags.append("-finstrument-functions")
+        text += ERROR_HOOK % witness.error_function
+        flags += ["-finstrument-functions", "-finstrument-functions-exclude-file-list=monitor.c"]
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
-        copy = folder / ("program.i" if program.suffix == ".i" and "#include" not in source else "program.c")
-        copy.write_text(source + "\n")
-        if not harness:
-            harness = folder / "driver.c"
-            harness.write_text(driver(witness, source))
-            if allocation_may_fail(witness):
-                flags += [f"-Wl,--wrap={allocator}" for allocator in ALLOCATORS]
-        compiler = subprocess.run([*GCC, *flags, copy, harness, "-o", folder / "run"], capture_output=True)
+        copy = folder / ("program.i" if program.suffix == ".i" and "#include" not in text else "program.c")
+        copy.write_text(text)
+        for header in headers:
+            is_below = header.path.is_relative_to(program.parent) and ".." not in header.path.parts
+            path = folder / (header.path.relative_to(program.parent) if is_below else header.path.name)
+            path.parent.mkdir(parents=True, exist_ok=True)
+            path.write_text(monitor.marked(header))
+            flags += ["-iquote", str(header.path.parent)]
+        (folder / "monitor.c").write_text(monitor.code())
+        files = [copy, folder / "monitor.c", *filter(None, [harness])]
+        compiler = subprocess.run([*GCC, *flags, *files, "-o", folder / "run"], capture_output=True)
         if compiler.returncode:
             errors = re.findall(r"error.*|.*cannot find.*", compiler.stderr.decode(errors="replace"))
             raise NotReproduced(f"GCC fails: {' '.join(errors[:1])}")
-        report = run(folder / "run", witness.kind)
-    return confirm(witness, report, copy.name if witness.target_file == program else witness.target_file.name)
+        target_name = copy.name if witness.target_file == program else witness.target_file.name
+        return search(witness, folder / "run", len(monitor.steps), target_name)
 
 
-def allocation_may_fail(witness: Witness) -> bool:
-    return any(result.function in ALLOCATORS for result in witness.results)
+def search(witness: Witness, executable: Path, step_count: int, target_name: str) -> str:
+    """Tries the open inputs' second values: first in the runs that passed most steps, and nearest to the trouble."""
+    deadline, waiting, failures = time.monotonic() + SECONDS, [(0, 0, 0, ())], []
+    while waiting and len(failures) < MAX_RUNS and time.monotonic() < deadline:
+        *_, chosen = heapq.heappop(waiting)
+        report = run(executable, witness.kind, chosen)
+        passed = report.count("witness: passed\n")
+        try:
+            if passed < step_count:
+                raise NotReproduced(f"the run passes only {passed} of {step_count} steps")
+            return confirm(witness, report, target_name)
+        except NotReproduced as failure:
+            failures.append(failure)
+        opened = report.count("witness: open\n")
+        trouble = opened if passed < step_count else report.rpartition("witness: passed\n")[0].count("witness: open\n")
+        for number in range(max(chosen, default=-1) + 1, opened):
+            heapq.heappush(waiting, (-passed, len(chosen), abs(number - trouble), (*chosen, number)))
+    raise failures[0]
 
 
-def driver(witness: Witness, source: str) -> str:
-    """C in which every input function takes the witness's next value."""
-
-    def literal(result) -> str:
-        if not result.equal:
-            return '__builtin_nan("")'
-        return result.constant + ".0L" if re.fullmatch(r"-?\d+", result.constant) else result.constant
-
-    code = DRIVER % "".join(f"{literal(result)},\n" for result in witness.results)
-    functions = set(re.findall(r"__VERIFIER_nondet_\w+", source)) | {"__VERIFIER_nondet_int"}
-    functions |= {result.function for result in witness.results if result.function} | {"rand"}
-    for index, name in enumerate(sorted(functions - set(ALLOCATORS) - {"__VERIFIER_nondet_memory"})):
-        floating = re.search(r"_(float|double)$", name)
-        result, value = (floating[1], "next()") if floating else ("long long", "next_integer()")
-        # The assembler's name avoids a clash with the declaration in a standard header.
-        code += f'WEAK {result} input{index}(void) __asm__("{name}");\n{result} input{index}(void) {{ return {value}; }}\n'
-    for name in {"reach_error", "__VERIFIER_error", witness.error_function} - {None}:
-        code += f"WEAK void {name}(void) {{ abort(); }}\n"
-    if allocation_may_fail(witness):
-        for name, (parameters, arguments) in ALLOCATORS.items():
-            code += f"void *__real_{name}({parameters});\n"
-            code += f"void *__wrap_{name}({parameters}) {{ return next() != 0 ? __real_{name}({arguments}) : 0; }}\n"
-    if witness.entry != "main":
-        code += f"void {witness.entry}();\nWEAK int main(void) {{}}\n"
-        code += f"__attribute__((constructor)) static void enter(void) {{ {witness.entry}(); exit(0); }}\n"
-    return code
-
-
-def run(executable: Path, kind: str) -> str:
+def run(executable: Path, kind: str, chosen: tuple[int, ...]) -> str:
     environment = os.environ | {
+        "WITNESS_CHOICES": f" {' '.join(map(str, chosen))} ",
         "ASAN_OPTIONS": f"detect_stack_use_after_return=1:handle_abort=0:detect_leaks={int(SYMPTOMS[kind] == LEAK)}",
         "LSAN_OPTIONS": f"use_stacks=0:use_registers=0:use_globals={int(kind != 'valid-memcleanup')}",
     }

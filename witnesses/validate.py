@@ -17,7 +17,7 @@ def main() -> int:
     parser.add_argument("program", type=Path)
     parser.add_argument("witnesses", nargs="+", type=Path, help=".graphml or .yml files")
     parser.add_argument("--form-only", action="store_true", help="replay nothing, and so need no compiler")
-    parser.add_argument("--harness", type=Path, help="take the inputs from this C file, not from the witness")
+    parser.add_argument("--harness", type=Path, help="take the inputs from this C file, whose run must fit the witness")
     parser.add_argument("--schema", type=Path, help="also check YAML against this JSON schema (needs jsonschema)")
     parser.add_argument("-I", dest="includes", action="append", default=[], metavar="DIR")
     parser.add_argument("-D", dest="defines", action="append", default=[], metavar="NAME[=VALUE]")

@@ -4,8 +4,9 @@ use std::io;
 
 use quick_xml::Writer;
 use quick_xml::events::{BytesDecl, BytesText, Event};
+use rustc_hash::FxHashSet;
 
-use super::{PRODUCER, VERSION, Witness};
+use super::{Call, MAX_STEPS, PRODUCER, VERSION, Witness};
 use crate::report::printable;
 use crate::source::{FileId, Location};
 
@@ -73,23 +74,33 @@ impl Witness<'_> {
     }
 
     fn edges(&self) -> Vec<Data> {
-        let inputs = self.assumptions().map(|assumption| {
-            let mut data = Data::from_iter(start_line(assumption.input.location));
-            data.push(("assumption", assumption.constraint));
-            data.push(("assumption.scope", self.name_of(assumption.input.caller).to_owned()));
-            data.push(("assumption.resultfunction", self.name_of(assumption.callee).to_owned()));
+        let calls = Vec::from_iter(self.calls().filter(|call| self.text.is_users(call.input.location.file)));
+        let unusable = self.unusable(&calls, std::iter::empty());
+        // An edge tells calls of one function apart only by their lines, and one with no line matches them all.
+        let edge = |call: &Call| (call.callee, line_of(call.input.location));
+        let left_out = calls.iter().filter(|call| unusable.contains(&call.site()));
+        let ambiguous: FxHashSet<_> = left_out.flat_map(|call| [edge(call), (call.callee, None)]).collect();
+        let inputs = calls.iter().filter(|call| !ambiguous.contains(&edge(call))).take(MAX_STEPS).map(|call| {
+            let mut data = Data::from_iter(start_line(call.input.location));
+            data.extend(call.constraint.clone().map(|constraint| ("assumption", constraint)));
+            data.push(("assumption.scope", self.name_of(call.input.caller).to_owned()));
+            data.push(("assumption.resultfunction", self.name_of(call.callee).to_owned()));
             data
         });
         // A violation in an included file is placed at the call that leads there.
-        let calls = self.run.stack.iter().map(|call| call.location);
-        let last_line = std::iter::once(self.run.location).chain(calls).find_map(start_line);
+        let callers = self.run.stack.iter().map(|call| call.location);
+        let last_line = std::iter::once(self.run.location).chain(callers).find_map(start_line);
         inputs.chain([Data::from_iter(last_line)]).collect()
     }
 }
 
 /// The format knows only the lines of the program's own file.
+fn line_of(location: Location) -> Option<u32> {
+    (location.file == FileId::PROGRAM).then_some(location.line)
+}
+
 fn start_line(location: Location) -> Option<(&'static str, String)> {
-    (location.file == FileId::PROGRAM).then(|| ("startline", location.line.to_string()))
+    line_of(location).map(|line| ("startline", line.to_string()))
 }
 
 fn declare_keys(xml: &mut Xml) -> io::Result<()> {

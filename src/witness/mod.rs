@@ -1,45 +1,68 @@
 //! A replayed run in the forms that others can check: the competition's two witness formats, and a C harness.
+//!
+//! A witness that says less still describes the run, while one that a validator cannot follow is lost. So each format
+//! leaves out what its validators cannot read, and then every visit of that place, since a step is matched at the first
+//! visit that comes.
 
+mod branches;
 mod graphml;
 mod harness;
+mod order;
+mod text;
 mod yaml;
 
 use std::time::SystemTime;
 
+use rustc_hash::FxHashSet;
 use sha2::{Digest, Sha256};
 
 pub use yaml::is_own_yaml;
 
 use crate::ir::{FunctionId, Program};
-use crate::outcome::{Counterexample, Input, InputSource, Number};
+use crate::outcome::{Counterexample, Input, InputSource, Reading};
 use crate::task::{Task, check_line};
 use crate::verification::Verification;
+use order::Site;
+use text::Text;
 
 const PRODUCER: &str = "Weald";
 const VERSION: &str = env!("CARGO_PKG_VERSION");
+
+/// A witness of a longer run describes its beginning and the violation.
+const MAX_STEPS: usize = 1000;
 
 pub struct Witness<'a> {
     task: &'a Task,
     program: &'a Program,
     run: &'a Counterexample,
+    text: Text<'a>,
     /// Of the program's bytes on disk.
     program_hash: String,
     creation_time: String,
 }
 
-/// What a call returns on the run.
-struct Assumption<'a> {
+/// An input that is the result of a call. Neither format can speak of the others.
+struct Call<'a> {
+    /// Among the run's inputs.
+    index: usize,
     input: &'a Input,
     callee: FunctionId,
-    /// As in `\result == 1`.
-    constraint: String,
+    /// As in `\result == 1`. `None` for a value that validators cannot read.
+    constraint: Option<String>,
+}
+
+impl Call<'_> {
+    fn site(&self) -> Site {
+        (self.input.caller, self.input.location)
+    }
 }
 
 impl<'a> Witness<'a> {
     pub fn new(task: &'a Task, verification: &'a Verification, run: &'a Counterexample) -> Self {
         let creation_time =
             humantime::format_rfc3339_seconds(SystemTime::now().max(SystemTime::UNIX_EPOCH)).to_string();
-        Self { task, program: &verification.program, run, program_hash: hash(&verification.bytes), creation_time }
+        let (program, text) = (&verification.program, Text::new(&verification.program.sources));
+        Self { task, program, run, text, program_hash: hash(&verification.bytes), creation_time }
     }
 
     fn specification(&self) -> String {
@@ -50,25 +73,53 @@ impl<'a> Witness<'a> {
         &self.program.functions[function].name
     }
 
-    /// The inputs that are results of calls, in order. Neither format can speak of the others.
-    fn assumptions(&self) -> impl Iterator<Item = Assumption<'a>> {
-        self.run.inputs.iter().filter_map(|input| {
+    /// In the order of the run.
+    fn calls(&self) -> impl Iterator<Item = Call<'a>> {
+        self.run.inputs.iter().enumerate().filter_map(|(index, input)| {
             let (callee, comparison) = match input.source {
-                InputSource::Nondet(callee) | InputSource::Library(callee) => (callee, equality(input.number())),
-                InputSource::AllocationFails(callee) => (callee, if input.value == 0 { "!= 0" } else { "== 0" }.into()),
+                InputSource::Nondet(callee) | InputSource::Library(callee) => {
+                    (callee, self.constant(input, callee).map(|constant| format!("== {constant}")))
+                }
+                InputSource::AllocationFails(callee) if self.result_type(callee).contains('*') => {
+                    (callee, Some(if input.value == 0 { "!= 0" } else { "== 0" }.to_owned()))
+                }
                 _ => return None,
             };
-            Some(Assumption { input, callee, constraint: format!("\\result {comparison}") })
+            Some(Call { index, input, callee, constraint: comparison.map(|it| format!("\\result {it}")) })
         })
+    }
+
+    fn result_type(&self, function: FunctionId) -> &'a str {
+        let declaration = &self.program.functions[function].declaration;
+        declaration.split_once(self.name_of(function)).map_or("", |(result, _)| result)
+    }
+
+    /// The value as the declared type reads it, which need not be the type that the function is named for.
+    fn constant(&self, input: &Input, callee: FunctionId) -> Option<String> {
+        let declared = self.result_type(callee);
+        if input.reading == Reading::Float || declared.contains("float") || declared.contains("double") {
+            return None;
+        }
+        let is_unsigned = ["unsigned", "_Bool", "enum", "*"].iter().any(|mark| declared.contains(mark));
+        let unused = 128 - u32::from(input.bits.clamp(1, 128));
+        let signed = (input.value << unused) as i128 >> unused;
+        integer_constant(if is_unsigned { input.value.try_into().ok()? } else { signed })
+    }
+
+    /// The sites of calls with a value that cannot be read, and of the calls and branches whose order is open.
+    fn unusable(&self, calls: &[Call], branches: impl Iterator<Item = Site>) -> FxHashSet<Site> {
+        let unreadable: FxHashSet<Site> = calls.iter().filter(|it| it.constraint.is_none()).map(Call::site).collect();
+        let sites = calls.iter().map(Call::site).chain(branches).filter(|site| !unreadable.contains(site)).collect();
+        &order::unordered(self.program, &sites) | &unreadable
     }
 }
 
-/// The nearest to "is this number" that a comparison with a constant expression can say.
-fn equality(number: Number) -> String {
-    match number {
-        Number::Float(value) if value.is_nan() => "!= 0".to_owned(),
-        Number::Float(value) if value.is_infinite() => format!("== {:?} / 0.0", value.signum()),
-        _ => format!("== {number}"),
+/// A constant expression that has a type in C, where a bare number has at most `long long`.
+fn integer_constant(value: i128) -> Option<String> {
+    match i64::try_from(value) {
+        Ok(i64::MIN) => Some(format!("{}LL - 1", value + 1)),
+        Ok(_) => Some(value.to_string()),
+        Err(_) => u64::try_from(value).ok().map(|value| format!("{value}ULL")),
     }
 }
 

@@ -1,15 +1,33 @@
-//! Violation witnesses in YAML, format 2.0: a waypoint for each input, then the target.
+//! Violation witnesses in YAML, format 2.0: waypoints for inputs and for the tests of failed allocations, then the
+//! target.
 //!
 //! The text is laid out here, with every string quoted. A serialiser would leave the time bare, and the validators'
 //! YAML 1.1 parsers would then read a date where the schema wants a string.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::BTreeSet;
 use std::hash::{BuildHasher, RandomState};
 use std::io;
 
-use super::{PRODUCER, VERSION, Witness, hash};
+use rustc_hash::FxHashMap;
+
+use super::branches::Visit;
+use super::{Call, MAX_STEPS, PRODUCER, VERSION, Witness, hash};
 use crate::outcome::ViolationKind;
 use crate::source::{FileId, Location};
+
+/// Witch passes a `function_return` at no other function.
+const INPUT_PREFIX: &str = "__VERIFIER_nondet_";
+
+struct Waypoint {
+    location: Location,
+    requirement: Requirement,
+}
+
+enum Requirement {
+    Returns(String),
+    Branches(bool),
+    Target,
+}
 
 impl Witness<'_> {
     /// The format cannot express leaks.
@@ -18,24 +36,84 @@ impl Witness<'_> {
     }
 
     pub fn yaml(&self) -> io::Result<String> {
-        let mut yaml = format!("- entry_type: violation_sequence\n{}  content:\n", self.yaml_metadata()?);
-        let mut call_sites = HashMap::new();
-        for assumption in self.assumptions() {
-            let location = assumption.input.location;
-            // A call that a macro makes has no closing parenthesis in the file. Its line must do.
-            let place = call_sites
-                .entry(location)
-                .or_insert_with(|| self.yaml_location(location, self.character_at(location) == Some(')')));
-            yaml += &segment("function_return", place);
-            yaml += "        constraint:\n          format: acsl_expression\n";
-            yaml += &format!("          value: '{}'\n", assumption.constraint);
-        }
-        Ok(yaml + &segment("target", &self.yaml_location(self.run.statement, true)))
+        let mut waypoints = self.waypoints();
+        waypoints.truncate(MAX_STEPS);
+        let location = self.text.outside_macros(self.run.statement);
+        waypoints.push(Waypoint { location, requirement: Requirement::Target });
+        let segments: String = waypoints.iter().map(|waypoint| self.segment(waypoint)).collect();
+        Ok(format!("- entry_type: violation_sequence\n{}  content:\n{segments}", self.yaml_metadata(&waypoints)?))
     }
 
-    fn yaml_metadata(&self) -> io::Result<String> {
-        let places = self.assumptions().map(|assumption| assumption.input.location).chain([self.run.statement]);
-        let files: BTreeSet<FileId> = places.map(|place| place.file).chain([FileId::PROGRAM]).collect();
+    fn waypoints(&self) -> Vec<Waypoint> {
+        let mut readable = FxHashMap::default();
+        let is_readable = |call: &Call| *readable.entry(call.site()).or_insert_with(|| self.is_plain_input(call));
+        let mut calls = Vec::from_iter(self.calls().filter(is_readable));
+        let mut visits = self.visits();
+        let unusable = self.unusable(&calls, visits.iter().filter(|it| it.tests_failure).map(|visit| visit.site));
+        calls.retain(|call| !unusable.contains(&call.site()));
+        visits.retain(|visit| !unusable.contains(&visit.site));
+
+        let returns = |call: Call| {
+            Some(Waypoint { location: call.input.location, requirement: Requirement::Returns(call.constraint?) })
+        };
+        let (mut waypoints, mut calls) = (Vec::new(), calls.into_iter().peekable());
+        let mut since_last: Vec<Visit> = Vec::new();
+        for visit in visits {
+            while let Some(call) = calls.next_if(|call| call.index < visit.next_result) {
+                waypoints.extend(returns(call));
+                since_last.clear();
+            }
+            since_last.push(visit);
+            if visit.tests_failure {
+                // A segment ends at the first visit of its place, so the visits before this one need their own.
+                let here = since_last.drain(..).filter(|earlier| earlier.site == visit.site);
+                waypoints.extend(
+                    here.map(|it| Waypoint { location: it.site.1, requirement: Requirement::Branches(it.holds) }),
+                );
+            }
+        }
+        waypoints.extend(calls.filter_map(returns));
+        waypoints
+    }
+
+    /// Whether the call is one of an input function, and is spelt out in the file.
+    fn is_plain_input(&self, call: &Call) -> bool {
+        let name = self.name_of(call.callee);
+        let is_spelt_out = |(before, rest): (&str, &str)| {
+            rest.starts_with(')') && before.trim_end().strip_suffix('(').is_some_and(|it| it.trim_end().ends_with(name))
+        };
+        name.starts_with(INPUT_PREFIX) && self.text.around(call.input.location).is_some_and(is_spelt_out)
+    }
+
+    fn segment(&self, Waypoint { location, requirement }: &Waypoint) -> String {
+        let (kind, constraint) = match requirement {
+            Requirement::Returns(value) => (
+                "function_return",
+                format!("        constraint:\n          format: acsl_expression\n          value: '{value}'\n"),
+            ),
+            Requirement::Branches(holds) => {
+                ("branching", format!("        constraint:\n          value: \"{holds}\"\n"))
+            }
+            Requirement::Target => ("target", String::new()),
+        };
+        format!(
+            "  - segment:
+    - waypoint:
+        type: {kind}
+        action: follow
+        location:
+          file_name: {file}
+          line: {line}
+          column: {column}
+{constraint}",
+            file = self.file_name(location.file),
+            line = location.line,
+            column = location.column,
+        )
+    }
+
+    fn yaml_metadata(&self, waypoints: &[Waypoint]) -> io::Result<String> {
+        let files: BTreeSet<FileId> = waypoints.iter().map(|it| it.location.file).chain([FileId::PROGRAM]).collect();
         let (mut names, mut hashes) = (String::new(), String::new());
         for file in files {
             let source = &self.program.sources[file];
@@ -54,7 +132,7 @@ impl Witness<'_> {
     creation_time: "{time}"
     producer:
       name: "{PRODUCER}"
-      version: "{VERSION}"
+      version: "{VERSION}"{configuration}
     task:
       input_files:{names}
       input_file_hashes:{hashes}
@@ -62,6 +140,8 @@ impl Witness<'_> {
       data_model: {data_model}
       language: C
 "#,
+            configuration =
+                if self.task.allocation_may_fail { "\n      configuration: \"--allocation-may-fail\"" } else { "" },
             uuid = random_uuid(),
             time = self.creation_time,
             specification = quoted(&self.specification()),
@@ -69,30 +149,14 @@ impl Witness<'_> {
         ))
     }
 
-    fn yaml_location(&self, location: Location, with_column: bool) -> String {
-        let column = if with_column { format!("          column: {}\n", location.column) } else { String::new() };
-        format!("          file_name: {}\n          line: {}\n{column}", self.file_name(location.file), location.line)
-    }
-
     fn file_name(&self, file: FileId) -> String {
         quoted(&self.program.sources[file].path.to_string_lossy())
-    }
-
-    fn character_at(&self, location: Location) -> Option<char> {
-        let line = self.program.sources[location.file].text.lines().nth(location.line.checked_sub(1)? as usize)?;
-        line.chars().nth(location.column.checked_sub(1)? as usize)
     }
 }
 
 /// Whether this is a witness that Weald wrote.
 pub fn is_own_yaml(text: &str) -> bool {
     text.contains(&format!("producer:\n      name: \"{PRODUCER}\"\n"))
-}
-
-fn segment(kind: &str, location: &str) -> String {
-    format!(
-        "  - segment:\n    - waypoint:\n        type: {kind}\n        action: follow\n        location:\n{location}"
-    )
 }
 
 /// A double-quoted scalar in plain ASCII.

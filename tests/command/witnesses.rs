@@ -25,43 +25,154 @@ fn the_examples_are_current() {
     }
 }
 
-#[test]
-fn inputs_are_listed_in_order_as_their_types_read() {
-    let program = "char __VERIFIER_nondet_char(void); unsigned __VERIFIER_nondet_uint(void); void reach_error(void);
-#define ANY __VERIFIER_nondet_uint()
-int main(void) {
-  if (__VERIFIER_nondet_char() == -3 && ANY == 4000000000u)
-    reach_error();
+/// The run of `main`'s body, as each waypoint's constraint and the rest of the line from its place.
+fn route(definitions: &str, body: &str, options: &[&str]) -> (Vec<String>, Folder) {
+    let program = format!(
+        "#include <stdio.h>\n#include <stdlib.h>\n#define SAME(x) x\nint __VERIFIER_nondet_int(void);\n{definitions}
+int main(void) {{\nint *null = 0;\n{body}\n}}\n"
+    );
+    let folder = Folder::with(&[("p.c", &program)]);
+    folder.run(&[options, &["p.c"]].concat()).is("FALSE(valid-deref)");
+    let describe = |waypoint: Value| {
+        let [line, column] = ["line", "column"].map(|key| waypoint["location"][key].as_u64().unwrap() as usize - 1);
+        let text: String = program.lines().nth(line).unwrap().chars().skip(column).collect();
+        format!("{} at {text}", waypoint["constraint"]["value"].as_str().unwrap_or("target"))
+    };
+    (waypoints(&folder).into_iter().map(describe).collect(), folder)
 }
-";
-    let folder = Folder::with(&[("p.c", program)]);
-    folder.run(&["p.c", "--property", "unreach-call"]).is("FALSE(unreach-call)");
-    let waypoints = waypoints(&folder);
-    let summary = waypoints.iter().map(|it| {
-        (it["constraint"]["value"].as_str(), it["location"]["line"].as_u64(), it["location"]["column"].as_u64())
-    });
-    let expected = [
-        (Some("\\result == -3"), Some(4), Some(30)),
-        (Some("\\result == 4000000000"), Some(4), None),
-        (None, Some(5), Some(5)),
-    ];
-    assert_eq!(Vec::from_iter(summary), expected);
+
+fn assumptions(folder: &Folder) -> Vec<String> {
+    let graphml = folder.read("witness.graphml");
+    let values = graphml.lines().filter_map(|line| line.trim().strip_prefix("<data key=\"assumption\">\\result "));
+    values.map(|rest| rest.trim_end_matches("</data>").to_owned()).collect()
+}
+
+#[test]
+fn the_target_starts_a_full_expression() {
+    for (body, target) in [
+        ("int x = *null;", "*null;"),
+        ("int y, x =/* = */(*null) + 1;", "(*null) + 1;"),
+        ("int x[] = {1, *null};", "{1, *null};"),
+        ("return 1 + *null;", "1 + *null;"),
+        ("for (int x = null[1];;) {}", "null[1];;) {}"),
+        ("if (1 && *null) {}", "1 && *null) {}"),
+        ("; SAME({ int x; x = *null; })", "SAME({ int x; x = *null; })"),
+    ] {
+        assert_eq!(route("", body, &[]).0, [format!("target at {target}")]);
+    }
+}
+
+#[test]
+fn inputs_are_listed_in_order_as_constants_of_their_declared_types() {
+    let definitions = "char __VERIFIER_nondet_char(void); unsigned long __VERIFIER_nondet_ulong(void);
+long __VERIFIER_nondet_long(void); int __VERIFIER_nondet_uint(void);";
+    let body = "if (__VERIFIER_nondet_char() == -3 &&
+__VERIFIER_nondet_ulong() == -1 &&
+__VERIFIER_nondet_long() == 1ul << 63 &&
+__VERIFIER_nondet_uint() == -2)
+*null = 0;";
+    let constraints = ["== -3", "== 18446744073709551615ULL", "== -9223372036854775807LL - 1", "== -2"];
+    let (route, folder) = route(definitions, body, &[]);
+    assert_eq!(assumptions(&folder), constraints);
+    assert_eq!(route.len(), 5);
+    assert!(
+        route.iter().zip(constraints).all(|(step, it)| step.starts_with(&format!("\\result {it} at )"))),
+        "{route:?}"
+    );
+}
+
+#[test]
+fn what_a_validator_cannot_read_is_left_out() {
+    let definitions = "#define ANY __VERIFIER_nondet_int()
+double __VERIFIER_nondet_double(void); __int128 __VERIFIER_nondet_int128(void);";
+    for (condition, in_graphml) in [
+        ("ANY == 2", true),
+        ("SAME(__VERIFIER_nondet_int()) == 2", true),
+        ("/* é */ __VERIFIER_nondet_int() == 2", true),
+        ("rand() == 2", true),
+        ("(__VERIFIER_nondet_double(), 1)", false),
+        ("__VERIFIER_nondet_int128() >> 64 == 2", false),
+    ] {
+        let body = format!("if ({condition})\nif (__VERIFIER_nondet_int() == 7)\n*null = 0;");
+        let (route, folder) = route(definitions, &body, &[]);
+        assert_eq!(route, ["\\result == 7 at ) == 7)", "target at *null = 0;"], "{condition}");
+        assert_eq!(assumptions(&folder), ["== 2", "== 7"][usize::from(!in_graphml)..], "{condition}");
+    }
+}
+
+#[test]
+fn inputs_are_left_out_just_where_their_order_is_open() {
+    let definitions = "struct box { int n; };
+int any(void) { return __VERIFIER_nondet_int(); }
+int (*pointer)(void) = any;
+struct box boxed(void) { return (struct box){any()}; }
+int unbox(struct box a, struct box b) { return a.n > b.n; }
+int more(int a, int b) { return a > b; }
+int plus(int a) { return a + any(); }";
+    for (condition, listed) in [
+        ("more(IN, IN)", 0),
+        ("IN > IN", 0),
+        ("(x = IN) > (y = IN)", 0),
+        ("(IN && IN) + IN == 2", 0),
+        ("more(any(), pointer())", 0),
+        ("unbox(boxed(), boxed())", 0),
+        ("more(IN, more(x, 1))", 1),
+        ("IN && any()", 2),
+        ("(x = IN) && IN > x", 2),
+        ("(IN ? 0 : IN) == 1", 2),
+        ("(IN ? (char)IN : (char)IN) == 1", 2),
+        ("(cell->n = plus(IN)) == 1", 2),
+        ("(IN, IN)", 2),
+    ] {
+        let condition = condition.replace("IN", "__VERIFIER_nondet_int()");
+        let body = format!("int x = 0, y; struct box one, *cell = &one;\nif ({condition})\n*null = 0;");
+        let (route, folder) = route(definitions, &body, &[]);
+        assert_eq!((route.len() - 1, assumptions(&folder).len()), (listed, listed), "{condition}");
+    }
+}
+
+#[test]
+fn a_failed_allocation_is_told_by_the_branch_that_tests_it() {
+    let definitions = "void *kept[4]; int count;
+int grow(void) { return (kept[count++] = malloc(1)) != 0; }";
+    let target = "target at *null = 0;";
+    for (body, expected) in [
+        ("grow(); null = malloc(4);\n*null = 0; free(null);", &["target at *null = 0; free(null);"][..]),
+        (
+            "if (count == 0) grow();\nif (!kept[0] || count > 1)\n*null = 0;",
+            &["true at if (!kept[0] || count > 1)", target],
+        ),
+        ("count = grow() ? 1 : 0;\nif (!count)\n*null = 0;", &["false at ? 1 : 0;", target]),
+        (
+            "while (count < 3 && grow());\nif (count == 2)\n*null = 0;",
+            &["true at while (count < 3 && grow());", "false at while (count < 3 && grow());", target],
+        ),
+        (
+            "int n = __VERIFIER_nondet_int();\nif (!grow())\nif (n == 1 && __VERIFIER_nondet_int() == 2)\n*null = 0;",
+            &["\\result == 1 at );", "true at if (!grow())", "\\result == 2 at ) == 2)", target],
+        ),
+    ] {
+        assert_eq!(route(definitions, body, &["--allocation-may-fail"]).0, expected);
+    }
+}
+
+#[test]
+fn the_witness_of_a_long_run_is_short() {
+    let (route, folder) = route("", "for (int i = 0; i < 3000; i++) __VERIFIER_nondet_int();\n*null = 0;", &[]);
+    assert_eq!((route.len(), assumptions(&folder).len()), (1001, 1000));
 }
 
 #[test]
 fn what_is_read_from_a_stream_is_not_taken_for_a_result() {
-    let program = "#include <stdio.h>
-int main(void) {
-  char line[4];
-  int number;
-  if (scanf(\"%d\", &number) == 1 && number == 7 && fgets(line, 3, stdin) && line[0] == 'o' && line[1] == 'k')
-    line[number] = 0;
-}
-";
-    let folder = Folder::with(&[("p.c", program)]);
-    folder.run(&["p.c"]).is("FALSE(valid-deref)").says("scanf() reads = 7").says("fgets() reads = \"ok\"");
-    let constraints = waypoints(&folder).into_iter().map(|it| it["constraint"]["value"].clone());
-    assert_eq!(Vec::from_iter(constraints), ["\\result == 1".into(), Value::Null]);
+    let body = "char line[4]; int number;
+if (scanf(\"%d\", &number) == 1 && number == 7 && fgets(line, 3, stdin) && line[0] == 'o' && line[1] == 'k')
+line[number] = 0;";
+    let (route, folder) = route("", body, &[]);
+    assert_eq!(
+        (route, assumptions(&folder)),
+        (vec!["target at line[number] = 0;".to_owned()], vec!["== 1".to_owned()])
+    );
+    folder.run(&["p.c"]).says("scanf() reads = 7").says("fgets() reads = \"ok\"");
 }
 
 #[test]
