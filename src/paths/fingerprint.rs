@@ -37,7 +37,7 @@ impl Fingerprinter {
             digest: Digest::default(),
             symbols: 0,
             work: 30,
-            has_fragments: false,
+            has_weak_holds: false,
         };
         walk.roots(fork);
         walk.objects();
@@ -46,7 +46,7 @@ impl Fingerprinter {
 
         let retired = state.constraints.retire(&machine.terms, |symbol| self.terms.contains_key(&symbol));
         state.history.remember(retired);
-        let mut walk = Walk { tables: self, machine, state, digest, symbols, work, has_fragments: false };
+        let mut walk = Walk { tables: self, machine, state, digest, symbols, work, has_weak_holds: false };
         walk.facts();
         Fingerprint { digest: walk.digest.value(), may_leak, work: walk.work }
     }
@@ -59,7 +59,8 @@ struct Walk<'a, 'p> {
     digest: Digest,
     symbols: u32,
     work: u64,
-    has_fragments: bool,
+    /// Whether some block may be held only by pieces of a pointer or by a number.
+    has_weak_holds: bool,
 }
 
 impl Walk<'_, '_> {
@@ -99,14 +100,16 @@ impl Walk<'_, '_> {
     fn objects(&mut self) {
         let (memory, mut next, mut deaths) = (&self.state.memory, 0, Vec::new());
         while let Some(object) = self.tables.met.get(next).map(|&id| &memory[id]) {
+            if let Some(base) = memory.bases.symbol_of(self.tables.met[next]) {
+                self.digest.write_usize(next);
+                self.value(Value::Term(base));
+            }
             next += 1;
             if object.kind == ObjectKind::Literal && next <= self.machine.program.globals.len() {
                 continue;
             }
             deaths.extend(object.died);
-            // A stack object's layout gives its alignment.
-            (object.kind, object.is_alive(), object.layout.filter(|_| object.kind == ObjectKind::Stack))
-                .hash(&mut self.digest);
+            (object.kind, object.is_alive(), object.alignment).hash(&mut self.digest);
             object.contents.background.hash(&mut self.digest);
             self.value(object.size);
             self.digest.add_wide(object.contents.integers_digest());
@@ -128,7 +131,7 @@ impl Walk<'_, '_> {
     }
 
     fn has_doubtful_blocks(&self) -> bool {
-        self.has_fragments
+        self.has_weak_holds
             || self.state.memory.iter().any(|(id, object)| object.is_allocated() && self.tables.numbers[id].is_none())
     }
 
@@ -155,7 +158,7 @@ impl Walk<'_, '_> {
         let renamed = match value {
             Value::Pointer { object, offset } => Value::Pointer { object: ObjectId(self.number(object)), offset },
             Value::Fragment { object, offset, first, bytes } => {
-                self.has_fragments = true;
+                self.has_weak_holds = true;
                 Value::Fragment { object: ObjectId(self.number(object)), offset, first, bytes }
             }
             Value::Term(term) | Value::Indexed { offset: term, .. } => {
@@ -185,6 +188,11 @@ impl Walk<'_, '_> {
                     Node::Constant(value) => value.hash(&mut digest),
                     Node::Symbol(_) => {
                         self.symbols += 1;
+                        // A number that stems from an address may lead back to its object.
+                        if let Some(object) = self.state.memory.bases.object_of(term) {
+                            self.has_weak_holds |= self.tables.numbers[object].is_none();
+                            self.number(object).hash(&mut digest);
+                        }
                         (self.symbols, self.state.constraints.range_of(terms, term)).hash(&mut digest);
                     }
                     Node::Binary(op, ..) => op.hash(&mut digest),
@@ -193,7 +201,7 @@ impl Walk<'_, '_> {
                     Node::Extract { low, .. } => low.hash(&mut digest),
                     Node::Concat { .. } | Node::Select { .. } => {}
                 }
-                node.operands().iter().for_each(|operand| known[operand].hash(&mut digest));
+                node.operands().iter().for_each(|operand| self.tables.terms[operand].hash(&mut digest));
                 self.tables.terms.insert(term, digest.value());
                 self.work += 4;
             }

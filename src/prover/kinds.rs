@@ -25,6 +25,7 @@ pub struct Block {
     /// `None` if the size is at the selector [`SIZE`], where it can be widened.
     pub size: Option<u64>,
     pub layout: Option<LayoutId>,
+    pub alignment: u32,
     pub background: Background,
     pub life: Life,
     pub is_terminated: bool,

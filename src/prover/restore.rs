@@ -97,9 +97,9 @@ impl Domain<'_> {
     fn blank_object(&self, kind: KindId, node: NodeId) -> Rc<Object> {
         match &*self.kinds[kind] {
             Kind::Literal(global) => self.initial.memory.shared(ObjectId::of_global(*global)),
-            Kind::Block(Block { object, size, layout, background, life, is_terminated }) => {
+            Kind::Block(Block { object, size, layout, alignment, background, life, is_terminated }) => {
                 let mut object = Object::new(*object, Value::Int(size.unwrap_or(0)), Fill::Uninit, BIRTH);
-                (object.layout, object.is_terminated) = (*layout, *is_terminated);
+                (object.layout, object.alignment, object.is_terminated) = (*layout, *alignment, *is_terminated);
                 object.contents.background = background.clone();
                 object.died = match life {
                     Life::Alive => None,

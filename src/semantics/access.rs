@@ -4,9 +4,9 @@ use std::ops::Range;
 
 use super::contents::{Field, Fill};
 use super::event::{Action, Attempt, Intent};
-use super::memory::{ObjectId, ObjectKind};
+use super::memory::ObjectKind;
 use super::step::Step;
-use super::value::Value;
+use super::value::{ObjectId, Value};
 use crate::ir::{BinaryOp, Relation};
 use crate::solver::{Ranges, TermId};
 
@@ -28,28 +28,38 @@ pub(super) struct Span {
 impl Step<'_, '_> {
     /// Checks an access of `length` bytes, forking if it may go either way.
     #[inline]
-    pub fn check(&mut self, pointer: Value, length: Value, writes: bool) -> Attempt<Span> {
-        let bits = self.pointer_bits();
-        if let Some((object, offset)) = self.split_pointer(pointer) {
-            let target = &self.state.memory[object];
-            let is_open = target.is_alive() && !(writes && target.kind == ObjectKind::Literal);
-            let fits = match (offset, length, target.size) {
-                _ if !is_open => false,
-                (Value::Int(offset), Value::Int(length), Value::Int(size)) => length <= size && offset <= size - length,
-                // Subtracting from the size what is constant leaves a claim on as few symbols as possible.
-                (Value::Int(_), _, size @ Value::Int(_)) => self.fits(offset, length, size, bits)?,
-                (_, _, size) => self.fits(length, offset, size, bits)?,
-            };
-            if fits {
-                let span = Span { object, offset, length };
-                if writes && self.state.memory[object].is_terminated && self.reaches_end(span)? {
-                    self.state.memory[object].is_terminated = false;
-                }
+    pub fn check(&mut self, mut pointer: Value, length: Value, writes: bool) -> Attempt<Span> {
+        if let Some(span) = self.valid_span(pointer, length, writes)? {
+            return Ok(span);
+        }
+        if let Some(relocated) = self.relocated(pointer)? {
+            if let Some(span) = self.valid_span(relocated, length, writes)? {
                 return Ok(span);
             }
+            pointer = relocated;
         }
         let bytes = if let Value::Int(bytes) = length { Some(bytes) } else { None };
         Err(self.fault(if writes { Action::Write(bytes) } else { Action::Read(bytes) }, pointer))
+    }
+
+    #[inline]
+    fn valid_span(&mut self, pointer: Value, length: Value, writes: bool) -> Attempt<Option<Span>> {
+        let bits = self.pointer_bits();
+        let Some((object, offset)) = self.split_pointer(pointer) else { return Ok(None) };
+        let target = &self.state.memory[object];
+        let is_open = target.is_alive() && !(writes && target.kind == ObjectKind::Literal);
+        let fits = match (offset, length, target.size) {
+            _ if !is_open => false,
+            (Value::Int(offset), Value::Int(length), Value::Int(size)) => length <= size && offset <= size - length,
+            // Subtracting from the size what is constant leaves a claim on as few symbols as possible.
+            (Value::Int(_), _, size @ Value::Int(_)) => self.fits(offset, length, size, bits)?,
+            (_, _, size) => self.fits(length, offset, size, bits)?,
+        };
+        let span = Span { object, offset, length };
+        if fits && writes && self.state.memory[object].is_terminated && self.reaches_end(span)? {
+            self.state.memory[object].is_terminated = false;
+        }
+        Ok(fits.then_some(span))
     }
 
     fn reaches_end(&mut self, span: Span) -> Attempt<bool> {
@@ -197,7 +207,7 @@ impl Step<'_, '_> {
         let (range, cases) = (self.extent(span), self.cases(offset));
         let contents = &self.state.memory[span.object].contents;
         if contents.overlapping(range.clone()).next().is_none()
-            && let [(_, Fill::Byte(_))] = contents.gaps(range.clone())[..]
+            && matches!(contents.background.runs(range.clone()).next(), Some((run, Fill::Byte(_))) if run == range)
             && range.end - range.start >= bytes.into()
         {
             return self.read(span.object, range.start, bytes, false).map(Some);

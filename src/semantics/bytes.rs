@@ -6,11 +6,11 @@ use smallvec::SmallVec;
 
 use super::contents::{Field, Fill};
 use super::event::{Attempt, Event, Intent, Place};
-use super::memory::{Object, ObjectId, ObjectKind};
+use super::memory::{Object, ObjectKind};
 use super::step::Step;
-use super::value::Value;
+use super::value::{ObjectId, Value};
 use crate::ir::Relation;
-use crate::outcome::{InputSource, Reading};
+use crate::outcome::{Assumption, InputSource, Reading};
 use crate::solver::Ranges;
 
 /// An exact copy gives up to this many uninitialised bytes their values, so that the copy equals the original.
@@ -64,12 +64,8 @@ impl Step<'_, '_> {
             self.realise(object, gap, fill, &mut pieces)?;
         }
         pieces.sort_unstable_by_key(|piece| piece.offset);
-        let (is_spoilt, could_point) = (is_spoilt_address(&pieces, range.start), self.state.extras.numbers_may_point);
         let whole = pieces.into_iter().reduce(|low, high| self.join(low, high));
-        if is_spoilt {
-            self.state.extras.numbers_may_point = could_point;
-        }
-        Ok(whole.map_or(Value::Int(0), |whole| whole.value))
+        Ok(whole.map_or(Value::Int(0), |whole| self.recovered(whole.value)))
     }
 
     /// Gives up to 16 bytes of the background their value. An arbitrary one is stored, so that it stays the same.
@@ -109,6 +105,7 @@ impl Step<'_, '_> {
         if fill == Fill::Text {
             return Ok(self.input(InputSource::Argument, Ranges::from_unsigned(8, 1, 255), Reading::Signed));
         }
+        self.assume(Assumption("no argument is longer than Linux allows, 128 KiB"));
         let size =
             self.input(InputSource::Argument, Ranges::from_unsigned(bits, 1, MAX_ARGUMENT_BYTES), Reading::Unsigned);
         Ok(Value::start_of(self.state.memory.add(Object::new(ObjectKind::Global, size, Fill::Text, 0))))
@@ -147,12 +144,7 @@ impl Step<'_, '_> {
         self.state.memory[object].contents.remove(range);
         for (field, outside) in remains {
             let Some(field) = field else { continue };
-            // What is left of an overwritten address does not keep it.
-            let flags = (self.state.extras.addresses_escaped, self.state.extras.numbers_may_point);
             let rest = self.cut(field, outside);
-            if self.is_approximate() {
-                (self.state.extras.addresses_escaped, self.state.extras.numbers_may_point) = flags;
-            }
             self.state.memory[object].contents.set(rest);
         }
         Ok(())
@@ -250,13 +242,4 @@ impl Step<'_, '_> {
         };
         Field { offset: low.offset, bytes, value }
     }
-}
-
-/// Whether the pieces are an address with a constant in one of the bytes that depend on where its object lies. A run
-/// in which the result points nowhere is then possible. Only the lowest and the unused top bytes are predictable.
-fn is_spoilt_address(pieces: &[Field], start: u64) -> bool {
-    let is_in_place = |piece: &Field| matches!(piece.value, Value::Fragment { first, .. } if start + u64::from(first) == piece.offset);
-    let spoils =
-        |piece: &Field| matches!(piece.value, Value::Int(_)) && piece.end() > start + 1 && piece.offset < start + 4;
-    pieces.iter().any(is_in_place) && pieces.iter().any(spoils)
 }

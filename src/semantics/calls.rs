@@ -11,7 +11,7 @@ use super::state::Frame;
 use super::step::Step;
 use super::value::Value;
 use crate::ir::{Argument, BinaryOp, FunctionId, Operand, Pc, Register};
-use crate::outcome::{InputSource, Reading, StopReason, ViolationKind};
+use crate::outcome::{Assumption, InputSource, Reading, StopReason, ViolationKind};
 use crate::solver::Ranges;
 
 impl<'p> Step<'_, 'p> {
@@ -97,6 +97,9 @@ impl<'p> Step<'_, 'p> {
         let has_vector = body.parameters[1..].iter().any(is_used);
         let bits = body.registers[body.parameters[0]].bits;
         let most = if has_vector { MAX_ARGUMENTS } else { i32::MAX as u128 };
+        if has_vector {
+            self.assume(Assumption("there are at most a million arguments"));
+        }
         let count = self.input(InputSource::Argument, Ranges::from_unsigned(bits, 1, most), Reading::Signed);
         self.frame_mut().registers[body.parameters[0]] = count;
         let count = self.resize(count, bits, pointer_bits, false);

@@ -1,17 +1,32 @@
 //! Comparisons of numbers and of addresses. Each gives a value of one bit.
+//!
+//! Where objects lie does not matter while the pointers stay by them. Otherwise they are compared as numbers.
 
 use super::event::{Attempt, Event};
 use super::history::Entry;
-use super::memory::{Object, ObjectId, ObjectKind};
+use super::memory::ObjectKind;
+use super::placement::{APART, RESERVED_BYTES};
 use super::state::Topic;
 use super::step::Step;
-use super::value::Value;
+use super::value::{ObjectId, Value};
 use crate::ir::{BinaryOp, Bits, Relation};
-use crate::outcome::InputSource;
-use crate::solver::{Ranges, word};
+use crate::outcome::{Assumption, InputSource};
+use crate::solver::Ranges;
 
-/// No object lies this near to either end of the address space, where null and error codes are.
-const RESERVED_BYTES: u128 = 4096;
+const NOT_AT_CONSTANT: Assumption = Assumption("no object lies at an address that is written as a constant");
+
+/// A pointer that is no further from its object has not wrapped, and is neither null nor an error code.
+const MARGIN_BYTES: u64 = RESERVED_BYTES / 2;
+
+/// Where a pointer is, seen from its object.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Position {
+    JustBelow,
+    /// Or just past its end.
+    Within,
+    JustAbove,
+    Far,
+}
 
 impl Step<'_, '_> {
     #[inline]
@@ -19,35 +34,26 @@ impl Step<'_, '_> {
         if left.is_number() && right.is_number() {
             return Ok(self.compare_numbers(relation, left, right, bits));
         }
-        if let (Some((object, left)), Some((other, right))) = (self.split_pointer(left), self.split_pointer(right))
-            && object == other
-        {
-            // An offset before the object's start gives a lower address.
-            let relation = match relation {
-                Relation::UnsignedLess => Relation::SignedLess,
-                Relation::UnsignedLessOrEqual => Relation::SignedLessOrEqual,
-                other => other,
-            };
-            return Ok(self.compare_numbers(relation, left, right, bits));
-        }
-        match relation {
-            Relation::Equal => self.coincide(left, right, bits),
-            Relation::NotEqual => {
+        let offsets = self.split_pointer(left).zip(self.split_pointer(right)).filter(|(one, other)| one.0 == other.0);
+        match (relation, offsets) {
+            (Relation::Equal | Relation::NotEqual, Some(((_, left), (_, right)))) => {
+                Ok(self.compare_numbers(relation, left, right, bits))
+            }
+            (Relation::Equal, None) => self.coincide(left, right, bits),
+            (Relation::NotEqual, None) => {
                 let equal = self.coincide(left, right, bits)?;
                 Ok(self.calculate(BinaryOp::Xor, equal, Value::Int(1), 1))
             }
-            _ => Ok(self.order(relation, left, right, bits)),
+            (_, Some(((object, one), (_, other)))) => match self.order_offsets(relation, object, one, other)? {
+                Some(truth) => Ok(truth),
+                None => Ok(self.compare_as_numbers(relation, left, right, bits)),
+            },
+            (_, None) => {
+                let (one, other) = (self.address_range(left, bits)?, self.address_range(right, bits)?);
+                let known = one.compare(relation, &other).map(|holds| Value::Int(holds.into()));
+                Ok(known.unwrap_or_else(|| self.compare_as_numbers(relation, left, right, bits)))
+            }
         }
-    }
-
-    #[inline]
-    pub fn compare_numbers(&mut self, relation: Relation, left: Value, right: Value, bits: Bits) -> Value {
-        if let (Value::Int(left), Value::Int(right)) = (left, right) {
-            return Value::Int(word::holds(relation, left.into(), right.into(), bits).into());
-        }
-        let (left, right) = (self.term_of(left, bits), self.term_of(right, bits));
-        let condition = self.machine.terms.compare(relation, left, right);
-        self.value_of(condition)
     }
 
     /// Forks if it is open.
@@ -61,40 +67,173 @@ impl Step<'_, '_> {
         self.holds(Relation::Equal, value, Value::Int(0), bits)
     }
 
-    fn unknown_truth(&mut self, left: Value, right: Value) -> Value {
+    /// The forest engine would forget where objects lie, so it places none for a comparison alone.
+    fn compare_as_numbers(&mut self, relation: Relation, left: Value, right: Value, bits: Bits) -> Value {
+        let has_number = |value: Value| match value.object() {
+            Some(object) => !self.is_approximate() || self.state.memory.bases.symbol_of(object).is_some(),
+            None => value.is_number(),
+        };
+        if has_number(left) && has_number(right) {
+            return self.compare_numbers(relation, left, right, bits);
+        }
         self.once(Topic::Comparison(left, right), |step| step.unknown(1))
+    }
+
+    fn position(&mut self, object: ObjectId, offset: Value) -> Attempt<Position> {
+        let (size, bits) = (self.state.memory[object].size, self.pointer_bits());
+        if offset == Value::Int(0) || self.is_at_most(offset, size)? {
+            return Ok(Position::Within);
+        }
+        for (position, from, to) in [(Position::JustBelow, offset, Value::Int(0)), (Position::JustAbove, size, offset)]
+        {
+            let distance = self.calculate(BinaryOp::Sub, to, from, bits);
+            if self.is_at_most(distance, Value::Int(MARGIN_BYTES))? {
+                return Ok(position);
+            }
+        }
+        Ok(Position::Far)
+    }
+
+    /// Whether intervals show that adding an offset to an address neither wraps nor comes near null.
+    fn cannot_wrap(&self, offset: Value) -> bool {
+        let bits = self.pointer_bits();
+        let most = if self.machine.address_space() < 1 << (bits - 1) { i128::MAX } else { MARGIN_BYTES.into() };
+        self.range(offset, bits).is_subset(&Ranges::from_signed(bits, -i128::from(MARGIN_BYTES), most))
+    }
+
+    /// Orders two pointers of one object by their offsets, unless one may have wrapped.
+    fn order_offsets(
+        &mut self,
+        relation: Relation,
+        object: ObjectId,
+        one: Value,
+        other: Value,
+    ) -> Attempt<Option<Value>> {
+        let bits = self.pointer_bits();
+        let (signed, unsigned) = match relation {
+            Relation::UnsignedLess | Relation::SignedLess => (Relation::SignedLess, Relation::UnsignedLess),
+            _ => (Relation::SignedLessOrEqual, Relation::UnsignedLessOrEqual),
+        };
+        if relation == unsigned && self.cannot_wrap(one) && self.cannot_wrap(other) {
+            return Ok(Some(self.compare_numbers(signed, one, other, bits)));
+        }
+        Ok(match (self.position(object, one)?, self.position(object, other)?) {
+            (Position::Far, _) | (_, Position::Far) => None,
+            (first, second) if first == second => Some(self.compare_numbers(unsigned, one, other, bits)),
+            (first, second) => Some(Value::Int((first < second).into())),
+        })
+    }
+
+    /// Holds every number that a value can be.
+    fn address_range(&mut self, value: Value, bits: Bits) -> Attempt<Ranges> {
+        let near = Ranges::from_unsigned(
+            bits,
+            (RESERVED_BYTES - MARGIN_BYTES).into(),
+            (self.machine.address_space() - MARGIN_BYTES).into(),
+        );
+        Ok(match (value, self.split_pointer(value)) {
+            (Value::Function(_) | Value::Dangling, _) => near,
+            (_, Some((_, offset @ Value::Term(_)))) if bits == 64 && self.cannot_wrap(offset) => {
+                let furthest = self.range(offset, bits).signed_bounds().map_or(0, |(_, most)| most.max(0) as u128);
+                near.union(&Ranges::from_unsigned(
+                    bits,
+                    MARGIN_BYTES.into(),
+                    furthest + u128::from(self.machine.address_space()),
+                ))
+            }
+            (_, Some((object, offset))) if self.position(object, offset)? != Position::Far => near,
+            _ => self.range(value, bits),
+        })
     }
 
     /// Whether two values are equal, of which at least one is an address, and no two are in the same object.
     fn coincide(&mut self, left: Value, right: Value, bits: Bits) -> Attempt<Value> {
-        let object = |value: Value| value.object().map(|id| &self.state.memory[id]);
-        let is_reusable = |object: &Object| !matches!(object.kind, ObjectKind::Global | ObjectKind::Literal);
-        let equal = match (left, right) {
-            (Value::Fragment { .. }, _) | (_, Value::Fragment { .. }) if left != right => {
-                return Ok(self.unknown_truth(left, right));
+        if let (Value::Pointer { offset: 0, .. }, Value::Int(0)) = (left, right) {
+            return Ok(Value::Int(0));
+        }
+        if let (Some(one), Some(other)) = (self.split_pointer(left), self.split_pointer(right)) {
+            let equal = self.objects_coincide(one, other)?.map(|equal| Value::Int(equal.into()));
+            return Ok(equal.unwrap_or_else(|| self.compare_as_numbers(Relation::Equal, left, right, bits)));
+        }
+        let (address, other) = if left.is_number() || right.object().is_some() { (right, left) } else { (left, right) };
+        let addresses = self.address_range(address, bits)?;
+        let is_placed = address.object().is_some_and(|object| self.state.memory.bases.symbol_of(object).is_some());
+        let equal = match (address, other) {
+            (Value::Fragment { .. }, _) if address == other => true,
+            (_, Value::Int(_) | Value::Term(_)) if self.range(other, bits).intersect(&addresses).is_empty() => false,
+            (_, Value::Term(_) | Value::Fragment { .. }) => {
+                return Ok(self.compare_as_numbers(Relation::Equal, left, right, bits));
             }
-            (Value::Term(_), _) | (_, Value::Term(_)) => {
-                let number = if left.is_number() { left } else { right };
-                let may_be_address = !self.range(number, bits).intersect(&addresses(bits)).is_empty();
-                return Ok(if may_be_address { self.unknown_truth(left, right) } else { Value::Int(0) });
+            _ if addresses.is_full() => return Ok(self.compare_as_numbers(Relation::Equal, left, right, bits)),
+            (Value::Pointer { .. } | Value::Indexed { .. }, Value::Int(_)) if is_placed || self.is_concrete() => {
+                return Ok(self.compare_numbers(Relation::Equal, left, right, bits));
             }
-            (Value::Dangling, other) | (other, Value::Dangling) => {
-                (other == Value::Dangling || object(other).is_some_and(is_reusable))
+            (_, Value::Int(_)) => {
+                self.assume(NOT_AT_CONSTANT);
+                false
+            }
+            (live, Value::Dangling) | (Value::Dangling, live) => {
+                let is_reusable = |id| !matches!(self.state.memory[id].kind, ObjectKind::Global | ObjectKind::Literal);
+                (live == Value::Dangling || live.object().is_some_and(is_reusable))
                     && self.choose_whether(InputSource::AddressReused)?
             }
-            _ => match (left.object(), right.object()) {
-                (Some(a), Some(b)) if a != b => self.is_reused(a, b)? || self.is_reused(b, a)?,
-                _ => left == right,
-            },
+            _ => left == right,
         };
         Ok(Value::Int(equal.into()))
+    }
+
+    /// Whether pointers of two objects are equal, unless that depends on the numbers.
+    fn objects_coincide(&mut self, one: (ObjectId, Value), other: (ObjectId, Value)) -> Attempt<Option<bool>> {
+        let is_placed = |object| self.state.memory.bases.symbol_of(object).is_some();
+        let (first, second) = (&self.state.memory[one.0], &self.state.memory[other.0]);
+        let take_turns = first.may_succeed(second) || second.may_succeed(first);
+        let are_placed = is_placed(one.0) || is_placed(other.0);
+        if self.may_overlap(one.0, other.0) {
+            // Replay cannot tell what the linker has done.
+            let truth = self.once(Topic::Comparison(one.1, other.1), |step| step.unknown(1));
+            return self.decide(truth).map(Some);
+        }
+        if take_turns {
+            let (dead, newer) = if second.may_succeed(first) { (one.0, other.0) } else { (other.0, one.0) };
+            let is_shared = if one.1 != other.1 && !self.is_approximate() {
+                return Ok(None);
+            } else if are_placed && !self.is_approximate() {
+                let bits = self.pointer_bits();
+                let truth = self.compare_numbers(Relation::Equal, Value::start_of(dead), Value::start_of(newer), bits);
+                self.decide(truth)?
+            } else {
+                self.is_reused(dead, newer)?
+            };
+            // A block that `realloc` has left in place is still reached through the old pointers.
+            if is_shared && one.1 == other.1 && self.state.memory[newer].replaces(&self.state.memory[dead]) {
+                self.state.redirect(dead, newer);
+            }
+            return Ok(Some(is_shared));
+        }
+        for (object, offset) in [one, other] {
+            match self.position(object, offset)? {
+                Position::Within if offset == Value::Int(0) => {}
+                Position::Within => {
+                    let is_inside = self.compare_numbers(
+                        Relation::UnsignedLess,
+                        offset,
+                        self.state.memory[object].size,
+                        self.pointer_bits(),
+                    );
+                    if !matches!(self.decide(is_inside), Ok(true)) {
+                        self.assume(APART);
+                    }
+                }
+                _ => return Ok(None),
+            }
+        }
+        Ok(Some(false))
     }
 
     /// Whether `newer` was put where `dead` had been.
     fn is_reused(&mut self, dead: ObjectId, newer: ObjectId) -> Attempt<bool> {
         let (dead, newer) = (&self.state.memory[dead], &self.state.memory[newer]);
-        let same_area = (dead.kind == ObjectKind::Heap) == (newer.kind == ObjectKind::Heap);
-        if !same_area || newer.kind == ObjectKind::Global || dead.died.is_none_or(|died| died > newer.born) {
+        if !newer.may_succeed(dead) {
             return Ok(false);
         }
         let (dead, newer) = (dead.born, newer.born);
@@ -113,26 +252,4 @@ impl Step<'_, '_> {
         }
         Ok(shared)
     }
-
-    /// Orders values of which at least one is an address, and no two are in the same object.
-    fn order(&mut self, relation: Relation, left: Value, right: Value, bits: Bits) -> Value {
-        if self.is_concrete()
-            && let (Some((a, _)), Some((b, _))) = (self.split_pointer(left), self.split_pointer(right))
-        {
-            // Any one arrangement of the objects is a possible run.
-            return Value::Int(((self.state.memory[a].born, a) < (self.state.memory[b].born, b)).into());
-        }
-        let range = |value: Value| match value {
-            Value::Int(_) | Value::Term(_) | Value::Fragment { .. } => self.range(value, bits),
-            _ => addresses(bits),
-        };
-        match range(left).compare(relation, &range(right)) {
-            Some(holds) => Value::Int(holds.into()),
-            None => self.unknown_truth(left, right),
-        }
-    }
-}
-
-fn addresses(bits: Bits) -> Ranges {
-    Ranges::from_unsigned(bits, RESERVED_BYTES, word::mask(bits).saturating_sub(RESERVED_BYTES))
 }

@@ -1,9 +1,13 @@
 //! The bytes of one object: sparse fields over a background.
 
+mod dense;
+mod direct;
+
 use std::cell::OnceCell;
 use std::ops::Range;
 use std::rc::Rc;
 
+use self::dense::Dense;
 use super::digest::Digest;
 use super::value::Value;
 
@@ -46,31 +50,34 @@ pub struct Background {
     first: Fill,
     /// The offsets at which the fill changes, ascending.
     changes: Vec<(u64, Fill)>,
+    /// Bytes that take the place of the fill. A long run keeps its numbers here.
+    dense: Option<Box<Dense>>,
 }
 
 impl Background {
     pub fn uniform(fill: Fill) -> Self {
-        Self { first: fill, changes: Vec::new() }
+        Self { first: fill, changes: Vec::new(), dense: None }
     }
 
     pub fn at(&self, offset: u64) -> Fill {
-        self.run_at(offset).0
+        self.dense_run(offset..offset).0
     }
 
     /// Splits a range into stretches of one fill.
     pub fn runs(&self, mut range: Range<u64>) -> impl Iterator<Item = (Range<u64>, Fill)> {
         std::iter::from_fn(move || {
-            let (start, (fill, end)) = (range.start, self.run_at(range.start));
+            let (start, (fill, end)) = (range.start, self.dense_run(range.clone()));
             range.start = end.min(range.end);
             (start < range.end).then_some((start..range.start, fill))
         })
     }
 
     pub fn paint(&mut self, range: Range<u64>, fill: Fill) {
-        if range.is_empty() {
+        if range.is_empty() || self.paint_dense(range.clone(), fill) {
             return;
         }
-        let (before, after) = (range.start.checked_sub(1).map(|offset| self.at(offset)), self.at(range.end));
+        let at = |offset| self.run_at(offset).0;
+        let (before, after) = (range.start.checked_sub(1).map(at), at(range.end));
         let opening = before.is_some_and(|before| before != fill).then_some((range.start, fill));
         let closing = (after != fill && range.end != u64::MAX).then_some((range.end, after));
         let from = self.changes.partition_point(|change| change.0 < range.start);
@@ -81,7 +88,7 @@ impl Background {
         }
     }
 
-    /// The fill at an offset, and where it ends.
+    /// The fill at an offset, and where it ends, without regard to dense bytes.
     fn run_at(&self, offset: u64) -> (Fill, u64) {
         let next = self.changes.partition_point(|change| change.0 <= offset);
         let fill = next.checked_sub(1).map_or(self.first, |index| self.changes[index].1);
@@ -142,7 +149,7 @@ impl Contents {
 
     /// How many entries a copy or a digest has to touch at least.
     pub fn weight(&self) -> usize {
-        self.pages.len() + self.tail.len()
+        self.pages.len() + self.tail.len() + self.background.dense.as_ref().map_or(0, |dense| dense.weight())
     }
 
     /// The first field that ends after `offset`.

@@ -1,7 +1,6 @@
 //! Why the machine hands control back to its engine.
 
-use super::memory::ObjectId;
-use super::value::Value;
+use super::value::{ObjectId, Value};
 use crate::ir::Register;
 use crate::outcome::{StopReason, ViolationKind};
 use crate::solver::TermId;

@@ -34,7 +34,8 @@ impl<'p> Step<'_, 'p> {
             }
             Op::Resize { to, value, from, signed } => {
                 let value = self.operand(value, from);
-                self.resize(value, from, self.register(to).bits, signed)
+                let resized = self.resize(value, from, self.register(to).bits, signed);
+                self.recovered(resized)
             }
             Op::Float { to, op, left, right, from } => {
                 let (left, right) = (self.operand(left, from), self.operand(right, from));

@@ -44,7 +44,7 @@ impl Step<'_, '_> {
 }
 
 /// A `float` operation is done in `double` and then rounded, which gives the same for these operations.
-fn evaluate(op: FloatOp, left: u128, right: Option<u128>, from: Bits, to: Bits) -> Option<u128> {
+pub(super) fn evaluate(op: FloatOp, left: u128, right: Option<u128>, from: Bits, to: Bits) -> Option<u128> {
     let (a, b) = (decode(left, from), right.and_then(|right| decode(right, from)));
     // Converting through `double` would round twice.
     let convert = |single: f32, double: f64| encode(if to == 32 { single.into() } else { double }, to);

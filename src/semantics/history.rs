@@ -16,14 +16,22 @@ pub type Moment = (u64, u32);
 pub enum Script {
     ByMoment(FxHashMap<Moment, u128>),
     InOrder(Vec<u128>),
+    Asked(Rc<dyn Oracle>),
+}
+
+/// Makes up inputs as a run draws them.
+pub trait Oracle: std::fmt::Debug {
+    /// The value of `input`, which follows `index` others. The same question gets the same answer.
+    fn answer(&self, input: &Input, index: usize) -> u128;
 }
 
 impl Script {
     /// The value of the input that follows those of a history.
-    pub(super) fn value(&self, moment: Moment, history: &History) -> u128 {
+    pub(super) fn value(&self, input: &Input, moment: Moment, history: &History) -> u128 {
         let value = match self {
             Self::ByMoment(values) => values.get(&moment),
             Self::InOrder(values) => values.get(history.concrete_inputs),
+            Self::Asked(oracle) => return oracle.answer(input, history.concrete_inputs),
         };
         value.copied().unwrap_or(0)
     }
@@ -94,6 +102,11 @@ impl History {
         let mut inputs: Vec<_> = self.entries().filter_map(concrete).collect();
         inputs.reverse();
         inputs
+    }
+
+    /// How many inputs a concrete run has drawn.
+    pub fn input_count(&self) -> usize {
+        self.concrete_inputs
     }
 
     pub(super) fn take_moment(&mut self, clock: u64) -> Moment {

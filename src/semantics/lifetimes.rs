@@ -2,9 +2,9 @@
 
 use super::contents::{Contents, Fill};
 use super::event::{Attempt, Intent};
-use super::memory::{Object, ObjectId, ObjectKind};
+use super::memory::{Object, ObjectKind};
 use super::step::Step;
-use super::value::Value;
+use super::value::{ObjectId, Value};
 use crate::ir::LocalId;
 
 impl Step<'_, '_> {
@@ -59,9 +59,17 @@ impl Step<'_, '_> {
         let layout = program.body(self.frame().function).locals[local].layout;
         let object =
             self.create(ObjectKind::Stack, size.unwrap_or(Value::Int(program.layouts[layout].size)), Fill::Uninit);
-        self.state.memory[object].layout = Some(layout);
+        (self.state.memory[object].layout, self.state.memory[object].alignment) =
+            (Some(layout), self.alignment_of(layout));
         self.frame_mut().locals[local] = Some(object);
         object
+    }
+
+    /// A power of two that divides the address of a variable.
+    pub fn alignment_of(&self, layout: crate::ir::LayoutId) -> u32 {
+        let layout = &self.machine.program.layouts[layout];
+        let widest = layout.scalars.iter().map(|scalar| u64::from(scalar.bytes.min(self.pointer_bytes()))).max();
+        1 << (widest.unwrap_or(1) | layout.size).trailing_zeros()
     }
 
     fn discard(&mut self, local: LocalId) -> Attempt {

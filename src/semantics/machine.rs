@@ -2,12 +2,15 @@
 
 use std::cell::OnceCell;
 
+use rustc_hash::FxHashMap;
+
 use super::gauge::Gauges;
 use super::history::Script;
 use super::ignored::IgnoredFaults;
+use super::value::ObjectId;
 use crate::id::{IdVec, id_type};
 use crate::ir::flow::Flows;
-use crate::ir::{Bits, Body, FunctionId, Program};
+use crate::ir::{Bits, Body, FunctionId, Pc, Program};
 use crate::outcome::{Observations, ViolationKind};
 use crate::settings::{Checks, Property, Rules};
 use crate::solver::Terms;
@@ -15,6 +18,19 @@ use crate::solver::Terms;
 id_type! {
     /// One of the library's models.
     ModelId
+}
+
+/// The globals of the library that models reach without an argument, where the program has them.
+pub(super) struct Hidden {
+    pub errno: Option<ObjectId>,
+    pub standard_output: Option<ObjectId>,
+}
+
+impl Hidden {
+    fn of(program: &Program) -> Self {
+        let find = |name| program.global_named(name).map(ObjectId::of_global);
+        Self { errno: find(Program::ERRNO), standard_output: find(Program::STANDARD_OUTPUT) }
+    }
 }
 
 /// What calling a function does.
@@ -63,6 +79,11 @@ pub struct Machine<'p> {
     pub observations: Observations,
     /// Filled in while an engine leaves them here.
     pub gauges: Option<Gauges>,
+    /// The size of the largest block so far, as far as it was known.
+    pub(super) largest_block: u64,
+    pub(super) library: Hidden,
+    /// Whether only the sign of a call's result is used, as far as that has been asked.
+    pub(super) sign_suffices: FxHashMap<(FunctionId, Pc), bool>,
     pub(super) callees: IdVec<FunctionId, OnceCell<Callee<'p>>>,
 }
 
@@ -78,6 +99,9 @@ impl<'p> Machine<'p> {
             ignored_faults: IgnoredFaults::new(program),
             observations: Observations::default(),
             gauges: None,
+            largest_block: 0,
+            library: Hidden::of(program),
+            sign_suffices: FxHashMap::default(),
             callees,
         }
     }
@@ -97,6 +121,16 @@ impl<'p> Machine<'p> {
                 ViolationKind::MemTrack => memtrack,
                 ViolationKind::MemCleanup | ViolationKind::UnreachCall => false,
             }
+    }
+
+    /// The bytes that a process can address.
+    pub fn address_space(&self) -> u64 {
+        1 << self.pointer_bits().min(47)
+    }
+
+    /// The most bytes that a run holds in blocks.
+    pub fn heap_limit(&self) -> u64 {
+        self.rules.heap_limit.unwrap_or(u64::MAX).min(self.address_space())
     }
 
     pub fn pointer_bits(&self) -> Bits {

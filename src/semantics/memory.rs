@@ -3,25 +3,12 @@
 use std::ops::{Index, IndexMut};
 use std::rc::Rc;
 
+use super::bases::Bases;
 use super::contents::{Contents, Fill};
+pub(super) use super::value::ObjectId;
 use super::value::Value;
-use crate::id::{IdVec, id_type};
-use crate::ir::{Global, GlobalId, LayoutId, Program};
-
-id_type! {
-    /// The globals are the first objects, in their order.
-    ObjectId
-}
-
-impl ObjectId {
-    pub fn of_global(global: GlobalId) -> Self {
-        Self(global.0)
-    }
-
-    pub fn as_global(self, program: &Program) -> Option<&Global> {
-        program.globals.get(GlobalId(self.0))
-    }
-}
+use crate::id::IdVec;
+use crate::ir::{LayoutId, Program};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum ObjectKind {
@@ -42,6 +29,8 @@ pub struct Object {
     /// An `Int`, or a `Term` as wide as a pointer.
     pub size: Value,
     pub layout: Option<LayoutId>,
+    /// A power of two that divides its address.
+    pub alignment: u32,
     /// [`super::State::clock`] at its creation.
     pub born: u64,
     /// The clock at its death. It may share its address with the objects born then or later.
@@ -54,11 +43,33 @@ pub struct Object {
 
 impl Object {
     pub fn new(kind: ObjectKind, size: Value, fill: Fill, born: u64) -> Self {
-        Self { kind, size, layout: None, born, died: None, contents: Contents::new(fill), is_terminated: false }
+        let alignment = if matches!(kind, ObjectKind::Heap | ObjectKind::Alloca) { 16 } else { 1 };
+        Self {
+            kind,
+            size,
+            layout: None,
+            alignment,
+            born,
+            died: None,
+            contents: Contents::new(fill),
+            is_terminated: false,
+        }
     }
 
     pub fn is_alive(&self) -> bool {
         self.died.is_none()
+    }
+
+    /// Whether `realloc` has made it out of another.
+    pub fn replaces(&self, old: &Self) -> bool {
+        self.is_allocated() && old.kind == ObjectKind::Heap && old.born < self.born && old.died == Some(self.born)
+    }
+
+    /// Whether it may lie where another did.
+    pub fn may_succeed(&self, dead: &Self) -> bool {
+        (dead.kind == ObjectKind::Heap) == (self.kind == ObjectKind::Heap)
+            && !matches!(self.kind, ObjectKind::Global | ObjectKind::Literal)
+            && dead.died.is_some_and(|died| died <= self.born)
     }
 
     /// Whether it is a struct or a union, and no larger.
@@ -77,6 +88,7 @@ impl Object {
 pub struct Memory {
     slots: IdVec<ObjectId, Option<Rc<Object>>>,
     vacant: Vec<ObjectId>,
+    pub bases: Bases,
 }
 
 impl Memory {
@@ -124,6 +136,7 @@ impl Memory {
         for id in self.slots.ids().rev() {
             if !keep(id) && self.slots[id].take().is_some() {
                 self.vacant.push(id);
+                self.bases.remove(id);
             }
         }
     }

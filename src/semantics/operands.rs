@@ -1,8 +1,7 @@
 //! The values of an instruction's operands.
 
-use super::memory::ObjectId;
 use super::step::Step;
-use super::value::Value;
+use super::value::{ObjectId, Value};
 use crate::ir::{Address, Bits, Operand, Register};
 use crate::outcome::{InputSource, Reading};
 use crate::solver::{Ranges, TermId};
@@ -30,9 +29,12 @@ impl Step<'_, '_> {
         }
     }
 
-    /// Goes on with a constant once the path has left a register only one value.
+    /// Goes on with a constant once the path has left a register only one value, unless that stems from an address.
     fn settle(&mut self, register: Register, term: TermId) -> Value {
         let Some(constant) = self.state.constraints.pinned(&self.machine.terms, term) else { return Value::Term(term) };
+        if !self.origins(Value::Term(term)).is_empty() {
+            return Value::Term(term);
+        }
         let value = self.constant(constant, self.machine.terms.bits(term));
         self.frame_mut().registers[register] = value;
         value

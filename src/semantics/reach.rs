@@ -1,18 +1,24 @@
 //! Reachability: which blocks are lost, and which objects can be forgotten.
 
-use rustc_hash::FxHashMap;
+use std::collections::BTreeMap;
+
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::event::{Action, Event, Violation};
 use super::machine::Machine;
-use super::memory::ObjectId;
 use super::state::State;
 use super::step::Step;
-use super::value::Value;
+use super::value::{ObjectId, Value};
 use crate::id::IdVec;
 use crate::ir::Register;
-use crate::outcome::ViolationKind;
+use crate::outcome::{Assumption, ViolationKind};
 use crate::settings::Property;
 use crate::solver::TermId;
+
+const HELD_BY_NUMBER: Assumption = Assumption("a block is not lost while a number that encodes its address is kept");
+
+/// The bytes of an address that tell one block from another, as a mask. Fewer bits than these cannot hold a block.
+const TELLING_BYTES: u32 = 0b1110;
 
 /// A search through the objects, from the program's variables.
 struct Walk {
@@ -25,10 +31,12 @@ impl Walk {
     fn new(machine: &Machine, state: &State) -> Self {
         let mut walk =
             Self { reached: vec![false; state.memory.id_limit()].into(), waiting: Vec::new(), values: Vec::new() };
+        let has_bases = !state.memory.bases.is_empty();
         machine.program.globals.ids().for_each(|global| walk.reach(ObjectId::of_global(global)));
         for (index, frame) in state.frames.iter().enumerate() {
             frame.objects().for_each(|object| walk.reach(object));
-            let pointers = frame.registers.enumerate().filter(|(_, value)| value.object().is_some());
+            let may_point = |value: Value| value.object().is_some() || (has_bases && matches!(value, Value::Term(_)));
+            let pointers = frame.registers.enumerate().filter(|(_, value)| may_point(**value));
             let held = pointers.filter(|&(register, _)| machine.keeps_reachable(state, index, register));
             walk.values.extend(held.map(|(_, value)| *value));
         }
@@ -41,18 +49,57 @@ impl Walk {
         }
     }
 
-    /// The next pointer held by something reached, and its object.
-    fn next(&mut self, state: &State) -> Option<(Value, ObjectId)> {
-        loop {
-            match self.values.pop() {
-                Some(value) if value.object().is_some() => return value.object().map(|object| (value, object)),
-                Some(_) => {}
-                None => {
-                    let fields = state.memory[self.waiting.pop()?].contents.variable_fields();
-                    self.values.extend(fields.map(|field| field.value));
-                }
-            }
+    /// The next value held by something reached.
+    fn next(&mut self, state: &State) -> Option<Value> {
+        while self.values.is_empty() {
+            let fields = state.memory[self.waiting.pop()?].contents.variable_fields();
+            self.values.extend(fields.map(|field| field.value));
         }
+        self.values.pop()
+    }
+}
+
+/// What is left of addresses in pieces and in numbers.
+#[derive(Default)]
+struct Remains {
+    /// The bytes found of each pointer, as a mask.
+    pieces: FxHashMap<(ObjectId, i64), u32>,
+    numbers: FxHashSet<TermId>,
+    /// How many bits of information there may be about each object's address.
+    bits: BTreeMap<ObjectId, u32>,
+}
+
+impl Remains {
+    /// Gives the value back, unless it is a piece of a pointer. One that is being moved byte by byte counts while all
+    /// its bytes that can differ from zero are somewhere.
+    fn note(&mut self, machine: &Machine, state: &State, value: Value) -> Option<Value> {
+        match value {
+            Value::Fragment { object, offset, first, bytes } => {
+                let (found, needed) =
+                    (self.pieces.entry((object, offset)).or_default(), machine.address_space().ilog2().div_ceil(8));
+                let new = ((1 << bytes) - 1) << first & !*found;
+                *found |= new;
+                *self.bits.entry(object).or_default() += 8 * (new & TELLING_BYTES).count_ones();
+                (found.trailing_ones() >= needed).then_some(Value::Pointer { object, offset })
+            }
+            Value::Term(term) | Value::Indexed { offset: term, .. } if !state.memory.bases.is_empty() => {
+                let symbols = if self.numbers.insert(term) { machine.terms.symbols(term) } else { Default::default() };
+                for object in symbols.into_iter().filter_map(|symbol| state.memory.bases.object_of(symbol)) {
+                    *self.bits.entry(object).or_default() += machine.terms.open_bits(term);
+                }
+                Some(value)
+            }
+            _ => Some(value),
+        }
+    }
+
+    /// A block not yet reached whose address may be worked out, or may be that of the block which `realloc` made it of.
+    fn encoded_block(&self, state: &State, reached: &IdVec<ObjectId, bool>) -> Option<ObjectId> {
+        let (memory, placed) = (&state.memory, state.memory.bases.objects());
+        let encoded = self.bits.iter().filter(|(_, bits)| **bits >= 8 * TELLING_BYTES.count_ones()).map(|(&id, _)| id);
+        let is_in_place =
+            |new: &ObjectId| placed.iter().any(|&old| reached[old] && memory[*new].replaces(&memory[old]));
+        encoded.chain(placed.iter().copied().filter(is_in_place)).find(|&id| !reached[id] && memory[id].is_allocated())
     }
 }
 
@@ -75,45 +122,50 @@ impl Machine<'_> {
         }
     }
 
-    /// Looks for a lost block in a state with nothing hidden. Gives a violation, an obstacle, or a fork on which the
-    /// answer depends; and otherwise brings [`super::Extras::strayed`] up to date.
+    /// Looks for a lost block in a state with nothing hidden. Gives a violation, or a fork on which the answer
+    /// depends; and otherwise brings [`super::Extras::strayed`] up to date.
     pub fn find_leak(&mut self, state: &mut State) -> Option<Event> {
+        self.find_lost_block(state, false)
+    }
+
+    /// A number from which a block's address may be worked out holds the block, but is an obstacle `at_end`.
+    fn find_lost_block(&mut self, state: &mut State, at_end: bool) -> Option<Event> {
         if !self.tracks_blocks() {
             return None;
         }
         let mut walk = Walk::new(self, state);
-        let (mut strayed, mut doubts) = (false, Vec::new());
-        let mut bytes_found: FxHashMap<(ObjectId, i64), u32> = FxHashMap::default();
-        while let Some((mut pointer, object)) = walk.next(state) {
-            if let Value::Fragment { offset, first, bytes, .. } = pointer {
-                // A pointer that is being moved byte by byte counts while all its bytes are somewhere.
-                let found = bytes_found.entry((object, offset)).or_default();
-                *found |= ((1 << bytes) - 1) << first;
-                if found.count_ones() < self.program.data_model.pointer_bytes().into() {
-                    continue;
-                }
-                pointer = Value::Pointer { object, offset };
-            }
-            let is_plain = matches!(pointer, Value::Pointer { offset: 0, .. }) || !state.memory[object].is_allocated();
-            match if is_plain { Ok(true) } else { self.is_in_bounds(state, pointer) } {
-                Ok(true) => walk.reach(object),
-                verdict => {
-                    strayed = true;
-                    doubts.extend(verdict.err().map(|condition| (object, condition)));
+        let (mut strayed, mut doubts, mut is_held_by_number) = (false, Vec::new(), false);
+        let mut remains = Remains::default();
+        loop {
+            while let Some(value) = walk.next(state) {
+                let Some(pointer) = remains.note(self, state, value) else { continue };
+                let Some(object) = pointer.object() else { continue };
+                let is_plain =
+                    matches!(pointer, Value::Pointer { offset: 0, .. }) || !state.memory[object].is_allocated();
+                match if is_plain { Ok(true) } else { self.is_in_bounds(state, pointer) } {
+                    Ok(true) => walk.reach(object),
+                    verdict => {
+                        strayed = true;
+                        doubts.extend(verdict.err().map(|condition| (object, condition)));
+                    }
                 }
             }
-        }
-        if let Some(&(_, condition)) = doubts.iter().find(|(object, _)| !walk.reached[*object]) {
-            return Some(Event::Fork(condition));
+            if let Some(&(_, condition)) = doubts.iter().find(|(object, _)| !walk.reached[*object]) {
+                return Some(Event::Fork(condition));
+            }
+            let Some(encoded) = remains.encoded_block(state, &walk.reached) else { break };
+            walk.reach(encoded);
+            is_held_by_number = true;
         }
         let lost = state.memory.iter().filter(|(id, object)| object.is_allocated() && !walk.reached[*id]);
         let Some((lost, _)) = lost.min_by_key(|(_, object)| object.born) else {
             state.extras.strayed = strayed;
-            return None;
+            if is_held_by_number {
+                self.observations.assumptions.insert(HELD_BY_NUMBER);
+            }
+            return (is_held_by_number && at_end)
+                .then(|| Event::unsupported("a block that may be held only by an address computed as a number"));
         };
-        if state.extras.addresses_escaped {
-            return Some(Event::unsupported("a block that may be held only by an address computed as a number"));
-        }
         let kind = if self.rules.property == Property::MemSafety {
             ViolationKind::MemTrack
         } else {
@@ -124,19 +176,29 @@ impl Machine<'_> {
 
     /// What an event comes to once lost and unfreed blocks are taken into account, since the first violation counts.
     pub fn audit(&mut self, state: &mut State, event: Event) -> Event {
-        match (self.find_leak(state), &event) {
+        match (self.find_lost_block(state, matches!(event, Event::End(_))), &event) {
             (Some(Event::Obstacle(_)), Event::End(ending))
                 if ending.terminates() && self.rules.property == Property::MemCleanup => {}
-            (Some(leak), _) => return leak,
+            (Some(leak @ Event::Violation(_)), _) => return self.unusual_layout(state).unwrap_or(leak),
+            (Some(other), _) => return other,
             (None, _) => {}
         }
+        let allocated = state.memory.iter().find(|(_, object)| object.is_allocated()).map(|(block, _)| block);
         if matches!(event, Event::End(ending) if ending.terminates() && self.rules.property == Property::MemCleanup)
-            && let Some((block, _)) = state.memory.iter().find(|(_, object)| object.is_allocated())
+            && let Some(block) = allocated
         {
             let pointer = Value::start_of(block);
-            return Event::Violation(Violation { kind: ViolationKind::MemCleanup, action: Action::Abandon, pointer });
+            let violation = Violation { kind: ViolationKind::MemCleanup, action: Action::Abandon, pointer };
+            return self.unusual_layout(state).unwrap_or(Event::Violation(violation));
         }
-        event
+        if matches!(event, Event::Violation(_)) { self.unusual_layout(state).unwrap_or(event) } else { event }
+    }
+
+    /// A fork that lets the solver choose addresses which replay accepts.
+    fn unusual_layout(&mut self, state: &mut State) -> Option<Event> {
+        let mut step = Step { machine: self, state };
+        let usual = (!step.state.memory.bases.is_empty() && !step.is_concrete()).then(|| step.usual_layout())?;
+        step.decide(step.value_of(usual)).err()
     }
 
     /// Removes the objects that nothing refers to, except lost blocks that the property asks about.
@@ -145,8 +207,15 @@ impl Machine<'_> {
         if self.tracks_blocks() {
             state.memory.iter().filter(|(_, object)| object.is_allocated()).for_each(|(id, _)| walk.reach(id));
         }
-        while let Some((_, object)) = walk.next(state) {
-            walk.reach(object);
+        state
+            .memory
+            .bases
+            .objects()
+            .into_iter()
+            .filter(|&id| state.memory[id].is_alive())
+            .for_each(|id| walk.reach(id));
+        while let Some(value) = walk.next(state) {
+            value.object().into_iter().for_each(|object| walk.reach(object));
         }
         state.memory.retain(|id| walk.reached[id]);
     }

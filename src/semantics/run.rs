@@ -8,7 +8,9 @@ use super::state::State;
 use super::step::Step;
 use super::value::Value;
 use crate::ir::{Global, GlobalKind};
-use crate::outcome::ViolationKind;
+use crate::outcome::{Assumption, ViolationKind};
+
+const FAULT_ENDS_RUN: Assumption = Assumption("a run ends at an invalid access or free");
 
 impl Machine<'_> {
     /// The state before the entry function's first instruction.
@@ -35,6 +37,7 @@ impl Machine<'_> {
             let depth = step.state.frames.len();
             if let Err(event) = step.execute(&instruction.op) {
                 if let Event::End(Ending::Faulted { is_fatal }) = event {
+                    step.assume(FAULT_ENDS_RUN);
                     step.machine.ignored_faults.note_faulted(function, pc, is_fatal);
                 }
                 return event;
@@ -67,7 +70,11 @@ impl Step<'_, '_> {
             GlobalKind::Literal => (ObjectKind::Literal, Fill::Byte(0)),
             GlobalKind::External => (ObjectKind::Global, Fill::Foreign),
         };
-        let mut object = Object { layout: Some(global.layout), ..Object::new(kind, Value::Int(global.size), fill, 0) };
+        let mut object = Object {
+            layout: Some(global.layout),
+            alignment: self.alignment_of(global.layout),
+            ..Object::new(kind, Value::Int(global.size), fill, 0)
+        };
         for initial in &global.initial {
             let value = self.glance(initial.value, initial.bytes * 8);
             object.contents.set(Field { offset: initial.offset, bytes: initial.bytes, value });

@@ -5,8 +5,8 @@ use std::rc::Rc;
 use super::contents::Field;
 use super::event::Place;
 use super::history::History;
-use super::memory::{Memory, ObjectId};
-use super::value::Value;
+use super::memory::Memory;
+use super::value::{ObjectId, Value};
 use crate::id::IdVec;
 use crate::ir::{Body, FunctionId, Instruction, LocalId, Pc, Program, Register};
 use crate::solver::Constraints;
@@ -39,6 +39,8 @@ pub enum Topic {
     Comparison(Value, Value),
     /// The length of the string at a pointer.
     Length(Value),
+    /// One of several choices of a model, by its number.
+    Part(u32),
 }
 
 #[derive(Clone, Debug)]
@@ -59,9 +61,9 @@ pub struct Extras {
     pub exit_handlers: Vec<FunctionId>,
     /// While `exit` runs a handler, the number of frames below the handler's.
     pub exit_depth: Option<usize>,
-    /// An address has been turned into a mere number, so a block that seems lost may not be.
+    /// An address has been used as a number, so any number may stem from one.
     pub addresses_escaped: bool,
-    /// A mere number may be a valid address.
+    /// A number that the machine cannot follow, such as one from outside the program, may be a valid address.
     pub numbers_may_point: bool,
     /// A pointer to an allocated block may be out of its bounds. Whoever finds that none is may clear this.
     pub strayed: bool,
@@ -92,6 +94,24 @@ impl State {
     /// The next instruction, unless the entry function has returned.
     pub fn instruction<'p>(&self, program: &'p Program) -> Option<&'p Instruction> {
         Some(self.frames.last()?.instruction(program))
+    }
+
+    /// Makes the pointers into one object point into another, which has the same address.
+    pub(super) fn redirect(&mut self, old: ObjectId, new: ObjectId) {
+        let mut places = Vec::new();
+        for (frame, content) in self.frames.iter().enumerate() {
+            places.extend(
+                content.registers.enumerate().map(|(register, &value)| (Place::Register { frame, register }, value)),
+            );
+        }
+        for (object, content) in self.memory.iter() {
+            let fields = content.contents.variable_fields();
+            places
+                .extend(fields.map(|&Field { offset, bytes, value }| (Place::Field { object, offset, bytes }, value)));
+        }
+        for (place, value) in places.into_iter().filter(|(_, value)| value.object() == Some(old)) {
+            self.fill(place, value.moved_to(new));
+        }
     }
 
     /// Replaces what a register or an existing field holds.

@@ -3,9 +3,9 @@
 use std::rc::Rc;
 
 use super::event::{Action, Attempt, Ending, Event, Intent, Place, Violation};
-use super::history::Entry;
+use super::history::{Entry, Moment};
 use super::machine::{Machine, Mode};
-use super::state::{Frame, State, Topic};
+use super::state::{Extras, Frame, State, Topic};
 use super::value::Value;
 use crate::ir::{Bits, Op, Register, RegisterInfo, Relation};
 use crate::outcome::{Assumption, Input, InputSource, Reading, ViolationKind};
@@ -70,22 +70,30 @@ impl<'p> Step<'_, 'p> {
     /// A value that the run chooses. It must be stored, or drawn after the instruction's last interruption.
     pub fn input(&mut self, source: InputSource, values: Ranges, reading: Reading) -> Value {
         let moment = self.state.history.take_moment(self.state.clock);
-        if let Mode::Concrete(script) = &self.machine.options.mode {
-            let (value, bits) = (values.nearest(script.value(moment, &self.state.history)).unwrap_or(0), values.bits());
-            let instruction = self.frame().instruction(self.machine.program);
-            let location = match instruction.op {
-                Op::Call { closing, .. } if source != InputSource::Uninitialised => closing,
-                _ => instruction.location,
-            };
-            let input = Input { source, value, bits, reading, location, caller: self.frame().function };
-            self.state.history.push(Entry::Concrete(input));
-            return self.constant(value, bits);
+        if let Some(input) = self.scripted(moment, source, values.bits(), reading) {
+            let value = values.nearest(input.value).unwrap_or(0);
+            self.state.history.push(Entry::Concrete(Input { value, ..input }));
+            return self.constant(value, input.bits);
         }
         let symbol = self.state.constraints.fresh(&mut self.machine.terms, values);
         if !self.is_approximate() {
             self.state.history.push(Entry::Symbolic(moment, symbol));
         }
         Value::Term(symbol)
+    }
+
+    /// In replay, the next input, with the value that the script has for it.
+    pub fn scripted(&self, moment: Moment, source: InputSource, bits: Bits, reading: Reading) -> Option<Input> {
+        let (Mode::Concrete(script), program) = (&self.machine.options.mode, self.machine.program) else { return None };
+        let users = self.state.frames.iter().rev().find(|frame| !program.is_library(frame.function));
+        let frame = users.map_or(self.frame(), |frame| frame);
+        let instruction = frame.instruction(program);
+        let location = match instruction.op {
+            Op::Call { closing, .. } if source != InputSource::Uninitialised => closing,
+            _ => instruction.location,
+        };
+        let input = Input { source, value: 0, bits, reading, location, caller: frame.function };
+        Some(Input { value: script.value(&input, moment, &self.state.history), ..input })
     }
 
     /// Makes a value only at the instruction's first attempt, so that a fork on it settles it.
@@ -142,22 +150,34 @@ impl<'p> Step<'_, 'p> {
     }
 
     pub fn known_truth(&self, condition: TermId) -> Option<bool> {
-        self.state.constraints.decide(&self.machine.terms, condition)
+        let decided = self.state.constraints.decide(&self.machine.terms, condition);
+        decided.or_else(|| Some(self.replayed_value(condition)? == 1))
+    }
+
+    /// In replay, the value of a term whose symbols are all addresses. Intervals give up on a large one.
+    pub fn replayed_value(&self, term: TermId) -> Option<u128> {
+        let has_addresses = self.is_concrete() && !self.state.memory.bases.is_empty();
+        let (terms, constraints) = (&self.machine.terms, &self.state.constraints);
+        has_addresses.then(|| terms.evaluate(term, |symbol| constraints.range_of(terms, symbol).as_constant()))?
     }
 
     /// What an invalid access, call or free comes to under the property.
     #[cold]
     pub fn fault(&self, action: Action, pointer: Value) -> Event {
         const NULL_PAGE_BYTES: u64 = 4096;
+        let kind = if action == Action::Free { ViolationKind::Free } else { ViolationKind::Deref };
+        let Extras { numbers_may_point, addresses_escaped, .. } = self.state.extras;
+        // Only replay knows where all objects lie, and only a violation gets there.
+        let may_be_address = addresses_escaped && !self.machine.counts(kind);
         let may_be_valid = match pointer {
-            Value::Int(address) => address >= NULL_PAGE_BYTES && self.state.extras.numbers_may_point,
-            Value::Term(_) => self.state.extras.numbers_may_point,
+            Value::Int(address) => address >= NULL_PAGE_BYTES && (numbers_may_point || may_be_address),
+            Value::Term(_) => numbers_may_point || may_be_address,
+            Value::Indexed { .. } => may_be_address,
             _ => matches!(pointer, Value::Fragment { .. }),
         };
         if may_be_valid {
             return Event::unsupported("use of an address that was computed as a number or came from outside");
         }
-        let kind = if action == Action::Free { ViolationKind::Free } else { ViolationKind::Deref };
         if !self.machine.counts(kind) {
             // A compiler may drop or delay a read, and other invalid memory is mostly there.
             let is_fatal = action == Action::Free

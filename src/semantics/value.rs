@@ -1,8 +1,23 @@
 //! What a register or a field holds.
 
-use super::memory::ObjectId;
-use crate::ir::FunctionId;
+use crate::id::id_type;
+use crate::ir::{FunctionId, Global, GlobalId, Program};
 use crate::solver::TermId;
+
+id_type! {
+    /// The globals are the first objects, in their order.
+    ObjectId
+}
+
+impl ObjectId {
+    pub fn of_global(global: GlobalId) -> Self {
+        Self(global.0)
+    }
+
+    pub fn as_global(self, program: &Program) -> Option<&Global> {
+        program.globals.get(GlobalId(self.0))
+    }
+}
 
 /// A value has the width of the register or field that holds it. A cast to an integer keeps a pointer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -50,7 +65,15 @@ impl Value {
         }
     }
 
-    /// Whether it is an integer with no address in it.
+    /// The same pointer, or part of one, into another object.
+    pub fn moved_to(mut self, new: ObjectId) -> Self {
+        if let Self::Pointer { object, .. } | Self::Indexed { object, .. } | Self::Fragment { object, .. } = &mut self {
+            *object = new;
+        }
+        self
+    }
+
+    /// Whether it is an integer. A term may have been computed from addresses.
     pub fn is_number(self) -> bool {
         matches!(self, Self::Int(_) | Self::Term(_))
     }

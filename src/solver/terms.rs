@@ -138,6 +138,23 @@ impl Terms {
         }
     }
 
+    /// The value of a term, if all its symbols have one.
+    pub fn evaluate(&self, term: TermId, symbol: impl Fn(TermId) -> Option<u128>) -> Option<u128> {
+        let mut values = FxHashMap::default();
+        for part in self.subterms([term]) {
+            let value =
+                if self.is_symbol(part) { symbol(part)? } else { self.compute(part, |operand| values[&operand]) };
+            values.insert(part, value);
+        }
+        Some(values[&term])
+    }
+
+    /// How many bits of a term its structure leaves open.
+    pub fn open_bits(&self, term: TermId) -> u32 {
+        let known = self.known_bits(term);
+        (known.ever & !known.always).count_ones()
+    }
+
     /// The value of a term, given those of its operands or, for a symbol, its own.
     pub(super) fn compute(&self, term: TermId, value: impl Fn(TermId) -> u128) -> u128 {
         let bits = self.bits(term);
@@ -206,6 +223,7 @@ impl Terms {
                     (BinaryOp::Mul, Some(factor)) if factor.is_power_of_two() => {
                         both(left, &|value| value.wrapping_mul(factor))
                     }
+                    (BinaryOp::UnsignedRem, Some(divisor @ 1..)) => (0, u128::MAX >> divisor.leading_zeros()),
                     (BinaryOp::Mul, _) => multiple_of(a.ever.trailing_zeros() + b.ever.trailing_zeros()),
                     (BinaryOp::Add | BinaryOp::Sub, _) => multiple_of((a.ever | b.ever).trailing_zeros()),
                     _ => UNKNOWN,

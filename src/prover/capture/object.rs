@@ -58,6 +58,7 @@ impl Capture<'_, '_> {
             object: object.kind,
             size,
             layout,
+            alignment: if life == Life::Alive { object.alignment } else { 1 },
             background,
             life,
             is_terminated,

@@ -2,24 +2,26 @@
 
 use super::{Call, Model, VOID};
 use crate::ir::{BinaryOp, Relation};
-use crate::outcome::InputSource;
+use crate::outcome::{Assumption, InputSource};
 use crate::semantics::event::{Action, Attempt, Ending, Event, Intent};
 use crate::semantics::step::Step;
-use crate::semantics::{Fill, ObjectId, ObjectKind, Value};
+use crate::semantics::{Fill, Object, ObjectId, ObjectKind, Value};
 use crate::solver::word;
 
+pub const MODELS: &[(&str, Model)] = &[
+    ("malloc", malloc),
+    ("valloc", valloc),
+    ("aligned_alloc memalign", aligned_alloc),
+    ("posix_memalign", posix_memalign),
+    ("calloc", calloc),
+    ("realloc", realloc),
+    ("reallocarray", reallocarray),
+    ("free", free),
+    ("alloca alloca_with_align", alloca),
+];
+
 pub fn find(name: &str) -> Option<Model> {
-    Some(match name {
-        "malloc" | "valloc" => malloc,
-        "aligned_alloc" | "memalign" => aligned_alloc,
-        "posix_memalign" => posix_memalign,
-        "calloc" => calloc,
-        "realloc" => realloc,
-        "reallocarray" => reallocarray,
-        "free" => free,
-        "alloca" | "alloca_with_align" => alloca,
-        _ => return None,
-    })
+    MODELS.iter().find(|row| row.0.split(' ').any(|it| it == name)).map(|row| row.1)
 }
 
 /// Whether this call fails to allocate.
@@ -27,8 +29,46 @@ pub fn fails(step: &mut Step, call: &Call) -> Attempt<bool> {
     Ok(step.machine.rules.allocation_may_fail && step.choose_whether(InputSource::AllocationFails(call.function))?)
 }
 
+/// Whether a block of this size is refused. `freed` bytes are given back at the same time.
+pub fn is_refused(step: &mut Step, call: &Call, size: Value, freed: Option<ObjectId>) -> Attempt<bool> {
+    let (bits, space) = (step.pointer_bits(), step.machine.address_space());
+    let size = step.number(size, bits);
+    if space <= word::mask(bits) as u64 && !step.is_at_most(size, Value::Int(space))? {
+        return beyond_all_memory(step).map(|()| true);
+    }
+    if fails(step, call)? {
+        return Ok(true);
+    }
+    let Some(limit) = step.machine.rules.heap_limit else { return Ok(false) };
+    let least = |step: &Step, size| step.range(size, bits).unsigned_bounds().map_or(0, |(least, _)| least as u64);
+    step.machine.largest_block = step.machine.largest_block.max(least(step, size));
+    let may_be_full = step.machine.largest_block.saturating_mul(step.state.memory.count() as u64 + 1) > limit;
+    // Where blocks may be lost, states that differ in them count as the same.
+    let counted = |(id, object): &(ObjectId, &Object)| object.is_allocated() && Some(*id) != freed;
+    let held: u64 = if may_be_full && step.machine.tracks_blocks() {
+        step.state.memory.iter().filter(counted).map(|(_, object)| least(step, object.size)).sum()
+    } else {
+        0
+    };
+    let room = Value::Int(limit.saturating_sub(held).min(word::mask(bits) as u64));
+    if step.is_at_most(size, room)? { Ok(false) } else { Err(Event::End(Ending::Stalled)) }
+}
+
+/// Such a request fails, which the assumption that allocation succeeds rules out.
+fn beyond_all_memory(step: &mut Step) -> Attempt {
+    if step.machine.rules.allocation_may_fail {
+        return Ok(());
+    }
+    step.assume(Assumption("no allocation asks for more than the address space holds, or for a size that overflows"));
+    Err(Event::End(Ending::Stalled))
+}
+
 fn allocate(step: &mut Step, call: &Call, size: Value, fill: Fill) -> Attempt<Value> {
-    Ok(if fails(step, call)? { Value::NULL } else { Value::start_of(step.create(ObjectKind::Heap, size, fill)) })
+    if size == Value::Int(0) {
+        step.assume(Assumption("a request for no bytes gives a block, as in glibc"));
+    }
+    let is_refused = is_refused(step, call, size, None)?;
+    Ok(if is_refused { Value::NULL } else { Value::start_of(step.create(ObjectKind::Heap, size, fill)) })
 }
 
 fn malloc(step: &mut Step, call: &Call) -> Attempt<Value> {
@@ -36,20 +76,43 @@ fn malloc(step: &mut Step, call: &Call) -> Attempt<Value> {
     allocate(step, call, size, Fill::Uninit)
 }
 
+fn allocate_aligned(step: &mut Step, call: &Call, alignment: u64, size: Value) -> Attempt<Value> {
+    let Some(alignment) = u32::try_from(alignment).ok().filter(|alignment| alignment.is_power_of_two()) else {
+        return Err(Event::unsupported("an alignment that is huge or no power of two"));
+    };
+    let block = allocate(step, call, size, Fill::Uninit)?;
+    if let Some(object) = block.object() {
+        step.state.memory[object].alignment = step.state.memory[object].alignment.max(alignment);
+    }
+    Ok(block)
+}
+
+fn valloc(step: &mut Step, call: &Call) -> Attempt<Value> {
+    const PAGE_BYTES: u64 = 4096;
+    let [size] = step.words(call)?;
+    allocate_aligned(step, call, PAGE_BYTES, size)
+}
+
 fn aligned_alloc(step: &mut Step, call: &Call) -> Attempt<Value> {
-    let [_, size] = step.words(call)?;
-    allocate(step, call, size, Fill::Uninit)
+    let [alignment, size] = step.words(call)?;
+    let alignment = step.concretise(alignment)?;
+    allocate_aligned(step, call, alignment, size)
 }
 
 fn posix_memalign(step: &mut Step, call: &Call) -> Attempt<Value> {
     const ENOMEM: u64 = 12;
-    let [result, _, size] = step.words(call)?;
-    if fails(step, call)? {
+    const EINVAL: u64 = 22;
+    let [result, alignment, size] = step.words(call)?;
+    let alignment = step.concretise(alignment)?;
+    if !alignment.is_power_of_two() || alignment < step.pointer_bytes().into() {
+        return Ok(Value::Int(EINVAL));
+    }
+    if is_refused(step, call, size, None)? {
         return Ok(Value::Int(ENOMEM));
     }
     step.reserve(result, step.pointer_bytes().into())?;
-    let block = step.create(ObjectKind::Heap, size, Fill::Uninit);
-    step.store(result, step.pointer_bytes(), Value::start_of(block))?;
+    let block = allocate_aligned(step, call, alignment, size)?;
+    step.store(result, step.pointer_bytes(), block)?;
     Ok(Value::Int(0))
 }
 
@@ -57,14 +120,14 @@ fn posix_memalign(step: &mut Step, call: &Call) -> Attempt<Value> {
 fn array_size(step: &mut Step, count: Value, each: Value) -> Attempt<Option<Value>> {
     let bits = step.pointer_bits();
     let (count, each) = if matches!(count, Value::Int(_)) { (each, count) } else { (count, each) };
+    if step.is_zero(each, bits)? {
+        return Ok(Some(Value::Int(0)));
+    }
     let most = step.calculate(BinaryOp::UnsignedDiv, Value::Int(word::mask(bits) as u64), each, bits);
     if step.holds(Relation::UnsignedLessOrEqual, count, most, bits)? {
         Ok(Some(step.calculate(BinaryOp::Mul, count, each, bits)))
-    } else if step.machine.rules.allocation_may_fail {
-        Ok(None)
     } else {
-        // The assumption that allocation succeeds rules this run out.
-        Err(Event::End(Ending::Stalled))
+        beyond_all_memory(step).map(|()| None)
     }
 }
 
@@ -82,14 +145,20 @@ fn alloca(step: &mut Step, call: &Call) -> Attempt<Value> {
 
 /// The block that a pointer may free; `None` for null.
 fn block_to_free(step: &mut Step, pointer: Value) -> Attempt<Option<ObjectId>> {
-    let bits = step.pointer_bits();
-    match step.split_pointer(pointer) {
-        Some((object, offset)) if step.state.memory[object].is_allocated() && step.is_zero(offset, bits)? => {
-            Ok(Some(object))
-        }
-        None if pointer.is_number() && step.is_zero(pointer, bits)? => Ok(None),
-        _ => Err(step.fault(Action::Free, pointer)),
+    if let Some(block) = block_at(step, pointer)? {
+        return Ok(Some(block));
     }
+    if step.is_zero(pointer, step.pointer_bits())? {
+        return Ok(None);
+    }
+    let pointer = step.relocated(pointer)?.unwrap_or(pointer);
+    block_at(step, pointer)?.map(Some).ok_or_else(|| step.fault(Action::Free, pointer))
+}
+
+/// The allocated block that a pointer is the start of.
+fn block_at(step: &mut Step, pointer: Value) -> Attempt<Option<ObjectId>> {
+    let Some((object, offset)) = step.split_pointer(pointer) else { return Ok(None) };
+    Ok((step.state.memory[object].is_allocated() && step.is_zero(offset, step.pointer_bits())?).then_some(object))
 }
 
 fn release(step: &mut Step, block: ObjectId) -> Attempt {
@@ -114,14 +183,15 @@ fn reallocarray(step: &mut Step, call: &Call) -> Attempt<Value> {
     array_size(step, count, each)?.map_or(Ok(Value::NULL), |size| resize_block(step, call, pointer, size))
 }
 
-/// Always moves the block. A size of zero frees it and gives null, as in glibc.
+/// Makes a new block, which a comparison may find to have the old address. A size of zero frees it and gives null, as in glibc.
 fn resize_block(step: &mut Step, call: &Call, pointer: Value, size: Value) -> Attempt<Value> {
     let bits = step.pointer_bits();
     let Some(old) = block_to_free(step, pointer)? else { return allocate(step, call, size, Fill::Uninit) };
     if step.is_zero(size, bits)? {
+        step.assume(Assumption("`realloc` to no bytes frees its block and gives null, as in glibc"));
         return release(step, old).map(|()| Value::NULL);
     }
-    if fails(step, call)? {
+    if is_refused(step, call, size, Some(old))? {
         return Ok(Value::NULL);
     }
     step.open_fields(old, 0..u64::MAX, Intent::Read)?;

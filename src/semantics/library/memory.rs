@@ -1,25 +1,27 @@
 //! `memcpy` and its family.
 
 use super::{Call, INT_BITS, Model, VOID};
-use crate::ir::{BinaryOp, Relation};
+use crate::ir::{BinaryOp, Body, Op, Operand, Register, Relation};
 use crate::semantics::event::{Attempt, Intent};
 use crate::semantics::step::Step;
 use crate::semantics::{Fill, Value};
+use crate::solver::Ranges;
 
 /// An unknown byte is written this many times at most. For a longer stretch, its value is split.
 const MAX_REPEATED_BYTES: u64 = 256;
 
+pub const MODELS: &[(&str, Model)] = &[
+    ("memcpy memmove", memmove),
+    ("mempcpy", mempcpy),
+    ("bcopy", bcopy),
+    ("memset", memset),
+    ("bzero explicit_bzero", bzero),
+    ("memcmp bcmp", memcmp),
+    ("memchr", memchr),
+];
+
 pub fn find(name: &str) -> Option<Model> {
-    Some(match name {
-        "memcpy" | "memmove" => memmove,
-        "mempcpy" => mempcpy,
-        "bcopy" => bcopy,
-        "memset" => memset,
-        "bzero" | "explicit_bzero" => bzero,
-        "memcmp" | "bcmp" => memcmp,
-        "memchr" => memchr,
-        _ => return None,
-    })
+    MODELS.iter().find(|row| row.0.split(' ').any(|it| it == name)).map(|row| row.1)
 }
 
 fn memmove(step: &mut Step, call: &Call) -> Attempt<Value> {
@@ -58,16 +60,42 @@ fn bzero(step: &mut Step, call: &Call) -> Attempt<Value> {
     step.fill_bytes(pointer, length, Fill::Byte(0)).map(|()| VOID)
 }
 
-/// The difference of two characters, unless they are equal.
+/// What a comparison gives at two characters, unless they are equal. Only its sign is promised, and glibc's
+/// implementations differ in the rest, so replay does not know it either.
 pub fn difference(step: &mut Step, left: Value, right: Value) -> Attempt<Option<Value>> {
+    let (left, right) = (step.number(left, 8), step.number(right, 8));
     if step.holds(Relation::Equal, left, right, 8)? {
         return Ok(None);
     }
-    let (left, right) = (step.resize(left, 8, INT_BITS, false), step.resize(right, 8, INT_BITS, false));
-    Ok(Some(match step.calculate(BinaryOp::Sub, left, right, INT_BITS) {
-        Value::Int(pattern) => Value::Int(pattern as i32 as u64),
-        term => term,
+    let is_less = step.holds(Relation::UnsignedLess, left, right, 8)?;
+    let (program, site) = (step.machine.program, (step.frame().function, step.frame().pc));
+    let sign_suffices = step.machine.sign_suffices.entry(site).or_insert_with(|| {
+        let body = program.body(site.0);
+        body.code[site.1].op.result().is_none_or(|result| is_only_compared_with_zero(body, result))
+    });
+    Ok(Some(match (*sign_suffices, is_less) {
+        (true, true) => Value::Int(u64::MAX),
+        (true, false) => Value::Int(1),
+        (false, true) => step.unknown_in(Ranges::from_signed(INT_BITS, i128::MIN, -1)),
+        (false, false) => step.unknown_in(Ranges::from_signed(INT_BITS, 1, i128::MAX)),
     }))
+}
+
+/// Directly, or by way of copies.
+fn is_only_compared_with_zero(body: &Body, result: Register) -> bool {
+    let (mut holders, mut next) = (vec![result], 0);
+    while let Some(&holder) = holders.get(next) {
+        for instruction in body.code.iter().filter(|instruction| instruction.op.sources().contains(&holder)) {
+            match instruction.op {
+                Op::Copy { to, .. } => holders.extend(Some(to).filter(|to| !holders.contains(to))),
+                Op::Branch { test, .. } | Op::Compare { test, .. }
+                    if [test.left, test.right].contains(&Operand::Constant(0)) => {}
+                _ => return false,
+            }
+        }
+        next += 1;
+    }
+    true
 }
 
 fn memcmp(step: &mut Step, call: &Call) -> Attempt<Value> {
@@ -93,7 +121,10 @@ fn memcmp(step: &mut Step, call: &Call) -> Attempt<Value> {
         }
         match addresses {
             [Some(a), Some(b)] if a == b && a.0 != Value::Dangling => index = a.1,
-            [None, None] if unknown_bytes < MAX_APPROXIMATE_FORKS || !step.is_approximate() => {
+            _ if addresses.iter().flatten().any(|address| address.0.object().is_none()) => {
+                return Ok(step.unknown(INT_BITS));
+            }
+            _ if unknown_bytes < MAX_APPROXIMATE_FORKS || !step.is_approximate() => {
                 let (a, b) = (step.character(left, index)?, step.character(right, index)?);
                 if let Some(difference) = difference(step, a, b)? {
                     return Ok(difference);

@@ -7,29 +7,30 @@ use crate::semantics::event::{Attempt, Intent};
 use crate::semantics::step::Step;
 use crate::semantics::{Fill, ObjectKind, Value};
 
+pub const MODELS: &[(&str, Model)] = &[
+    ("strlen", |step, call| step.words(call).and_then(|[string]| step.string_length(string, NO_LIMIT))),
+    ("strnlen", |step, call| step.words(call).and_then(|[string, limit]| step.string_length(string, limit))),
+    ("strcpy", |step, call| step.words(call).and_then(|[to, from]| copy(step, to, from, NO_LIMIT).map(|_| to))),
+    ("stpcpy", |step, call| step.words(call).and_then(|[to, from]| copy(step, to, from, NO_LIMIT))),
+    ("strncpy", strncpy),
+    ("strcat", |step, call| step.words(call).and_then(|[to, from]| append(step, to, from, NO_LIMIT))),
+    ("strncat", |step, call| step.words(call).and_then(|[to, from, limit]| append(step, to, from, limit))),
+    ("strdup __strdup", |step, call| step.words(call).and_then(|[from]| duplicate(step, call, from, NO_LIMIT))),
+    ("strndup", |step, call| step.words(call).and_then(|[from, limit]| duplicate(step, call, from, limit))),
+    ("strcmp strcoll", |step, call| step.words(call).and_then(|[a, b]| compare(step, [a, b], NO_LIMIT, false))),
+    ("strncmp", |step, call| step.words(call).and_then(|[a, b, limit]| compare(step, [a, b], limit, false))),
+    ("strcasecmp", |step, call| step.words(call).and_then(|[a, b]| compare(step, [a, b], NO_LIMIT, true))),
+    ("strncasecmp", |step, call| step.words(call).and_then(|[a, b, limit]| compare(step, [a, b], limit, true))),
+    ("strchr index", strchr),
+    ("strrchr rindex", strrchr),
+    ("strstr", strstr),
+    ("strspn", |step, call| span(step, call, true).map(Value::Int)),
+    ("strcspn", |step, call| span(step, call, false).map(Value::Int)),
+    ("strpbrk", strpbrk),
+];
+
 pub fn find(name: &str) -> Option<Model> {
-    Some(match name {
-        "strlen" => |step, call| step.words(call).and_then(|[string]| step.string_length(string, NO_LIMIT)),
-        "strnlen" => |step, call| step.words(call).and_then(|[string, limit]| step.string_length(string, limit)),
-        "strcpy" => |step, call| step.words(call).and_then(|[to, from]| copy(step, to, from, NO_LIMIT).map(|_| to)),
-        "stpcpy" => |step, call| step.words(call).and_then(|[to, from]| copy(step, to, from, NO_LIMIT)),
-        "strncpy" => strncpy,
-        "strcat" => |step, call| step.words(call).and_then(|[to, from]| append(step, to, from, NO_LIMIT)),
-        "strncat" => |step, call| step.words(call).and_then(|[to, from, limit]| append(step, to, from, limit)),
-        "strdup" | "__strdup" => |step, call| step.words(call).and_then(|[from]| duplicate(step, call, from, NO_LIMIT)),
-        "strndup" => |step, call| step.words(call).and_then(|[from, limit]| duplicate(step, call, from, limit)),
-        "strcmp" | "strcoll" => |step, call| step.words(call).and_then(|[a, b]| compare(step, [a, b], NO_LIMIT, false)),
-        "strncmp" => |step, call| step.words(call).and_then(|[a, b, limit]| compare(step, [a, b], limit, false)),
-        "strcasecmp" => |step, call| step.words(call).and_then(|[a, b]| compare(step, [a, b], NO_LIMIT, true)),
-        "strncasecmp" => |step, call| step.words(call).and_then(|[a, b, limit]| compare(step, [a, b], limit, true)),
-        "strchr" | "index" => strchr,
-        "strrchr" | "rindex" => strrchr,
-        "strstr" => strstr,
-        "strspn" => |step, call| span(step, call, true).map(Value::Int),
-        "strcspn" => |step, call| span(step, call, false).map(Value::Int),
-        "strpbrk" => strpbrk,
-        _ => return None,
-    })
+    MODELS.iter().find(|row| row.0.split(' ').any(|it| it == name)).map(|row| row.1)
 }
 
 fn add(step: &mut Step, left: Value, right: Value) -> Attempt<Value> {

@@ -21,16 +21,20 @@ impl Step<'_, '_> {
         if index > MAX_SCANNED_BYTES {
             return Err(Event::unsupported("a library call that reads megabytes one by one"));
         }
+        if let Some(known @ Value::Int(_)) = self.state.memory.peek(pointer, index as i64, 1) {
+            return Ok(known);
+        }
         let at = self.displace(pointer, index as i64);
         let span = self.check(at, Value::Int(1), false)?;
         let range = self.pin(span)?;
         self.open_fields(span.object, range.clone(), Intent::Read)?;
         let mut fields = self.state.memory[span.object].contents.overlapping(range.clone());
-        if fields.next().is_some_and(|field| !field.value.is_number() && field.value != Value::Uninit) {
-            return Err(Event::unsupported("an address that is read as text"));
+        if fields.next().is_some_and(|field| matches!(field.value, Value::Function(_) | Value::Dangling)) {
+            return Err(Event::unsupported("a pointer to a function or to a dead object that is read as text"));
         }
         drop(fields);
-        self.read(span.object, range.start, 1, false)
+        let byte = self.read(span.object, range.start, 1, false)?;
+        Ok(self.number(byte, 8))
     }
 
     /// Whether `index` has reached a limit, which may be [`NO_LIMIT`].

@@ -1,0 +1,48 @@
+//! Accesses that are plainly valid.
+
+use crate::semantics::memory::Memory;
+use crate::semantics::{Field, Object, ObjectId, ObjectKind, Value};
+
+/// Below this, an offset reads the same in either data model, signed or not.
+const MAX_OFFSET: u64 = i32::MAX as u64;
+
+impl Memory {
+    /// What `bytes` bytes at a displacement from a pointer hold, if the read is valid and needs no more than a look.
+    #[inline]
+    pub fn peek(&self, pointer: Value, displacement: i64, bytes: u8) -> Option<Value> {
+        let (_, object, offset) = self.locate(pointer, displacement, bytes)?;
+        object.contents.peek(offset, bytes).filter(|value| !matches!(value, Value::Uninit | Value::Hidden(_)))
+    }
+
+    /// Makes a write if it is valid and cuts no field.
+    #[inline]
+    pub(super) fn poke(
+        &mut self,
+        pointer: Value,
+        displacement: i64,
+        bytes: u8,
+        value: Value,
+        may_pack: bool,
+    ) -> Option<()> {
+        let (id, object, offset) = self.locate(pointer, displacement, bytes)?;
+        (object.kind != ObjectKind::Literal && self[id].contents.poke(Field { offset, bytes, value }, may_pack))
+            .then_some(())
+    }
+
+    #[inline]
+    fn locate(&self, pointer: Value, displacement: i64, bytes: u8) -> Option<(ObjectId, &Object, u64)> {
+        let Value::Pointer { object: id, offset } = pointer else { return None };
+        let (object, offset) = (self.get(id)?, offset.wrapping_add(displacement) as u64);
+        let Value::Int(size) = object.size else { return None };
+        let is_plain =
+            offset <= MAX_OFFSET && offset + u64::from(bytes) <= size && object.is_alive() && !object.is_terminated;
+        is_plain.then_some((id, object, offset))
+    }
+
+    /// Whether an offset lies in a live object, or just past it.
+    #[inline]
+    pub(super) fn spans(&self, object: ObjectId, offset: i64) -> bool {
+        let object = &self[object];
+        matches!(object.size, Value::Int(size) if offset as u64 <= size.min(MAX_OFFSET)) && object.is_alive()
+    }
+}

@@ -1,0 +1,197 @@
+//! Instructions with their widths and constants worked out. Nothing wider than 64 bits is decoded.
+
+use crate::ir::{
+    Address, BinaryOp, Bits, Body, FloatOp, LayoutId, LocalId, Op, Operand, Pc, Program, Register, Relation, Test,
+};
+use crate::semantics::{ObjectId, Value};
+
+#[derive(Clone, Copy)]
+pub enum Source {
+    Register(Register),
+    Value(Value),
+    Local(LocalId),
+}
+
+/// A width, as the number of high bits of a `u64` that it leaves unused.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Width(u8);
+
+impl Width {
+    pub fn of(bits: Bits) -> Option<Self> {
+        (1..=64).contains(&bits).then(|| Self(64 - bits))
+    }
+
+    pub fn bits(self) -> Bits {
+        64 - self.0
+    }
+
+    #[inline]
+    pub fn truncate(self, number: u64) -> u64 {
+        number & u64::MAX.wrapping_shr(self.0.into())
+    }
+
+    #[inline]
+    pub fn signed(self, number: u64) -> i64 {
+        (number.wrapping_shl(self.0.into()) as i64).wrapping_shr(self.0.into())
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct Operands {
+    pub left: Source,
+    pub right: Source,
+    pub width: Width,
+}
+
+/// As [`Op`].
+#[repr(u8)]
+pub enum Decoded {
+    /// The general interpreter has yet to complete it.
+    Unseen,
+    General,
+    Copy {
+        to: Register,
+        value: Source,
+    },
+    Forget {
+        register: Register,
+    },
+    /// `Add` and `Sub` at the width of a pointer, which may be applied to one.
+    Offset {
+        to: Register,
+        subtracts: bool,
+        operands: Operands,
+    },
+    Binary {
+        to: Register,
+        op: BinaryOp,
+        operands: Operands,
+    },
+    Compare {
+        to: Register,
+        relation: Relation,
+        operands: Operands,
+    },
+    Resize {
+        to: Register,
+        value: Source,
+        from: Width,
+        width: Width,
+        signed: bool,
+    },
+    Float {
+        to: Register,
+        op: FloatOp,
+        operands: Operands,
+        width: Width,
+    },
+    /// `is_whole` if the register is no wider than what is read.
+    Load {
+        to: Register,
+        base: Source,
+        offset: i64,
+        bytes: u8,
+        is_whole: bool,
+    },
+    Store {
+        base: Source,
+        offset: i64,
+        value: Source,
+        width: Width,
+        is_whole: bool,
+    },
+    Classify {
+        pointer: Source,
+        layout: LayoutId,
+    },
+    Jump {
+        target: Pc,
+    },
+    Branch {
+        relation: Relation,
+        operands: Operands,
+        then: Pc,
+        otherwise: Pc,
+    },
+    Call {
+        to: Option<(Register, Bits)>,
+        callee: Source,
+        arguments: Box<[(Source, Bits)]>,
+    },
+    Return {
+        value: Option<(Source, Bits)>,
+    },
+}
+
+/// `None` for an instruction that only the general interpreter runs.
+pub fn instruction(program: &Program, body: &Body, pc: Pc) -> Option<Decoded> {
+    let (pointer_bits, bits_of) =
+        (program.data_model.pointer_bits(), |register: Register| body.registers[register].bits);
+    let base = |address: Address| source(address.base, pointer_bits);
+    let tested = |test: Test| operands(test.left, test.right, test.bits);
+    Some(match body.code[pc].op {
+        Op::Copy { to, value } => Decoded::Copy { to, value: source(value, bits_of(to))? },
+        Op::Forget { register } => Decoded::Forget { register },
+        Op::Binary { to, op: op @ (BinaryOp::Add | BinaryOp::Sub), left, right } if bits_of(to) == pointer_bits => {
+            Decoded::Offset { to, subtracts: op == BinaryOp::Sub, operands: operands(left, right, pointer_bits)? }
+        }
+        Op::Binary { to, op, left, right } => Decoded::Binary { to, op, operands: operands(left, right, bits_of(to))? },
+        Op::Compare { to, test } => Decoded::Compare { to, relation: test.relation, operands: tested(test)? },
+        Op::Resize { to, value, from, signed } => {
+            let (value, from, width) = (source(value, from)?, Width::of(from)?, Width::of(bits_of(to))?);
+            Decoded::Resize { to, value, from, width, signed }
+        }
+        Op::Float { to, op, left, right, from } => {
+            Decoded::Float { to, op, operands: operands(left, right, from)?, width: Width::of(bits_of(to))? }
+        }
+        Op::Load { to, address, bytes: bytes @ 1..=8 } if bytes * 8 <= bits_of(to) => Decoded::Load {
+            to,
+            base: base(address)?,
+            offset: address.offset,
+            bytes,
+            is_whole: bytes * 8 == bits_of(to),
+        },
+        Op::Store { address, value, bits, bytes: bytes @ 1..=8 } if bytes * 8 <= bits => {
+            let (base, value, width) = (base(address)?, source(value, bits)?, Width::of(bytes * 8)?);
+            Decoded::Store { base, offset: address.offset, value, width, is_whole: bytes * 8 == bits }
+        }
+        Op::Classify { pointer, layout } => Decoded::Classify { pointer: source(pointer, pointer_bits)?, layout },
+        Op::Jump { target } if target != pc => Decoded::Jump { target },
+        Op::Branch { test, then, otherwise } => {
+            Decoded::Branch { relation: test.relation, operands: tested(test)?, then, otherwise }
+        }
+        Op::Call { callee: Operand::Function(function), .. } if program.functions[function].body.is_none() => {
+            return None;
+        }
+        Op::Call { to, callee, ref arguments, .. } => Decoded::Call {
+            to: to.map(|to| (to, bits_of(to))),
+            callee: source(callee, pointer_bits)?,
+            arguments: arguments
+                .iter()
+                .map(|each| Some((source(each.value, each.bits)?, each.bits)))
+                .collect::<Option<_>>()?,
+        },
+        Op::Return { value: None } => Decoded::Return { value: None },
+        Op::Return { value: Some(result) } => {
+            Decoded::Return { value: Some((source(result.value, result.bits)?, result.bits)) }
+        }
+        _ => return None,
+    })
+}
+
+fn operands(left: Operand, right: Operand, bits: Bits) -> Option<Operands> {
+    Some(Operands { left: source(left, bits)?, right: source(right, bits)?, width: Width::of(bits)? })
+}
+
+fn source(operand: Operand, bits: Bits) -> Option<Source> {
+    let width = Width::of(bits)?;
+    Some(match operand {
+        Operand::Register(register) => Source::Register(register),
+        Operand::Constant(constant) => Source::Value(Value::Int(width.truncate(constant as u64))),
+        Operand::Global(global, offset) => {
+            Source::Value(Value::Pointer { object: ObjectId::of_global(global), offset })
+        }
+        Operand::Local(local) => Source::Local(local),
+        Operand::Function(function) => Source::Value(Value::Function(function)),
+    })
+}

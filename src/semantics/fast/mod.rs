@@ -1,0 +1,99 @@
+//! The fast path: pre-decoded instructions for the common cases of known numbers and of pointers within their objects.
+//!
+//! It works on the same [`State`] as the general interpreter, and leaves that one every instruction that is in any way
+//! special, before touching anything. So it reports no event, draws no input and models no function. An instruction is
+//! decoded only after the general interpreter has completed it once, and has noted what engines want to know of that.
+
+mod access;
+mod decode;
+mod stretch;
+
+use std::rc::Rc;
+
+use self::decode::Decoded;
+use super::event::Event;
+use super::machine::{Machine, Mode};
+use super::state::{Frame, State};
+use crate::id::{Id, IdVec};
+use crate::ir::{Bits, FunctionId, Pc, Program, Register};
+
+/// The general interpreter takes about this many times as long for an instruction.
+const SPEED_UP: u64 = 8;
+
+/// Serves one [`Machine`].
+pub struct FastPath {
+    routines: IdVec<FunctionId, Routine>,
+    fast_steps: u64,
+    general_steps: u64,
+}
+
+#[derive(Default)]
+struct Routine {
+    /// Empty until the function has run.
+    code: Vec<Decoded>,
+    /// The frame in which it starts. `None` until it has run, and if it is variadic.
+    blank: Option<Rc<Frame>>,
+    parameters: Vec<(Register, Bits)>,
+    /// Frames that have returned, to be used again.
+    spare: Vec<Rc<Frame>>,
+}
+
+impl FastPath {
+    pub fn new(program: &Program) -> Self {
+        Self {
+            routines: program.functions.iter().map(|_| Routine::default()).collect(),
+            fast_steps: 0,
+            general_steps: 0,
+        }
+    }
+
+    /// All that has been run, in instructions of the general interpreter.
+    pub fn work(&self) -> u64 {
+        self.general_steps + self.fast_steps / SPEED_UP
+    }
+
+    /// The same as [`Machine::run`].
+    pub fn run(&mut self, machine: &mut Machine, state: &mut State, fuel: u64) -> Event {
+        let (start, end) = (state.clock, state.clock.saturating_add(fuel));
+        let options = &machine.options;
+        if machine.gauges.is_some() || options.record_branches || matches!(options.mode, Mode::Approximate) {
+            let event = machine.run(state, fuel);
+            self.general_steps += state.clock - start;
+            return event;
+        }
+        while state.clock < end {
+            if !state.extras.strayed && state.choices.is_empty() {
+                let before = state.clock;
+                self.stretch(state, end, machine.options.max_frames);
+                self.fast_steps += state.clock - before;
+                if state.clock == end {
+                    break;
+                }
+            }
+            let (before, site) = (state.clock, state.frames.last().map(|frame| (frame.function, frame.pc)));
+            let event = machine.run(state, 1);
+            self.general_steps += 1;
+            match (event, site) {
+                (Event::Paused, Some((function, pc))) if state.clock > before => {
+                    self.learn(machine.program, function, pc)
+                }
+                (event, _) => return event,
+            }
+        }
+        Event::Paused
+    }
+
+    fn learn(&mut self, program: &Program, function: FunctionId, pc: Pc) {
+        let routine = &mut self.routines[function];
+        if routine.code.is_empty() {
+            let body = program.body(function);
+            routine.code.resize_with(body.code.len(), || Decoded::Unseen);
+            let parameters = body.parameters.iter().map(|&parameter| (parameter, body.registers[parameter].bits));
+            routine.parameters = parameters.collect();
+            routine.blank = (!body.variadic).then(|| Rc::new(Frame::new(function, body)));
+        }
+        if let unseen @ Decoded::Unseen = &mut routine.code[pc.index()] {
+            *unseen = decode::instruction(program, program.body(function), pc).unwrap_or(Decoded::General);
+        }
+    }
+}

@@ -1,0 +1,10 @@
+/* The hash of an address exceeds its table for one address in fourteen. */
+#include <stdint.h>
+#include <stdlib.h>
+static void *table[13];
+static unsigned slot(void *key) { return ((uintptr_t)key >> 4) % 14; }
+int main(void) {
+    void *key = malloc(1);
+    table[slot(key)] = key;
+    free(table[slot(key)]);
+}
