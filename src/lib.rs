@@ -11,6 +11,7 @@
 //! # Ok::<(), weald::InputError>(())
 //! ```
 
+mod alarm;
 mod automata;
 mod command;
 mod forest;

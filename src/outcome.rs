@@ -170,8 +170,30 @@ pub struct Counterexample {
     pub stack: Vec<StackEntry>,
     /// Everything that the run chose, in order.
     pub inputs: Vec<Input>,
+    /// The last steps of the run in the user's files.
+    pub steps: Vec<RunStep>,
+    /// Whether earlier steps are left out.
+    pub omits_steps: bool,
+    /// For a leak, the offset of a pointer that has left the block.
+    pub stray_offset: Option<i64>,
     /// The heap at the violation, when pictures are wanted.
     pub picture: Option<Picture>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct RunStep {
+    pub location: Location,
+    /// How many functions are running; 1 in the entry function.
+    pub depth: usize,
+    pub kind: StepKind,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum StepKind {
+    Call(FunctionId),
+    Return,
+    /// With the value of the condition, where the branch settles that of an `if`, a `while` or a `?`.
+    Branch(Option<bool>),
 }
 
 /// The block that a violation concerns.
@@ -297,6 +319,12 @@ pub struct Statistics {
     pub failed_checks: u64,
     pub automata_stored: u64,
     pub paths_explored: u64,
+    /// The runs that the exhaustive search has followed to their end.
+    pub paths_completed: u64,
+    /// The instructions of the longest run that it has followed, ended or not.
+    pub longest_path_steps: u64,
+    /// Whether any of its runs has taken an input.
+    pub inputs_read: bool,
     pub solver_calls: u64,
     pub forest_time: Duration,
     /// The part of `forest_time` spent normalising and folding.

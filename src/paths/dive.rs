@@ -4,6 +4,7 @@
 //! for many turns. A bred one follows its choices. Then either tosses fair coins, which soon leave the loops and run
 //! the code that uses what was built.
 
+use super::Part;
 use super::breeder::{Breeder, Choices};
 use super::chance::random;
 use super::explorer::{Explorer, Path, Stop};
@@ -52,8 +53,9 @@ impl Diver {
     }
 
     /// Takes the current dive a little further.
-    pub fn step(&mut self, explorer: &mut Explorer, frontier: &Frontier) -> Option<Box<Counterexample>> {
-        let mut dive = self.current.take().or_else(|| self.bred_dive()).unwrap_or_else(|| self.fresh_dive(frontier));
+    pub fn step(&mut self, explorer: &mut Explorer, frontier: &Frontier, part: Part) -> Option<Box<Counterexample>> {
+        let mut dive =
+            self.current.take().or_else(|| self.bred_dive()).unwrap_or_else(|| self.fresh_dive(frontier, part));
         let before = explorer.work();
         explorer.machine.gauges = dive.gauges.take();
         let mut stop = explorer.proceed(&mut dive.path);
@@ -82,12 +84,13 @@ impl Diver {
     }
 
     /// Dives that are twice as long come half as often. Every other one starts where the search has got to.
-    fn fresh_dive(&mut self, frontier: &Frontier) -> Dive {
+    fn fresh_dive(&mut self, frontier: &Frontier, part: Part) -> Dive {
         self.fresh_dives += 1;
         let seed = random(&[self.fresh_dives]);
         let scale = 16 << self.fresh_dives.trailing_zeros();
         let biased_forks = scale + random(&[seed, 0]) % scale;
-        let reached = frontier.peek(random(&[seed, 1]) as usize).filter(|_| seed.is_multiple_of(2));
+        let goes_on = part == Part::Breadth || part == Part::Whole && seed.is_multiple_of(2);
+        let reached = frontier.peek(random(&[seed, 1]) as usize).filter(|_| goes_on);
         let dive = Dive::new(reached.unwrap_or(&self.start), seed, biased_forks * WORK_PER_FORK);
         Dive { biased_forks, gauges: dive.gauges.filter(|_| reached.is_none()), ..dive }
     }

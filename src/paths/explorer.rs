@@ -1,21 +1,24 @@
 //! What every way of searching does with a path: run it, fork it, and hand its suspicions to replay.
 
+use std::ops::RangeInclusive;
 use std::time::{Duration, Instant};
 
 use super::fingerprint::{Fingerprint, Fingerprinter};
+use crate::alarm::Alarm;
 use crate::ir::Program;
 use crate::outcome::{Counterexample, Obstacle, StopReason, ViolationKind};
 use crate::replay;
-use crate::semantics::{Event, Machine, Options, State};
+use crate::semantics::{Event, FastPath, Machine, Options, Script, State};
 use crate::settings::Rules;
 use crate::solver::{Effort, Feasibility, Solver, TermId};
 use crate::source::Location;
 
-/// The most instructions that a path runs before the search has its say again.
-const QUANTUM: u64 = 1024;
+/// How many instructions a path runs before the search has its say again: few after a fork, more on a long stretch.
+const QUANTUM: RangeInclusive<u64> = 1024..=8192;
 
-/// A path without forks runs this many instructions for each unit of work that its last checkpoint took.
-const STEPS_PER_CHECKPOINT_WORK: u64 = 8;
+/// A path without forks runs this many instructions for each unit of work that its last checkpoint took. The longer it
+/// has run so, the less likely it is in a cycle, which is all that a fingerprint could show.
+const STEPS_PER_CHECKPOINT_WORK: RangeInclusive<u64> = 8..=1024;
 
 /// The cost of taking up a path, in instructions.
 const WORK_PER_TURN: u64 = 20;
@@ -30,12 +33,18 @@ pub struct Path {
     /// The work that the last checkpoint took, which measures the state.
     weight: u64,
     last_checkpoint: u64,
+    last_fork: u64,
     objects_after_collection: usize,
 }
 
 impl Path {
     pub fn is_due_for_checkpoint(&self) -> bool {
-        self.state.clock - self.last_checkpoint >= STEPS_PER_CHECKPOINT_WORK * self.weight
+        self.state.clock - self.last_checkpoint >= self.pace(STEPS_PER_CHECKPOINT_WORK, 4096) * self.weight
+    }
+
+    /// A number that grows by one for each `steps` instructions since the last fork, within limits.
+    fn pace(&self, limits: RangeInclusive<u64>, steps: u64) -> u64 {
+        ((self.state.clock - self.last_fork) / steps).clamp(*limits.start(), *limits.end())
     }
 
     /// Allows the solver more effort, unless it has had the most.
@@ -69,8 +78,12 @@ pub struct Explorer<'p> {
     pub solver: Solver,
     /// The first reason why some path was not followed to its end.
     pub obstacle: Option<Obstacle>,
+    /// However they ended, also by meeting another.
     pub paths_ended: u64,
+    /// Those that came to the program's end.
+    pub paths_completed: u64,
     pub replay_time: Duration,
+    fast: FastPath,
     fingerprinter: Fingerprinter,
     draw: bool,
     work: u64,
@@ -83,22 +96,47 @@ impl<'p> Explorer<'p> {
             solver: Solver::default(),
             obstacle: None,
             paths_ended: 0,
+            paths_completed: 0,
             replay_time: Duration::ZERO,
+            fast: FastPath::new(program, &Alarm::default()),
             fingerprinter: Fingerprinter::default(),
             draw,
             work: 0,
         }
     }
 
+    /// Once it has rung, long steps end early and fail.
+    pub fn with_alarm(mut self, alarm: &Alarm) -> Self {
+        (self.fast.alarm, self.solver.alarm) = (alarm.clone(), alarm.clone());
+        self
+    }
+
+    pub fn alarm(&self) -> &Alarm {
+        &self.fast.alarm
+    }
+
     pub fn start(&mut self) -> Path {
         let state = self.machine.start();
         let objects_after_collection = state.memory.count();
-        Path { state, unchecked: None, leak_is_open: false, weight: 0, last_checkpoint: 0, objects_after_collection }
+        Path {
+            state,
+            unchecked: None,
+            leak_is_open: false,
+            weight: 0,
+            last_checkpoint: 0,
+            last_fork: 0,
+            objects_after_collection,
+        }
     }
 
     /// All that has been done, in units of about one instruction.
     pub fn work(&self) -> u64 {
-        self.work + self.solver.work
+        self.work + self.fast.work() + self.solver.work
+    }
+
+    /// Counts work that was done for this search elsewhere.
+    pub fn charge(&mut self, work: u64) {
+        self.work += work;
     }
 
     pub fn location(&self, path: &Path) -> Option<Location> {
@@ -106,7 +144,8 @@ impl<'p> Explorer<'p> {
     }
 
     pub fn give_up(&mut self, path: &Path, reason: StopReason) {
-        let location = self.location(path);
+        let (location, reason) =
+            (self.location(path), if self.alarm().has_rung() { StopReason::TimeLimit } else { reason });
         self.obstacle.get_or_insert(Obstacle::new(reason, location));
     }
 
@@ -123,9 +162,8 @@ impl<'p> Explorer<'p> {
         {
             return stop;
         }
-        let before = path.state.clock;
-        let event = self.machine.run(&mut path.state, QUANTUM);
-        self.work += path.state.clock - before;
+        let fuel = path.pace(QUANTUM, 16);
+        let event = self.fast.run(&mut self.machine, &mut path.state, fuel);
         if path.state.memory.count() > 2 * path.objects_after_collection + 16 {
             self.machine.collect_garbage(&mut path.state);
             path.objects_after_collection = path.state.memory.count();
@@ -148,7 +186,7 @@ impl<'p> Explorer<'p> {
     /// Returns false if intervals alone refute the assumption.
     pub fn assume(&mut self, path: &mut Path, condition: TermId, holds: bool) -> bool {
         self.work += WORK_PER_TURN;
-        path.unchecked = Some(Effort::default());
+        (path.unchecked, path.last_fork) = (Some(Effort::default()), path.state.clock);
         path.state.constraints.assume(&self.machine.terms, condition, holds)
     }
 
@@ -180,7 +218,7 @@ impl<'p> Explorer<'p> {
                 return Stop::Fork(condition);
             }
             Event::Violation(violation) => return self.confirm(path, violation.kind),
-            Event::End(_) => {}
+            Event::End(_) => self.paths_completed += 1,
             Event::Obstacle(reason) => self.give_up(path, reason),
             Event::Open { .. } => self.give_up(path, StopReason::Internal("a hidden value in an exact state".into())),
         }
@@ -189,14 +227,20 @@ impl<'p> Explorer<'p> {
 
     fn confirm(&mut self, path: &mut Path, suspected: ViolationKind) -> Stop {
         self.solver.prefer_small(&self.machine.terms, &mut path.state.constraints);
-        let (script, started) = (path.state.history.script(&path.state.constraints), Instant::now());
-        let confirmed = replay::confirm(self.machine.program, self.machine.rules, script, path.state.clock, self.draw);
-        self.replay_time += started.elapsed();
-        self.work += 50 * WORK_PER_TURN + path.state.clock;
-        self.paths_ended += u64::from(confirmed.is_some());
-        confirmed.map(Box::new).map(Stop::Violated).unwrap_or_else(|| {
+        let script = path.state.history.script(&path.state.constraints);
+        self.replay(script, path.state.clock).map(Stop::Violated).unwrap_or_else(|| {
             self.give_up(path, StopReason::Unconfirmed(suspected));
             Stop::Ended
         })
+    }
+
+    /// The violation on a run that is expected to have one at a moment.
+    pub fn replay(&mut self, script: Script, moment: u64) -> Option<Box<Counterexample>> {
+        let (Machine { program, rules, .. }, started) = (&self.machine, Instant::now());
+        let (confirmed, work) = replay::confirm(program, rules, script, moment, self.draw, self.alarm());
+        self.replay_time += started.elapsed();
+        self.work += 50 * WORK_PER_TURN + work;
+        self.paths_ended += u64::from(confirmed.is_some());
+        confirmed.map(Box::new)
     }
 }

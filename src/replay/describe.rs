@@ -4,7 +4,9 @@ use crate::ir::Program;
 use crate::outcome::InputSource;
 use crate::semantics::{Action, Object, ObjectKind, State, Value, Violation};
 
-pub fn violation(program: &Program, state: &State, Violation { action, pointer, .. }: Violation) -> String {
+/// `stray_offset` is where a pointer has gone that has left a lost block.
+pub fn violation(program: &Program, state: &State, violation: Violation, stray_offset: Option<i64>) -> String {
+    let Violation { action, pointer, .. } = violation;
     let target = match pointer {
         Value::Pointer { object, offset } => Some((&state.memory[object], Some(offset))),
         _ => pointer.object().map(|object| (&state.memory[object], None)),
@@ -32,7 +34,10 @@ pub fn violation(program: &Program, state: &State, Violation { action, pointer, 
             format!("free of a pointer to offset {offset} of {}", noun(object))
         }
         (Action::Free, Some((object, _))) => format!("free of {}", noun(object)),
-        (Action::Lose, Some((object, _))) => format!("the last pointer to {} is lost", noun(object)),
+        (Action::Lose, Some((object, _))) => match stray_offset {
+            Some(offset) => format!("the last pointer to {} moves outside it, to offset {offset}", noun(object)),
+            None => format!("the last pointer to {} is lost", noun(object)),
+        },
         (Action::Abandon, Some((object, _))) => format!("{} is still allocated when the program ends", noun(object)),
         (Action::Free | Action::Lose | Action::Abandon, None) => format!("free of {}", stray(pointer)),
     }
@@ -46,6 +51,7 @@ fn noun(object: &Object) -> String {
     let live = match (object.kind, object.is_alive()) {
         (ObjectKind::Heap, false) => return "a freed block".into(),
         (ObjectKind::Stack, false) => return "a local variable whose lifetime has ended".into(),
+        (ObjectKind::Global, false) => return "a stream or other object that the library has released".into(),
         (_, false) => return "stack memory of a function that has returned".into(),
         (ObjectKind::Heap, true) => "a block",
         (ObjectKind::Stack, true) => "a local variable",

@@ -13,7 +13,7 @@ const REWARD: u64 = 6;
 const LAP: usize = 6;
 
 impl Replay<'_> {
-    /// Leaves the machine with the script of the run that it returns.
+    /// Leaves the machine with the script and the snapshots of the run that it returns.
     pub(super) fn shorten(&mut self, mut best: (Violation, State)) -> (Violation, State) {
         let mut inputs = values(&best.1);
         let (mut length, mut work_left) = (inputs.len() / 2, FIRST_WORK);
@@ -21,14 +21,18 @@ impl Replay<'_> {
             let mut start = 0;
             while start + length <= inputs.len() && work_left >= best.1.clock {
                 let trial = Script::InOrder([&inputs[..start], &inputs[start + length..]].concat());
-                let kept = std::mem::replace(&mut self.machine.options.mode, Mode::Concrete(trial));
+                let kept = std::mem::replace(&mut self.runner.machine.options.mode, Mode::Concrete(trial));
+                let snapshots = std::mem::take(&mut self.snapshots);
                 work_left -= best.1.clock;
                 match self
                     .first_violation(best.1.clock)
                     .filter(|run| run.1.clock < best.1.clock && self.is_same(run, &best))
                 {
                     Some(run) => (work_left, inputs, best) = (work_left + REWARD * run.1.clock, values(&run.1), run),
-                    None => (self.machine.options.mode, start) = (kept, start + if length > LAP { length } else { 1 }),
+                    None => {
+                        (self.runner.machine.options.mode, self.snapshots) = (kept, snapshots);
+                        start += if length > LAP { length } else { 1 };
+                    }
                 }
             }
             length = if length > 2 * LAP { length / 2 } else { LAP.min(length - 1) };
@@ -37,7 +41,8 @@ impl Replay<'_> {
     }
 
     fn is_same(&self, one: &(Violation, State), other: &(Violation, State)) -> bool {
-        let place = |state: &State| state.instruction(self.machine.program).map(|instruction| instruction.location);
+        let place =
+            |state: &State| state.instruction(self.runner.machine.program).map(|instruction| instruction.location);
         one.0.kind == other.0.kind && place(&one.1) == place(&other.1)
     }
 }

@@ -8,6 +8,7 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use self::dense::Dense;
+pub(super) use self::direct::Known;
 use super::digest::Digest;
 use super::value::Value;
 

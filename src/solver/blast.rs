@@ -6,6 +6,7 @@ use rustc_hash::FxHashMap;
 use super::check::{Answer, Effort};
 use super::constraints::Claim;
 use super::terms::{Node, TermId, Terms};
+use crate::alarm::Alarm;
 use crate::ir::{BinaryOp, Bits, Relation};
 
 /// No circuit grows beyond this, whatever the effort.
@@ -15,14 +16,14 @@ const MAX_GATES: u64 = 1 << 19;
 type Wires = Vec<Lit>;
 
 /// Returns the answer and the units of effort spent.
-pub fn solve(terms: &Terms, claims: &[Claim], effort: Effort) -> (Answer, u64) {
-    let mut circuit = Circuit::new();
+pub fn solve(terms: &Terms, claims: &[Claim], effort: Effort, alarm: &Alarm) -> (Answer, u64) {
+    let mut circuit = Circuit::new(alarm);
     let mut words: FxHashMap<TermId, Wires> = FxHashMap::default();
     let parts = terms.subterms(claims.iter().map(|claim| claim.0));
     for &part in &parts {
         let wires = circuit.translate(terms, part, &words);
         words.insert(part, wires);
-        if circuit.size() > effort.units().min(MAX_GATES) {
+        if circuit.size() > effort.units().min(MAX_GATES) || alarm.has_rung() {
             return (Answer::TooHard(effort), circuit.size());
         }
     }
@@ -46,15 +47,20 @@ pub fn solve(terms: &Terms, claims: &[Claim], effort: Effort) -> (Answer, u64) {
     (answer, circuit.size() + circuit.sat.cb().conflicts * units_per_conflict)
 }
 
-#[derive(Default)]
 struct ConflictBudget {
     conflicts: u64,
     allowed: u64,
+    alarm: Alarm,
 }
 
 impl Callbacks for ConflictBudget {
     fn on_new_clause(&mut self, _: &[Lit], kind: ClauseKind) {
-        self.conflicts += u64::from(matches!(kind, ClauseKind::Learnt));
+        if matches!(kind, ClauseKind::Learnt) {
+            self.conflicts += 1;
+            if self.alarm.has_rung() {
+                self.allowed = 0;
+            }
+        }
     }
 
     fn stop(&self) -> bool {
@@ -75,8 +81,9 @@ struct Circuit {
 }
 
 impl Circuit {
-    fn new() -> Self {
-        let mut sat = batsat::Solver::new(SolverOpts::default(), ConflictBudget::default());
+    fn new(alarm: &Alarm) -> Self {
+        let budget = ConflictBudget { conflicts: 0, allowed: 0, alarm: alarm.clone() };
+        let mut sat = batsat::Solver::new(SolverOpts::default(), budget);
         let one = Lit::new(sat.new_var_default(), true);
         sat.add_clause_reuse(&mut vec![one]);
         Self { sat, gates: FxHashMap::default(), one }

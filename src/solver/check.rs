@@ -7,6 +7,7 @@ use super::ranges::Ranges;
 use super::terms::{TermId, Terms};
 use super::word::to_signed;
 use super::{blast, model, order};
+use crate::alarm::Alarm;
 
 /// The cache is emptied when it holds this many claims.
 const MAX_CACHED_CLAIMS: usize = 1 << 17;
@@ -52,6 +53,8 @@ pub(super) enum Answer {
 
 #[derive(Debug, Default)]
 pub struct Solver {
+    /// Leaves a SAT call undecided.
+    pub alarm: Alarm,
     cache: FxHashMap<Vec<Claim>, Answer>,
     cached_claims: usize,
     /// How often the SAT solver ran.
@@ -66,6 +69,9 @@ impl Solver {
         let Constraints { ranges, facts, model, .. } = constraints;
         self.work += 4 * facts.all().len() as u64;
         while let Some(broken) = facts.all().iter().find(|fact| !model.satisfies(terms, ranges, fact)) {
+            if self.alarm.has_rung() {
+                return Feasibility::Undecided;
+            }
             let seeds = terms.symbols(broken.0);
             let (component, symbols) = model::connected(terms, facts.all().iter(), |symbol| seeds.contains(&symbol));
             self.work += 100 + 40 * component.len() as u64;
@@ -110,7 +116,7 @@ impl Solver {
             Some(answer) => return answer.clone(),
             None => {}
         }
-        let (answer, units) = blast::solve(terms, &claims, effort);
+        let (answer, units) = blast::solve(terms, &claims, effort, &self.alarm);
         self.calls += 1;
         self.work += 1000 + WORK_PER_UNIT * units;
         self.cached_claims += claims.len();

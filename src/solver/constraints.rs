@@ -148,6 +148,11 @@ impl Constraints {
         self.facts.all()
     }
 
+    /// Whether any symbol has been made.
+    pub fn has_symbols(&self) -> bool {
+        self.next_symbol > 0
+    }
+
     /// The number of claims.
     pub fn size(&self) -> usize {
         self.ranges.all().len() + self.facts.all().len()

@@ -149,7 +149,7 @@ proptest! {
         let right = Ranges::constant(BITS, expression.value(&at));
         for (result, expected) in [(right.complement(), false), (right, true)] {
             let claims: Vec<_> = pinned.clone().chain([(term, result)]).collect();
-            prop_assert_eq!(matches!(blast::solve(&terms, &claims, Effort::default()).0, Answer::Model(_)), expected);
+            prop_assert_eq!(matches!(blast::solve(&terms, &claims, Effort::default(), &crate::alarm::Alarm::default()).0, Answer::Model(_)), expected);
         }
     }
 

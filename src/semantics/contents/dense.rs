@@ -19,13 +19,15 @@ pub struct Dense {
     pages: Vec<Option<Rc<Page>>>,
 }
 
+/// What every write touches comes first, beside the count of references.
 #[derive(Clone, Debug)]
+#[repr(C)]
 struct Page {
-    /// Zero where not known.
-    bytes: [u8; PAGE_BYTES],
+    digest: OnceCell<[u64; 2]>,
     /// A bit for each byte.
     known: [u64; PAGE_BYTES / 64],
-    digest: OnceCell<u128>,
+    /// Zero where not known.
+    bytes: [u8; PAGE_BYTES],
 }
 
 impl Page {
@@ -77,7 +79,7 @@ impl Dense {
     }
 
     /// A little-endian number, if all its bytes are known and it is quick to read.
-    #[inline]
+    #[inline(always)]
     pub fn number(&self, offset: u64, bytes: u8) -> Option<u64> {
         let (page, index) = split(offset);
         let (page, bits) = (self.page(page)?, bits_for(index, bytes)?);
@@ -94,11 +96,11 @@ impl Dense {
     }
 
     /// Stores a number of at most eight bytes, which ends below [`MAX_OFFSET`].
-    #[inline]
+    #[inline(always)]
     pub fn set_number(&mut self, offset: u64, bytes: u8, number: u64) {
         let ((page, index), digits) = (split(offset), number.to_le_bytes());
         let Some(bits) = bits_for(index, bytes) else {
-            return (offset..).zip(&digits[..bytes.into()]).for_each(|(offset, &byte)| self.set_byte(offset, byte));
+            return self.set_bytes(offset, &digits[..bytes.into()]);
         };
         let page = self.page_mut(page);
         page.digest.take();
@@ -109,6 +111,11 @@ impl Dense {
             8 => page.bytes[index..index + 8].copy_from_slice(&digits),
             _ => page.bytes[index..][..bytes.into()].copy_from_slice(&digits[..bytes.into()]),
         }
+    }
+
+    #[cold]
+    fn set_bytes(&mut self, start: u64, bytes: &[u8]) {
+        (start..).zip(bytes).for_each(|(offset, &byte)| self.set_byte(offset, byte));
     }
 
     pub fn set_byte(&mut self, offset: u64, byte: u8) {
@@ -134,12 +141,12 @@ impl Dense {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn page(&self, page: usize) -> Option<&Page> {
         self.pages.get(page)?.as_deref()
     }
 
-    #[inline]
+    #[inline(always)]
     fn page_mut(&mut self, page: usize) -> &mut Page {
         if self.page(page).is_none() {
             self.add_page(page);
@@ -157,10 +164,12 @@ impl Dense {
 
 impl Hash for Page {
     fn hash<H: Hasher>(&self, hasher: &mut H) {
-        hasher.write_u128(*self.digest.get_or_init(|| {
+        let digest = self.digest.get_or_init(|| {
             let words = self.bytes.as_chunks().0.iter().map(|&word| u64::from_le_bytes(word)).chain(self.known);
-            words.fold(&mut Digest::default(), |digest, word| digest.add(word)).value()
-        }));
+            let digest = words.fold(&mut Digest::default(), |digest, word| digest.add(word)).value();
+            [digest as u64, (digest >> 64) as u64]
+        });
+        digest.iter().for_each(|&half| hasher.write_u64(half));
     }
 }
 

@@ -4,7 +4,8 @@ use std::ops::Range;
 
 use super::dense::{Dense, MAX_OFFSET};
 use super::{Background, Contents, Field, Fill};
-use crate::semantics::value::Value;
+use crate::ir::FunctionId;
+use crate::semantics::value::{ObjectId, Value};
 
 /// An object with this many fields is smaller with its numbers dense.
 const FIELDS_WORTH_PACKING: usize = 24;
@@ -12,51 +13,92 @@ const FIELDS_WORTH_PACKING: usize = 24;
 /// A longer stretch of one byte is cheaper as a fill.
 const MAX_DENSE_RUN: u64 = 256;
 
-impl Contents {
-    /// What a read gives, if that is one field, a part of a number, or known bytes of the background.
-    #[inline]
-    pub fn peek(&self, offset: u64, bytes: u8) -> Option<Value> {
-        let end = offset + u64::from(bytes);
-        let next = match self.pages[..] {
-            [] if self.tail.len() <= 8 => self.tail.iter().find(|field| field.end() > offset),
-            _ => self.field_from(offset),
-        };
-        match next {
-            Some(field) if (field.offset, field.bytes) == (offset, bytes) => Some(field.value),
-            Some(field) if field.offset < end => match field.value {
-                Value::Int(number) if field.offset <= offset && end <= field.end() && field.bytes <= 8 => {
-                    Some(Value::Int(number >> ((offset - field.offset) * 8) & u64::MAX >> (64 - bytes * 8)))
-                }
-                _ => None,
-            },
-            _ => self.background.number(offset, bytes).map(Value::Int),
+/// Up to this many fields are searched faster one by one than by halves.
+const FEW_FIELDS: usize = 8;
+
+/// A value that is moved as it is. An uninitialised one would be an input, and a term may have become a constant.
+///
+/// It is read and written part by part. A processor stalls if it copies a whole [`Value`] just after it wrote the parts.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Known {
+    Int(u64),
+    Pointer(ObjectId, i64),
+    Function(FunctionId),
+}
+
+impl Known {
+    #[inline(always)]
+    pub fn of(value: &Value) -> Option<Self> {
+        match *value {
+            Value::Int(number) => Some(Self::Int(number)),
+            Value::Pointer { object, offset } => Some(Self::Pointer(object, offset)),
+            Value::Function(function) => Some(Self::Function(function)),
+            _ => None,
         }
     }
 
-    /// Writes a field, unless it would cut another. With `may_pack`, numbers become dense once there are many.
-    #[inline]
-    pub fn poke(&mut self, field: Field, may_pack: bool) -> bool {
-        let (page, index) = match self.pages[..] {
-            [] if self.tail.len() <= 8 => (0, self.tail.iter().take_while(|old| old.end() <= field.offset).count()),
-            _ => self.position(field.offset),
-        };
+    #[inline(always)]
+    pub fn put(self, place: &mut Value) {
+        *place = self.into();
+    }
+}
+
+impl From<Known> for Value {
+    #[inline(always)]
+    fn from(known: Known) -> Self {
+        match known {
+            Known::Int(number) => Self::Int(number),
+            Known::Pointer(object, offset) => Self::Pointer { object, offset },
+            Known::Function(function) => Self::Function(function),
+        }
+    }
+}
+
+impl Contents {
+    /// What a read gives, if that is one field, a part of a number, or known bytes of the background.
+    #[inline(always)]
+    pub fn peek(&self, offset: u64, bytes: u8) -> Option<Known> {
+        let (end, (page, index)) = (offset + u64::from(bytes), self.quick_position(offset));
         match self.page(page).get(index) {
-            Some(old) if (old.offset, old.bytes) == (field.offset, field.bytes) => {
-                self.page_mut(page)[index].value = field.value;
-            }
-            Some(old) if old.offset < field.end() => return false,
-            _ => match (&mut self.background.dense, packable(&field)) {
-                (Some(dense), Some(number)) => dense.set_number(field.offset, field.bytes, number),
-                (_, number) => self.add(field, may_pack && number.is_some()),
+            Some(field) if (field.offset, field.bytes) == (offset, bytes) => Known::of(&field.value),
+            Some(field) if field.offset < end => match field.value {
+                Value::Int(number) if field.offset <= offset && end <= field.end() && field.bytes <= 8 => {
+                    Some(Known::Int(number >> ((offset - field.offset) * 8) & u64::MAX >> (64 - bytes * 8)))
+                }
+                _ => None,
+            },
+            _ => self.background.number(offset, bytes).map(Known::Int),
+        }
+    }
+
+    /// Writes a value, unless it would cut a field. With `may_pack`, numbers become dense once there are many.
+    #[inline(always)]
+    pub fn poke(&mut self, offset: u64, bytes: u8, value: Known, may_pack: bool) -> bool {
+        let (end, (page, index)) = (offset + u64::from(bytes), self.quick_position(offset));
+        match self.page(page).get(index) {
+            Some(old) if (old.offset, old.bytes) == (offset, bytes) => value.put(&mut self.page_mut(page)[index].value),
+            Some(old) if old.offset < end => return false,
+            _ => match (&mut self.background.dense, value) {
+                (Some(dense), Known::Int(number)) if end <= MAX_OFFSET => dense.set_number(offset, bytes, number),
+                _ => self.add(Field { offset, bytes, value: value.into() }, may_pack),
             },
         }
         true
     }
 
+    #[inline(always)]
+    fn quick_position(&self, offset: u64) -> (usize, usize) {
+        if self.pages.is_empty() && self.tail.len() <= FEW_FIELDS {
+            return (0, self.tail.iter().position(|field| field.end() > offset).unwrap_or(self.tail.len()));
+        }
+        self.position(offset)
+    }
+
     #[inline(never)]
     fn add(&mut self, field: Field, may_pack: bool) {
         self.set(field);
-        if may_pack && (self.tail.len() >= FIELDS_WORTH_PACKING || !self.pages.is_empty()) {
+        if may_pack && packable(&field).is_some() && (self.tail.len() >= FIELDS_WORTH_PACKING || !self.pages.is_empty())
+        {
             self.pack();
         }
     }
@@ -115,11 +157,12 @@ impl Background {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn number(&self, offset: u64, bytes: u8) -> Option<u64> {
         self.dense.as_ref().and_then(|dense| dense.number(offset, bytes)).or_else(|| self.gather(offset, bytes))
     }
 
+    #[inline(never)]
     fn gather(&self, offset: u64, bytes: u8) -> Option<u64> {
         let end = (bytes <= 8).then_some(offset + u64::from(bytes))?;
         match self.run_at(offset) {
@@ -160,7 +203,7 @@ mod tests {
                     let byte = (bytes > 2).then_some(bytes % 2);
                     contents.background.paint(offset..offset + length, byte.map_or(Fill::Uninit, Fill::Byte));
                     expected[offset as usize..][..length as usize].fill(byte);
-                } else if contents.poke(Field { offset, bytes, value: Value::Int(number >> (64 - bytes * 8)) }, true) {
+                } else if contents.poke(offset, bytes, Known::Int(number >> (64 - bytes * 8)), true) {
                     let digits = (number >> (64 - bytes * 8)).to_le_bytes().map(Some);
                     expected[offset as usize..][..bytes.into()].copy_from_slice(&digits[..bytes.into()]);
                 }
@@ -178,7 +221,7 @@ mod tests {
                 let digits = &expected[offset as usize..][..bytes.into()];
                 let number = digits.iter().try_rfold(0, |number, byte| Some(number << 8 | u64::from((*byte)?)));
                 let found = contents.peek(offset, bytes);
-                prop_assert!(found == number.map(Value::Int) || found.is_none() && bytes > 1);
+                prop_assert!(found == number.map(Known::Int) || found.is_none() && bytes > 1);
             }
         }
     }

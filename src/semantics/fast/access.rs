@@ -1,7 +1,8 @@
 //! Accesses that are plainly valid.
 
+use crate::semantics::contents::Known;
 use crate::semantics::memory::Memory;
-use crate::semantics::{Field, Object, ObjectId, ObjectKind, Value};
+use crate::semantics::{Object, ObjectId, ObjectKind, Value};
 
 /// Below this, an offset reads the same in either data model, signed or not.
 const MAX_OFFSET: u64 = i32::MAX as u64;
@@ -10,28 +11,32 @@ impl Memory {
     /// What `bytes` bytes at a displacement from a pointer hold, if the read is valid and needs no more than a look.
     #[inline]
     pub fn peek(&self, pointer: Value, displacement: i64, bytes: u8) -> Option<Value> {
+        self.load(Known::of(&pointer)?, displacement, bytes).map(Value::from)
+    }
+
+    #[inline(always)]
+    pub(super) fn load(&self, pointer: Known, displacement: i64, bytes: u8) -> Option<Known> {
         let (_, object, offset) = self.locate(pointer, displacement, bytes)?;
-        object.contents.peek(offset, bytes).filter(|value| !matches!(value, Value::Uninit | Value::Hidden(_)))
+        object.contents.peek(offset, bytes)
     }
 
     /// Makes a write if it is valid and cuts no field.
-    #[inline]
-    pub(super) fn poke(
+    #[inline(always)]
+    pub(super) fn store(
         &mut self,
-        pointer: Value,
+        pointer: Known,
         displacement: i64,
         bytes: u8,
-        value: Value,
+        value: Known,
         may_pack: bool,
     ) -> Option<()> {
         let (id, object, offset) = self.locate(pointer, displacement, bytes)?;
-        (object.kind != ObjectKind::Literal && self[id].contents.poke(Field { offset, bytes, value }, may_pack))
-            .then_some(())
+        (object.kind != ObjectKind::Literal && self[id].contents.poke(offset, bytes, value, may_pack)).then_some(())
     }
 
-    #[inline]
-    fn locate(&self, pointer: Value, displacement: i64, bytes: u8) -> Option<(ObjectId, &Object, u64)> {
-        let Value::Pointer { object: id, offset } = pointer else { return None };
+    #[inline(always)]
+    fn locate(&self, pointer: Known, displacement: i64, bytes: u8) -> Option<(ObjectId, &Object, u64)> {
+        let Known::Pointer(id, offset) = pointer else { return None };
         let (object, offset) = (self.get(id)?, offset.wrapping_add(displacement) as u64);
         let Value::Int(size) = object.size else { return None };
         let is_plain =

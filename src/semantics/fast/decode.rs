@@ -5,9 +5,15 @@ use crate::ir::{
 };
 use crate::semantics::{ObjectId, Value};
 
-#[derive(Clone, Copy)]
-pub enum Source {
-    Register(Register),
+const NO_REGISTER: Register = Register(u32::MAX);
+
+/// An operand. One that is no register has an index beyond all, so one comparison tells the two apart.
+pub struct Source {
+    pub register: Register,
+    pub otherwise: Fixed,
+}
+
+pub enum Fixed {
     Value(Value),
     Local(LocalId),
 }
@@ -36,7 +42,6 @@ impl Width {
     }
 }
 
-#[derive(Clone, Copy)]
 pub struct Operands {
     pub left: Source,
     pub right: Source,
@@ -185,13 +190,12 @@ fn operands(left: Operand, right: Operand, bits: Bits) -> Option<Operands> {
 
 fn source(operand: Operand, bits: Bits) -> Option<Source> {
     let width = Width::of(bits)?;
-    Some(match operand {
-        Operand::Register(register) => Source::Register(register),
-        Operand::Constant(constant) => Source::Value(Value::Int(width.truncate(constant as u64))),
-        Operand::Global(global, offset) => {
-            Source::Value(Value::Pointer { object: ObjectId::of_global(global), offset })
-        }
-        Operand::Local(local) => Source::Local(local),
-        Operand::Function(function) => Source::Value(Value::Function(function)),
-    })
+    let value = match operand {
+        Operand::Register(register) => return Some(Source { register, otherwise: Fixed::Value(Value::Uninit) }),
+        Operand::Local(local) => return Some(Source { register: NO_REGISTER, otherwise: Fixed::Local(local) }),
+        Operand::Constant(constant) => Value::Int(width.truncate(constant as u64)),
+        Operand::Global(global, offset) => Value::Pointer { object: ObjectId::of_global(global), offset },
+        Operand::Function(function) => Value::Function(function),
+    };
+    Some(Source { register: NO_REGISTER, otherwise: Fixed::Value(value) })
 }

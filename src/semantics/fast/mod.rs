@@ -7,21 +7,30 @@
 mod access;
 mod decode;
 mod stretch;
+#[cfg(test)]
+mod tests;
 
+use std::cell::RefCell;
 use std::rc::Rc;
 
 use self::decode::Decoded;
 use super::event::Event;
 use super::machine::{Machine, Mode};
 use super::state::{Frame, State};
+use crate::alarm::Alarm;
 use crate::id::{Id, IdVec};
 use crate::ir::{Bits, FunctionId, Pc, Program, Register};
 
 /// The general interpreter takes about this many times as long for an instruction.
 const SPEED_UP: u64 = 8;
 
+/// One instruction can take long if it calls the library, so the alarm is checked after this many.
+const STEPS_PER_ALARM_CHECK: u64 = 32;
+
 /// Serves one [`Machine`].
 pub struct FastPath {
+    /// Ends a call of [`Self::run`] early.
+    pub alarm: Alarm,
     routines: IdVec<FunctionId, Routine>,
     fast_steps: u64,
     general_steps: u64,
@@ -35,12 +44,13 @@ struct Routine {
     blank: Option<Rc<Frame>>,
     parameters: Vec<(Register, Bits)>,
     /// Frames that have returned, to be used again.
-    spare: Vec<Rc<Frame>>,
+    spare: RefCell<Vec<Rc<Frame>>>,
 }
 
 impl FastPath {
-    pub fn new(program: &Program) -> Self {
+    pub fn new(program: &Program, alarm: &Alarm) -> Self {
         Self {
+            alarm: alarm.clone(),
             routines: program.functions.iter().map(|_| Routine::default()).collect(),
             fast_steps: 0,
             general_steps: 0,
@@ -54,15 +64,11 @@ impl FastPath {
 
     /// The same as [`Machine::run`].
     pub fn run(&mut self, machine: &mut Machine, state: &mut State, fuel: u64) -> Event {
-        let (start, end) = (state.clock, state.clock.saturating_add(fuel));
-        let options = &machine.options;
-        if machine.gauges.is_some() || options.record_branches || matches!(options.mode, Mode::Approximate) {
-            let event = machine.run(state, fuel);
-            self.general_steps += state.clock - start;
-            return event;
-        }
+        let (end, options) = (state.clock.saturating_add(fuel), &machine.options);
+        let is_watched =
+            machine.gauges.is_some() || options.record_branches || matches!(options.mode, Mode::Approximate);
         while state.clock < end {
-            if !state.extras.strayed && state.choices.is_empty() {
+            if !is_watched && !state.extras.strayed && state.choices.is_empty() {
                 let before = state.clock;
                 self.stretch(state, end, machine.options.max_frames);
                 self.fast_steps += state.clock - before;
@@ -78,6 +84,9 @@ impl FastPath {
                     self.learn(machine.program, function, pc)
                 }
                 (event, _) => return event,
+            }
+            if self.general_steps.is_multiple_of(STEPS_PER_ALARM_CHECK) && self.alarm.has_rung() {
+                break;
             }
         }
         Event::Paused
