@@ -52,7 +52,7 @@ def replay(witness: Witness, program: Path, harness: Path | None, flags: list[st
     flags += [f"-Wl,--wrap={allocator}" for allocator in monitor.allocators]
     if witness.error_function:
         text += ERROR_HOOK % witness.error_function
-        flags += ["-finstrument-functions", "-finstrument-functions-exclude-file-list=monitor.c"]
+        flags.append("-finstrument-functions")
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         copy = folder / ("program.i" if program.suffix == ".i" and "#include" not in text else "program.c")

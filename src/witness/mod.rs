@@ -29,7 +29,7 @@ const PRODUCER: &str = "Weald";
 const VERSION: &str = env!("CARGO_PKG_VERSION");
 
 /// A witness of a longer run describes its beginning and the violation.
-const MAX_STEPS: usize = 1000;
+const MAX_STEPS: usize = 2500;
 
 pub struct Witness<'a> {
     task: &'a Task,

@@ -159,7 +159,7 @@ int grow(void) { return (kept[count++] = malloc(1)) != 0; }";
 #[test]
 fn the_witness_of_a_long_run_is_short() {
     let (route, folder) = route("", "for (int i = 0; i < 3000; i++) __VERIFIER_nondet_int();\n*null = 0;", &[]);
-    assert_eq!((route.len(), assumptions(&folder).len()), (1001, 1000));
+    assert_eq!((route.len(), assumptions(&folder).len()), (2501, 2500));
 }
 
 #[test]

@@ -19,6 +19,11 @@ fn setting(name: &str) -> Option<u64> {
     std::env::var(name).ok().map(|value| value.parse().unwrap_or_else(|_| panic!("{name} is not a number")))
 }
 
+/// The option for a time limit of so many seconds, which `WEALD_TIME_FACTOR` stretches.
+pub fn time_limit(seconds: f64) -> String {
+    format!("--time-limit={}", seconds * setting("WEALD_TIME_FACTOR").unwrap_or(1) as f64)
+}
+
 impl Campaign {
     /// `programs` is how many to generate, unless the environment says otherwise.
     pub fn new(name: &'static str, programs: u64) -> Self {

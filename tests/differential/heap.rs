@@ -2,15 +2,15 @@
 
 use std::path::Path;
 
-use crate::campaign::Campaign;
-use crate::heap_program::{Generator, Program};
+use crate::campaign::{Campaign, time_limit};
+use crate::heap_program::{ADDRESSES_AND_SCOPES, ARRAYS, Family, Generator, Program, SHAPES};
 use crate::native::{self, Driver, Ending, Request, Run};
 use crate::tools::{self, Answer};
 
 /// Each with its time limit. Paths never run out in a safe program with a loop, so that engine gets little.
-const ENGINES: [(&str, &str); 3] = [("forest", "0.1"), ("paths", "0.02"), ("auto", "0.05")];
+const ENGINES: [(&str, f64); 3] = [("forest", 0.1), ("paths", 0.02), ("auto", 0.05)];
 
-const STAGE_TIME_LIMIT: &str = "0.05";
+const STAGE_TIME_LIMIT: f64 = 0.05;
 const STAGE_RUNS: &str = "runs of one stage on a faulty program";
 
 /// The values that a `FALSE` gives to the input function, and whether it needs nothing else, such as what
@@ -67,6 +67,9 @@ fn judge(
             _ => campaign.count(format!("{engine}: FALSE that a native run cannot decide")),
         }
     }
+    if answers[0].verdict() == "TRUE" {
+        campaign.count(format!("forest proves: {}", program.family));
+    }
     let says = |start: &str| answers.iter().position(|answer| answer.verdict().starts_with(start));
     match (says("TRUE").map(|index| ENGINES[index].0), &failure, says("FALSE")) {
         (Some(engine), Some(Run { ending, inputs, .. }), _) => {
@@ -80,6 +83,9 @@ fn judge(
         _ => campaign.count("got a verdict"),
     }
     campaign.count(if failure.is_some() { "fails natively" } else { "never failed natively" });
+    if let Some(Run { ending, inputs, .. }) = failure.filter(|_| program.is_meant_safe) {
+        faults.push(format!("its grammar is wrong: with no slip, inputs {inputs} give {ending:?}"));
+    }
     if !faults.is_empty() {
         campaign.fault(program.seed, program.source(), &faults.join("; "));
     }
@@ -104,14 +110,14 @@ fn search(driver: &Driver, programs: &mut [Program]) -> Vec<Option<Run>> {
 /// An early stage of the forest engine settles most programs, so each stage also gets a faulty one to itself.
 fn try_each_stage(campaign: &mut Campaign, program: &Program, path: &Path) {
     for stage in 0.. {
-        let only = ["--engine", "forest", "--time-limit", STAGE_TIME_LIMIT, "--only-stage", &stage.to_string()];
+        let only = ["--engine", "forest", &time_limit(STAGE_TIME_LIMIT), "--only-stage", &stage.to_string()];
         let answer = tools::weald(path, &[&program.options()[..], &only].concat());
         if matches!(&answer, Answer::Refusal(message) if message.contains("--only-stage")) {
             return;
         }
         campaign.count(STAGE_RUNS);
         if answer.verdict() == "TRUE" || answer.is_crash() {
-            campaign.fault(
+            return campaign.fault(
                 program.seed,
                 program.source(),
                 &format!("it fails natively, but stage {stage} gives {answer}"),
@@ -127,8 +133,9 @@ fn check(campaign: &mut Campaign, mut programs: Vec<Program>, folder: &Path) {
     for (index, program) in programs.iter().enumerate() {
         let path = tools::write(folder, "program.c", program.source());
         let task = program.options();
-        let own = ENGINES
-            .map(|(engine, limit)| tools::weald(&path, &[task, ["--engine", engine, "--time-limit", limit]].concat()));
+        let own = ENGINES.map(|(engine, limit)| {
+            tools::weald(&path, &[&task[..], &["--engine", engine, &time_limit(limit)]].concat())
+        });
         let replay =
             |(values, _)| Request { program: index, variant: program.variant, failures: &[], inputs: Some(values) };
         replays.extend(own.iter().filter_map(inputs).map(replay));
@@ -143,14 +150,25 @@ fn check(campaign: &mut Campaign, mut programs: Vec<Program>, folder: &Path) {
     }
 }
 
-#[test]
-fn verdicts_agree_with_native_runs() {
-    if tools::gcc_works(&native::FLAGS) {
-        let generator = Generator::load();
-        Campaign::new("heap", 200)
-            .requiring(&["forest: TRUE", "forest: FALSE", "paths: TRUE", "paths: FALSE", STAGE_RUNS])
-            .run(|campaign, seeds, folder| {
-                check(campaign, seeds.iter().map(|&seed| generator.generate(seed)).collect(), folder);
-            });
+fn run(name: &'static str, families: &[Family], programs: u64, required: &'static [&'static str]) {
+    if let Some(generator) = Generator::load(families).filter(|_| tools::gcc_works(&native::FLAGS)) {
+        Campaign::new(name, programs).requiring(required).run(|campaign, seeds, folder| {
+            check(campaign, seeds.iter().map(|&seed| generator.generate(seed)).collect(), folder);
+        });
     }
+}
+
+#[test]
+fn shapes_agree_with_native_runs() {
+    run("shapes", SHAPES, 200, &["forest: TRUE", "forest: FALSE", "paths: TRUE", "paths: FALSE", STAGE_RUNS]);
+}
+
+#[test]
+fn arrays_agree_with_native_runs() {
+    run("arrays", ARRAYS, 50, &["paths: FALSE", STAGE_RUNS]);
+}
+
+#[test]
+fn addresses_and_scopes_agree_with_native_runs() {
+    run("addresses-and-scopes", ADDRESSES_AND_SCOPES, 50, &["forest: TRUE", "paths: FALSE", STAGE_RUNS]);
 }

@@ -5,25 +5,58 @@ use crate::mistake;
 use crate::native::Ending;
 use crate::random::Random;
 
-/// Each with whether the general probes suit it.
-const FAMILIES: [(&str, bool); 16] = [
-    ("list", true),
-    ("queue", true),
-    ("doubly-linked", true),
-    ("ring", true),
-    ("embedded", false),
-    ("sentinel", true),
-    ("counted", false),
-    ("tree", true),
-    ("parent-tree", true),
-    ("nested", true),
-    ("skip-list", true),
-    ("buckets", true),
-    ("coloured", true),
-    ("graph", true),
-    ("vector", false),
-    ("counters", false),
+/// Programs about one kind of structure.
+pub struct Family {
+    name: &'static str,
+    /// Those that it needs beside `common`.
+    grammars: &'static str,
+}
+
+const fn family(name: &'static str, grammars: &'static str) -> Family {
+    Family { name, grammars }
+}
+
+pub const SHAPES: &[Family] = &[
+    family("list", "probes list"),
+    family("queue", "probes queue"),
+    family("doubly-linked", "probes doubly-linked"),
+    family("ring", "probes ring"),
+    family("embedded", "embedded"),
+    family("sentinel", "probes sentinel"),
+    family("counted", "counted"),
+    family("tree", "probes tree"),
+    family("parent-tree", "probes parent-tree"),
+    family("nested", "probes nested"),
+    family("skip-list", "probes skip-list"),
+    family("buckets", "probes buckets"),
+    family("coloured", "probes coloured"),
+    family("graph", "probes graph"),
+    family("vector", "vector"),
+    family("counters", "counters"),
 ];
+
+/// Of any size. Strings and tables have more operations, and so are listed twice.
+pub const ARRAYS: &[Family] = &[
+    family("strings", "sizes scans strings"),
+    family("strings", "sizes scans strings"),
+    family("terminated", "sizes scans terminated"),
+    family("vector-of-numbers", "sizes growing elements/numbers"),
+    family("vector-of-structs", "sizes growing elements/structs"),
+    family("vector-of-blocks", "sizes growing elements/blocks"),
+    family("vector-of-strings", "sizes growing elements/strings"),
+    family("vector-of-lists", "sizes growing elements/lists"),
+    family("vector-of-rows", "sizes growing elements/rows"),
+    family("slots-of-numbers", "sizes slots elements/numbers"),
+    family("slots-of-structs", "sizes slots elements/structs"),
+    family("slots-of-blocks", "sizes slots elements/blocks"),
+    family("slots-of-strings", "sizes slots elements/strings"),
+    family("slots-of-lists", "sizes slots elements/lists"),
+    family("table", "sizes probes table"),
+    family("table", "sizes probes table"),
+    family("matrix", "sizes matrix"),
+];
+
+pub const ADDRESSES_AND_SCOPES: &[Family] = &[family("addresses", "addresses"), family("scopes", "scopes")];
 
 const PROBES: usize = 6;
 
@@ -37,27 +70,34 @@ pub struct Program {
     data_model: &'static str,
     /// Without the headers, and with each probe under `if (variant == N)`.
     pub text: String,
+    /// Whether it has neither a probe nor a slip.
+    pub is_meant_safe: bool,
     pub variants: usize,
     /// The one that is verified.
     pub variant: usize,
-    family: &'static str,
+    pub family: &'static str,
+    /// Native runs stay far below it. Without one, counts and capacities may wrap, and few arrays are proved.
+    has_heap_limit: bool,
 }
 
-pub struct Generator(Vec<Grammar>);
+pub struct Generator(Vec<(&'static str, Grammar)>);
 
 impl Generator {
-    pub fn load() -> Self {
-        let load = |(family, has_probes)| match format!("heap/{family}") {
-            own if has_probes => Grammar::load(&["heap/common", "heap/probes", &own]),
-            own => Grammar::load(&["heap/common", &own]),
+    /// `WEALD_FAMILY` keeps only the families that have it in their names. `None` if that leaves none.
+    pub fn load(families: &[Family]) -> Option<Self> {
+        let filter = std::env::var("WEALD_FAMILY").unwrap_or_default();
+        let load = |family: &Family| {
+            let files =
+                Vec::from_iter(["common"].into_iter().chain(family.grammars.split(' ')).map(|it| format!("heap/{it}")));
+            (family.name, Grammar::load(&Vec::from_iter(files.iter().map(String::as_str))))
         };
-        Self(FAMILIES.map(load).into())
+        let grammars = Vec::from_iter(families.iter().filter(|family| family.name.contains(&filter)).map(load));
+        (!grammars.is_empty()).then_some(Self(grammars))
     }
 
     pub fn generate(&self, seed: u64) -> Program {
         let mut random = Random::new(seed);
-        let index = random.below(FAMILIES.len());
-        let (family, grammar) = (FAMILIES[index].0, &self.0[index]);
+        let &(family, ref grammar) = random.pick(&self.0);
         let (property, failure) = match random.below(10) {
             // Graphs lose blocks all the time.
             choice if choice < 2 || family == "graph" => ("unreach-call", "reach_error();"),
@@ -78,14 +118,26 @@ impl Generator {
             mistake::plant(&mut lines, grammar.alternatives("confusable"), &mut random);
         }
         let (data_model, text) = (*random.pick(&["ILP32", "LP64"]), lines.join("\n") + "\n");
-        Program { seed, property, data_model, text, variants: probes.max(1), variant: 0, family }
+        let has_heap_limit = random.below(4) > 0;
+        Program {
+            seed,
+            property,
+            data_model,
+            text,
+            is_meant_safe: probes + slips == 0,
+            variants: probes.max(1),
+            variant: 0,
+            family,
+            has_heap_limit,
+        }
     }
 }
 
 impl Program {
     /// What Weald must be told of it.
-    pub fn options(&self) -> [&'static str; 4] {
-        ["--property", self.property, "--data-model", self.data_model]
+    pub fn options(&self) -> Vec<&'static str> {
+        let limit = self.has_heap_limit.then_some("--heap-limit=256MiB");
+        ["--property", self.property, "--data-model", self.data_model].into_iter().chain(limit).collect()
     }
 
     /// The whole file, with the chosen probe alone.

@@ -2,12 +2,14 @@
 
 mod campaign;
 mod fuzz;
+mod gnu_c;
 mod grammar;
 mod headers;
 mod heap;
 mod heap_program;
 mod macros;
 mod mistake;
+mod mutation;
 mod native;
 mod random;
 mod tools;

@@ -10,16 +10,17 @@ const TRIGGERS: [&str; 6] =
 /// Stands for a statement that is left out. Without any, GCC would drop the reads of the condition around it.
 const NOTHING: &str = "idle = 0;";
 
-/// One statement a line, indented.
+/// One statement a line, indented. A statement expression stays on its line.
 pub fn lines(program: &str) -> Vec<String> {
     let (mut lines, mut line, mut parentheses, mut braces) = (Vec::new(), String::new(), 0, 0);
     for word in program.split_whitespace() {
+        let is_outside = parentheses == 0;
         parentheses += word.matches('(').count();
         parentheses -= word.matches(')').count();
-        braces -= usize::from(word.starts_with('}'));
+        braces -= usize::from(is_outside && word.starts_with('}'));
         line += &if line.is_empty() { "  ".repeat(braces) } else { " ".to_owned() };
         line += word;
-        braces += usize::from(word == "{");
+        braces += usize::from(is_outside && word == "{");
         if parentheses == 0 && (word.ends_with(';') || word == "{" || word == "}") {
             lines.push(std::mem::take(&mut line));
         }
@@ -31,13 +32,11 @@ fn first_word(line: &str) -> &str {
     words::split(line.trim_start())[0]
 }
 
-/// Declarations stay, and so does what the native runs rely on: clearing the globals, and returning a value.
+/// Declarations and labels stay, and so does what the native runs rely on: clearing the globals, and returning a value.
 fn is_plain_statement(line: &str) -> bool {
-    const OTHERS: [&str; 13] = [
-        "struct", "union", "int", "char", "unsigned", "short", "void", "root", "memset", "return", "ticks", "}",
-        "while",
-    ];
-    line.starts_with(' ') && line.ends_with(';') && !OTHERS.contains(&first_word(line))
+    const OTHERS: &str = "struct union int char unsigned short void root element unit word __label__ memset return ticks \
+        } while case default in out";
+    line.starts_with(' ') && line.ends_with(';') && !OTHERS.split(' ').any(|word| word == first_word(line))
 }
 
 /// Each of `confusable` lists words that can stand for each other.

@@ -15,6 +15,7 @@
 /* In the order of `Ending` in native.rs. */
 enum ending { CLEAN, BAD_ACCESS, BAD_FREE, LEAK, ERROR_CALL, UNFINISHED };
 enum { RANDOM_RUNS = 300, FUEL = 20000, MAX_BLOCKS = 2000, MAX_VALUES = 4000, MAX_RANDOM_VALUES = 150 };
+enum { MAX_BYTES = 1 << 20 };
 
 extern int (*const programs[])(void);
 
@@ -40,10 +41,18 @@ CHECKS(1) CHECKS(2) CHECKS(4) CHECKS(8) CHECKS(16)
 
 UNCHECKED static void on_signal(int number) { longjmp(escape, number == SIGSEGV ? BAD_ACCESS : UNFINISHED); }
 
-UNCHECKED static void *tracked(void *block) {
+UNCHECKED static void *tracked(void *block, size_t size) {
+  /* The sanitizer gives one byte for none. */
+  if (block && !size) __asan_poison_memory_region(block, 1);
   blocks[block_count++] = block;
   if (block_count == MAX_BLOCKS) longjmp(escape, UNFINISHED);
   return block;
+}
+
+/* The sanitizer ends the process at an enormous block. */
+UNCHECKED static size_t modest(size_t size) {
+  if (size > MAX_BYTES) longjmp(escape, UNFINISHED);
+  return size;
 }
 
 UNCHECKED static void *untracked(void *block) {
@@ -103,10 +112,86 @@ UNCHECKED int main(void) {
   }
 }
 
-#define malloc(size) tracked(malloc(size))
-#define calloc(count, size) tracked(calloc(count, size))
-#define realloc(block, size) tracked(realloc(untracked(block), size))
+UNCHECKED static void *own_malloc(size_t size) { return tracked(malloc(modest(size)), size); }
+UNCHECKED static void *own_calloc(size_t count, size_t size) { return tracked(calloc(modest(count), size), count); }
+UNCHECKED static void *own_realloc(void *block, size_t size) {
+  modest(size);
+  return tracked(realloc(untracked(block), size), size);
+}
+
+#define malloc own_malloc
+#define calloc own_calloc
+#define realloc own_realloc
 #define free(block) free(untracked(block))
+
+/* The sanitizer's own string functions would end the process too. These are checked as the programs are. */
+#define memchr own_memchr
+#define memcmp own_memcmp
+#define memcpy own_memmove
+#define memmove own_memmove
+#define memset own_memset
+#define strcat own_strcat
+#define strchr own_strchr
+#define strcmp own_strcmp
+#define strcpy own_strcpy
+#define strdup own_strdup
+#define strlen own_strlen
+#define strncpy own_strncpy
+#define strrchr own_strrchr
+typedef unsigned char byte;
+
+static size_t strlen(const char *text) {
+  size_t length = 0;
+  while (text[length]) length++;
+  return length;
+}
+
+static void *memmove(void *to, const void *from, size_t size) {
+  if (to < from) for (size_t i = 0; i < size; i++) ((byte *)to)[i] = ((byte *)from)[i];
+  else while (size--) ((byte *)to)[size] = ((byte *)from)[size];
+  return to;
+}
+
+static void *memset(void *to, int value, size_t size) {
+  for (size_t i = 0; i < size; i++) ((byte *)to)[i] = value;
+  return to;
+}
+
+static void *memchr(const void *block, int value, size_t size) {
+  for (byte *at = (byte *)block; size--; at++) if (*at == (byte)value) return at;
+  return NULL;
+}
+
+static int memcmp(const void *one, const void *other, size_t size) {
+  int order = 0;
+  while (size--) order = ((byte *)one)[size] - ((byte *)other)[size] ?: order;
+  return order;
+}
+
+static int strcmp(const char *one, const char *other) {
+  while (*one && *one == *other) one++, other++;
+  return (byte)*one - (byte)*other;
+}
+
+static char *strchr(const char *text, int letter) {
+  while (*text && *text != (char)letter) text++;
+  return *text == (char)letter ? (char *)text : NULL;
+}
+
+static char *strrchr(const char *text, int letter) {
+  for (size_t i = strlen(text) + 1; i--;) if (text[i] == (char)letter) return (char *)text + i;
+  return NULL;
+}
+
+static char *strncpy(char *to, const char *from, size_t size) {
+  for (size_t i = 0; i < size; i++) from += (to[i] = *from) != 0;
+  return to;
+}
+
+static char *strcpy(char *to, const char *from) { return memcpy(to, from, strlen(from) + 1); }
+static char *strcat(char *to, const char *from) { return strcpy(to + strlen(to), from), to; }
+static char *strdup(const char *text) { return strcpy(malloc(strlen(text) + 1), text); }
+
 /* A loop without an access must end too. */
 #define while(condition) while (burn_fuel(), condition)
 #define for(...) for (__VA_ARGS__) if (burn_fuel(), 0) {} else

@@ -10,7 +10,8 @@ pub const FLAGS: [&str; 3] = ["-fsanitize=address", "--param=asan-instrumentatio
 /// What programs share with the driver. Their other names are made distinct.
 const SHARED_WORDS: &str = "break char continue do else for goto if int long return short sizeof static struct switch case \
     default typedef union unsigned void volatile while NULL malloc calloc realloc free memset reach_error variant \
-    __VERIFIER_nondet_int __builtin_offsetof";
+    __VERIFIER_nondet_int __builtin_offsetof __label__ memchr memcmp memcpy memmove strcat strchr strcmp strcpy strdup \
+    strlen strncpy strrchr";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Ending {
@@ -43,7 +44,11 @@ fn renamed(program: &str, index: usize) -> String {
     let shared: Vec<_> = SHARED_WORDS.split(' ').collect();
     let is_own =
         |piece: &str| words::is_word(piece) && !piece.starts_with(char::is_numeric) && !shared.contains(&piece);
-    let rename = |piece| if is_own(piece) { format!("{piece}_{index}") } else { piece.to_owned() };
+    let mut is_quoted = false;
+    let rename = |piece| {
+        is_quoted ^= piece == "'" || piece == "\"";
+        if is_own(piece) && !is_quoted { format!("{piece}_{index}") } else { piece.to_owned() }
+    };
     words::split(program).into_iter().map(rename).collect()
 }
 

@@ -5,6 +5,8 @@ use std::process::Command;
 
 use serde_json::Value;
 
+const FAILED_CHECK: &str = "a failed check";
+
 pub enum Answer {
     Report(Value),
     /// The input was not read, for this reason.
@@ -12,17 +14,19 @@ pub enum Answer {
 }
 
 impl Answer {
-    /// Empty for a refusal.
+    /// Empty for a refusal. A fixpoint that the check refused is a fault whatever came after it, so it hides the verdict.
     pub fn verdict(&self) -> &str {
         match self {
+            Self::Report(report) if report["statistics"]["failed_checks"].as_u64() > Some(0) => FAILED_CHECK,
             Self::Report(report) => report["verdict"].as_str().unwrap(),
             Self::Refusal(_) => "",
         }
     }
 
     pub fn is_crash(&self) -> bool {
-        self.verdict() == "UNKNOWN"
-            && ["internal error", "worker process"].iter().any(|sign| self.to_string().contains(sign))
+        self.verdict() == FAILED_CHECK
+            || self.verdict() == "UNKNOWN"
+                && ["internal error", "worker process"].iter().any(|sign| self.to_string().contains(sign))
     }
 }
 
@@ -37,7 +41,12 @@ impl std::fmt::Display for Answer {
 
 pub fn weald(program: &Path, flags: &[&str]) -> Answer {
     let binary = std::env::var_os("WEALD_BINARY").unwrap_or(env!("CARGO_BIN_EXE_weald").into());
-    let output = Command::new(binary).args(["--json", "--no-witness"]).args(flags).arg(program).output().unwrap();
+    let output = Command::new(binary)
+        .args(["--json", "--stats", "--no-witness", "--jobs=1"])
+        .args(flags)
+        .arg(program)
+        .output()
+        .unwrap();
     match output.status.code() {
         Some(2) => Answer::Refusal(String::from_utf8_lossy(&output.stderr).into_owned()),
         _ => {
@@ -76,4 +85,12 @@ pub fn write(folder: &Path, name: &str, text: impl AsRef<[u8]>) -> PathBuf {
     let path = folder.join(name);
     std::fs::write(&path, text).unwrap();
     path
+}
+
+#[test]
+fn a_failed_check_hides_the_verdict() {
+    let Answer::Report(mut report) = weald(Path::new("examples/doubly-linked-list.c"), &[]) else { panic!("refused") };
+    assert_eq!(report["statistics"]["failed_checks"], 0);
+    report["statistics"]["failed_checks"] = 1.into();
+    assert!(Answer::Report(report).is_crash());
 }
