@@ -1,5 +1,7 @@
 //! What to verify, and the user's choices of how.
 
+use std::path::PathBuf;
+
 /// The sizes of C's types, which are those of GCC on x86.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum DataModel {
@@ -30,6 +32,47 @@ impl DataModel {
     pub(crate) fn pointer_bits(self) -> u8 {
         self.pointer_bytes() * 8
     }
+}
+
+/// A C file of the program, and how it is compiled.
+#[derive(Clone, Debug)]
+pub struct Unit {
+    pub path: PathBuf,
+    pub flags: Flags,
+    /// The user named it. Otherwise a compilation database lists it, and it may belong to another executable.
+    pub is_named: bool,
+}
+
+/// The compiler's options that bear on what a file means.
+#[derive(Clone, Debug, Default)]
+pub struct Flags {
+    /// In the order in which they were given.
+    pub folders: Vec<(Search, PathBuf)>,
+    pub macros: Vec<MacroFlag>,
+    /// `-include`.
+    pub forced_headers: Vec<PathBuf>,
+    /// `-fcommon`: several files may define a variable without an initialiser.
+    pub has_common_variables: bool,
+}
+
+/// The kinds of folder in which headers are looked for, in that order.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Search {
+    /// `-iquote`.
+    Quoted,
+    /// `-I`.
+    Ordinary,
+    /// `-isystem`.
+    System,
+    /// `-idirafter`.
+    Last,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum MacroFlag {
+    /// `NAME` or `NAME=VALUE`.
+    Define(String),
+    Undefine(String),
 }
 
 /// What every run of the program must satisfy, as the competition defines it.

@@ -1,13 +1,16 @@
 //! Source files and positions in them.
 
+use std::cmp::Ordering;
+use std::hash::{Hash, Hasher};
 use std::io::Read;
+use std::num::NonZeroU32;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 use crate::id::{IdVec, id_type};
 
 id_type! {
-    /// A file that was read. The program itself is [`FileId::PROGRAM`].
+    /// A file that was read. The first of the program is [`FileId::PROGRAM`].
     FileId
 }
 
@@ -22,6 +25,56 @@ pub struct Location {
     pub file: FileId,
     pub line: u32,
     pub column: u32,
+    pub in_macro: InMacro,
+}
+
+impl Location {
+    pub fn new(file: FileId, line: u32, column: u32) -> Self {
+        Self { file, line, column, in_macro: InMacro(None) }
+    }
+}
+
+/// For what a macro expands to, where it is written in the macro's body. Comparisons of locations ignore it.
+#[derive(Clone, Copy, Debug)]
+pub struct InMacro(Option<NonZeroU32>);
+
+impl PartialEq for InMacro {
+    fn eq(&self, _: &Self) -> bool {
+        true
+    }
+}
+
+impl Eq for InMacro {}
+
+impl PartialOrd for InMacro {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl Ord for InMacro {
+    fn cmp(&self, _: &Self) -> Ordering {
+        Ordering::Equal
+    }
+}
+
+impl Hash for InMacro {
+    fn hash<H: Hasher>(&self, _: &mut H) {}
+}
+
+/// The positions that [`InMacro`] refers to.
+#[derive(Debug, Default)]
+pub struct MacroBodies(Vec<Location>);
+
+impl MacroBodies {
+    pub fn add(&mut self, written: Location) -> InMacro {
+        self.0.push(written);
+        InMacro(u32::try_from(self.0.len()).ok().and_then(NonZeroU32::new))
+    }
+
+    pub fn find(&self, location: Location) -> Option<Location> {
+        location.in_macro.0.map(|number| self.0[number.get() as usize - 1])
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -32,11 +85,19 @@ pub struct SourceFile {
     pub text: String,
     /// From the name to the closing parenthesis of each use of a macro with arguments. Witnesses avoid the inside.
     pub macro_uses: Vec<Range<Location>>,
+    /// Not the user's: a header of the system or one of Weald's own files.
+    pub is_foreign: bool,
 }
 
 impl SourceFile {
     pub fn new(path: PathBuf, text: String) -> Self {
-        Self { path, text, macro_uses: Vec::new() }
+        Self { path, text, macro_uses: Vec::new(), is_foreign: false }
+    }
+
+    /// Whether it is on no disk, as a built-in header is.
+    pub fn is_built_in(&self) -> bool {
+        let name = self.path.as_os_str().as_encoded_bytes();
+        name.starts_with(b"<") && name.ends_with(b">")
     }
 }
 

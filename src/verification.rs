@@ -4,7 +4,8 @@ use std::time::{Duration, Instant};
 
 use crate::ir::Program;
 use crate::outcome::{Outcome, Statistics};
-use crate::source::{self, InputError};
+use crate::settings::Property;
+use crate::source::InputError;
 use crate::task::Task;
 use crate::{frontend, portfolio};
 
@@ -14,6 +15,8 @@ pub const STACK_BYTES: usize = 256 << 20;
 pub struct Verification {
     /// The program's file as it is on disk.
     pub bytes: Vec<u8>,
+    /// Each of the task's units as it is on disk. Its index is its `FileId`.
+    pub contents: Vec<Vec<u8>>,
     pub program: Program,
     /// Spent on reading and translating the program.
     pub frontend_time: Duration,
@@ -32,19 +35,27 @@ impl Verification {
             memory_limit: task.memory_limit,
             ends_process: task.ends_process,
         };
-        let options = frontend::Options {
-            data_model: task.data_model,
-            entry: task.entry.clone(),
-            include_dirs: task.include_dirs.clone(),
-            defines: task.defines.clone(),
-        };
         let start = Instant::now();
-        let bytes = source::read(&task.program)?;
-        let program = frontend::translate(&task.program, &bytes, &options)?;
+        let (program, contents) = translate_with_contents(task)?;
         let frontend_time = start.elapsed();
         let outcome = portfolio::analyse(&program, &plan, progress);
-        Ok(Self { bytes, program, frontend_time, outcome })
+        Ok(Self { bytes: contents[0].clone(), contents, program, frontend_time, outcome })
     }
+}
+
+#[cfg(test)]
+pub fn translate(task: &Task) -> Result<Program, InputError> {
+    translate_with_contents(task).map(|(program, _)| program)
+}
+
+fn translate_with_contents(task: &Task) -> Result<(Program, Vec<Vec<u8>>), InputError> {
+    let error_function = match &task.property {
+        Property::UnreachCall { error_function } => Some(error_function.as_str()),
+        _ => None,
+    };
+    let origin = task.database.as_ref().map_or(&task.program, |database| &database.path);
+    let (units, data_model) = (&task.units(), task.data_model);
+    frontend::build(&frontend::Request { origin, units, data_model, entry: &task.entry, error_function })
 }
 
 /// Does `work` on a thread with a stack of [`STACK_BYTES`].

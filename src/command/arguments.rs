@@ -5,13 +5,14 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use clap::builder::{PossibleValuesParser, RangedU64ValueParser, TypedValueParser};
-use clap::{Parser, value_parser};
+use clap::{Parser, ValueHint, value_parser};
+use clap_complete::Shell;
 
 use super::quantities::{parse_seconds, parse_size};
 use crate::prover::STAGES;
 use crate::settings::{DataModel, EngineChoice, Folding, ForestOptions, Property};
 use crate::source::InputError;
-use crate::task::{Specification, Task, TaskDefinition, refusal};
+use crate::task::{Database, Specification, Task, TaskDefinition, refusal};
 
 const ANALYSIS: &str = "Analysis";
 const OUTPUT: &str = "Output";
@@ -21,17 +22,25 @@ const OUTPUT: &str = "Output";
 #[command(
     name = "weald",
     version,
-    override_usage = "weald [OPTIONS] <PROGRAM.c | PROGRAM.i | TASK.yml>",
+    override_usage = "weald [OPTIONS] <FILE.c | FILE.i>...\n       weald [OPTIONS] <TASK.yml>\n       weald [OPTIONS] --compile-commands <FILE> [FILE.c]...",
     args_override_self = true,
     after_help = "The last line of output is TRUE, FALSE(<property>) or UNKNOWN, and the exit code is 0, 10 or 20.\n\
                   Input that cannot be read gives exit code 2."
 )]
 pub struct Arguments {
-    /// A C program (.c or .i) or a task definition (.yml)
-    #[arg(value_name = "FILE")]
-    input: PathBuf,
+    /// The C files of a program (.c or .i), or one task definition (.yml)
+    #[arg(value_name = "FILE", required_unless_present_any = ["compile_commands", "completions", "manual"])]
+    files: Vec<PathBuf>,
 
-    /// valid-memsafety (the default), valid-memcleanup, unreach-call, or a .prp file
+    /// Take further files, and the flags of each, from a compile_commands.json
+    #[arg(long, value_name = "FILE")]
+    compile_commands: Option<PathBuf>,
+
+    /// Start at this function, with any numbers and strings as its arguments [default: main]
+    #[arg(long, value_name = "NAME", value_hint = ValueHint::Other)]
+    entry: Option<String>,
+
+    /// valid-memsafety (the default), parts of it such as valid-deref,valid-free, valid-memcleanup, unreach-call, or a .prp file
     #[arg(long)]
     property: Option<PathBuf>,
 
@@ -109,6 +118,14 @@ pub struct Arguments {
     #[arg(long, help_heading = OUTPUT)]
     pub stats: bool,
 
+    /// Print the script that completes this command's options in a shell
+    #[arg(long, value_name = "SHELL", exclusive = true, help_heading = OUTPUT)]
+    pub completions: Option<Shell>,
+
+    /// Print the manual page, in roff
+    #[arg(long, exclusive = true, help_heading = OUTPUT)]
+    pub manual: bool,
+
     /// Lets tests reach a stage of the forest engine that an earlier one would forestall.
     #[arg(long, hide = true, value_parser = RangedU64ValueParser::<usize>::new().range(..STAGES.len() as u64))]
     only_stage: Option<usize>,
@@ -138,7 +155,7 @@ fn one_of<T: Copy + Send + Sync>(choices: &'static [(&'static str, T)]) -> impl 
 
 /// What the user asks for.
 pub enum Request {
-    Verify(Task),
+    Verify(Box<Task>),
     /// A property that Weald does not decide, quoted.
     UnsupportedProperty(String),
 }
@@ -146,24 +163,31 @@ pub enum Request {
 impl Arguments {
     /// The files named for reading.
     pub fn inputs(&self) -> impl Iterator<Item = &Path> {
-        [self.input.as_path()].into_iter().chain(self.property.as_deref())
+        self.files.iter().chain(&self.property).chain(&self.compile_commands).map(PathBuf::as_path)
     }
 
     /// Reads the task definition and the property file. The task's limits are left for the worker to set.
     pub fn request(&self) -> Result<Request, InputError> {
-        let definition = TaskDefinition::is_named_like_one(&self.input).then(|| TaskDefinition::read(&self.input));
-        let definition = definition.transpose()?;
-        let mut task = Task::new(definition.as_ref().map_or(&self.input, |definition| &definition.program));
+        let definition = self.definition()?;
+        let database = self.compile_commands.as_deref().map(Database::read).transpose()?;
+        let mut files = definition.as_ref().map_or(&self.files, |definition| &definition.files).iter();
+        let first = files.next().or(database.as_ref().map(|database| &database.path));
+        let mut task = Task::new(first.expect("a file or a database is required"));
+        task.other_files = files.cloned().collect();
         match self.specification(definition.as_ref())? {
-            Specification::Supported { property, entry } => (task.property, task.entry) = (property, entry),
+            Specification::Supported { property, checks, entry } => {
+                (task.property, task.checks, task.entry) = (property, checks, self.entry.clone().unwrap_or(entry));
+            }
             Specification::Unsupported(formulas) => {
                 // A missing program is the more pressing news.
                 crate::source::read(&task.program)?;
                 return Ok(Request::UnsupportedProperty(formulas));
             }
         }
-        Ok(Request::Verify(Task {
-            data_model: self.data_model.or(definition.and_then(|it| it.data_model)).unwrap_or(task.data_model),
+        let described = definition.and_then(|it| it.data_model).or(database.as_ref().and_then(|it| it.data_model));
+        Ok(Request::Verify(Box::new(Task {
+            data_model: self.data_model.or(described).unwrap_or(task.data_model),
+            database,
             include_dirs: self.include_dirs.clone(),
             defines: self.defines.clone(),
             allocation_may_fail: self.allocation_may_fail,
@@ -179,15 +203,28 @@ impl Arguments {
                 only_stage: self.only_stage,
             },
             ..task
-        }))
+        })))
+    }
+
+    fn definition(&self) -> Result<Option<TaskDefinition>, InputError> {
+        let is_database = |path: &&PathBuf| path.extension().is_some_and(|extension| extension == "json");
+        if let Some(path) = self.files.iter().find(is_database) {
+            return Err(refusal(path, "a compilation database must follow --compile-commands"));
+        }
+        match self.files.iter().find(|path| TaskDefinition::is_named_like_one(path)) {
+            Some(path) if self.files.len() > 1 => Err(refusal(path, "a task definition must be the only file named")),
+            path => path.map(|path| TaskDefinition::read(path)).transpose(),
+        }
     }
 
     fn specification(&self, definition: Option<&TaskDefinition>) -> Result<Specification, InputError> {
         let named = self.property.as_deref().and_then(Path::to_str).and_then(Specification::named);
         match (&self.property, named, definition) {
-            (Some(file), None, _) if file.extension().is_none() && !file.exists() => {
-                Err(refusal(file, "neither a property file nor one of valid-memsafety, valid-memcleanup, unreach-call"))
-            }
+            (Some(file), None, _) if file.extension().is_none() && !file.exists() => Err(refusal(
+                file,
+                "neither a property file nor one of valid-memsafety, valid-memcleanup, unreach-call, nor a list of \
+                     valid-deref, valid-free and valid-memtrack with commas between them",
+            )),
             (Some(file), None, _) => Specification::read(file),
             (_, named, Some(definition)) => definition.specification(named),
             (_, named, None) => Ok(named.unwrap_or(Specification::by_default(Property::MemSafety))),

@@ -3,6 +3,7 @@
 
 mod arguments;
 mod files;
+mod manual;
 mod progress;
 mod quantities;
 mod supervisor;
@@ -37,6 +38,10 @@ impl Exit {
 /// must be all that `main` does.
 pub fn run_command_line() -> ExitCode {
     let arguments = Arguments::parse();
+    if let Some(text) = manual::requested(&arguments) {
+        print(&text);
+        return ExitCode::SUCCESS;
+    }
     // A file that outgrows `ulimit -f` is then an error to report, and not the end of the process.
     catch(Signal::XFSZ);
     let exit = match arguments.worker_of {

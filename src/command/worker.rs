@@ -42,7 +42,7 @@ pub fn run(arguments: &Arguments, supervisor: i32) -> Exit {
 
 fn report(arguments: &Arguments, memory: u64) -> Result<Report, InputError> {
     let mut task = match arguments.request()? {
-        Request::Verify(task) => task,
+        Request::Verify(task) => *task,
         Request::UnsupportedProperty(formulas) => return Ok(Report::interrupted(Interruption::Property(formulas))),
     };
     // The engines stop short of the hard limits, so that they can say where they were.

@@ -9,7 +9,7 @@ use crate::source::{FileId, Location};
 pub fn tokenize(text: &str, file: FileId, symbols: &mut Symbols) -> Fallible<Vec<Token>> {
     let (text, splices) = join_lines(text);
     let bytes = text.as_bytes();
-    let mut locator = Locator { bytes, splices: &splices, offset: 0, location: Location { file, line: 1, column: 1 } };
+    let mut locator = Locator { bytes, splices: &splices, offset: 0, location: Location::new(file, 1, 1) };
     let mut tokens = Vec::with_capacity(bytes.len() / 4);
     let (mut at, mut starts_line, mut follows_space) = (0, true, false);
     while at < bytes.len() {
@@ -76,7 +76,7 @@ impl Locator<'_> {
     }
 
     fn walk(&mut self, to: usize) {
-        let Location { file, mut line, mut column } = self.location;
+        let Location { file, mut line, mut column, .. } = self.location;
         for &byte in &self.bytes[self.offset..to] {
             match byte {
                 b'\n' => (line, column) = (line + 1, 1),
@@ -84,7 +84,7 @@ impl Locator<'_> {
                 _ => column += 1,
             }
         }
-        (self.offset, self.location) = (to, Location { file, line, column });
+        (self.offset, self.location) = (to, Location::new(file, line, column));
     }
 }
 

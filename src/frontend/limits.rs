@@ -19,3 +19,9 @@ pub const TYPE_PARTS: usize = 1000;
 /// `[0 ... 9]`, a jump that ends many lifetimes, or an operand that is lowered twice, as that of `__auto_type` is.
 pub const EXTRA_STEPS: usize = 1_500_000;
 pub const STEPS_PER_TOKEN: usize = 4;
+/// C files in a program.
+pub const FILES: usize = 10_000;
+/// Bytes in all of a program's files and headers, each counted once.
+pub const TOTAL_BYTES: usize = 256 << 20;
+/// Tokens in all of a program's files after preprocessing.
+pub const TOTAL_TOKENS: usize = 64_000_000;

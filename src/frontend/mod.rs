@@ -1,75 +1,117 @@
 //! From C text to the IR.
 //!
-//! [`preprocess`] gives tokens that know their positions, [`syntax`] has lang-c parse those that the entry function
-//! can reach, and [`lower`] checks types and writes instructions in one pass.
+//! For each file, [`preprocess`] gives tokens that know their positions, [`syntax`] has lang-c parse those that the
+//! entry function can reach, and [`lower`] checks types and writes instructions in one pass. [`selection`] follows
+//! names from file to file, and [`link`] joins the results.
 
+mod driver;
 mod float;
 mod lexer;
 mod limits;
+mod link;
 mod literal;
 mod lower;
+mod object;
 mod preprocess;
 mod runtime;
+mod selection;
 mod syntax;
 mod token;
 mod types;
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use crate::ir::Program;
-use crate::settings::DataModel;
-use crate::source::{self, FileId, InputError, Location, SourceFile, Sources};
-use token::{Symbol, Symbols, Token};
+use crate::settings::{DataModel, Flags, Unit};
+use crate::source::{self, InputError, Location};
+use object::Role;
+use preprocess::Reader;
+use selection::Selection;
 
-#[derive(Clone, Debug)]
-pub struct Options {
+pub struct Request<'a> {
+    /// What errors name that concern the program as a whole.
+    pub origin: &'a Path,
+    /// Each has its index as its `FileId`.
+    pub units: &'a [Unit],
     pub data_model: DataModel,
     /// The function at which runs start.
+    pub entry: &'a str,
+    /// A function that keeps this name whatever others it has.
+    pub error_function: Option<&'a str>,
+}
+
+/// Also gives the bytes of each unit as they are on disk. Deeply nested input needs a large stack.
+pub fn build(request: &Request) -> Result<(Program, Vec<Vec<u8>>), InputError> {
+    let refuse = |path: &Path, message| InputError { path: path.to_owned(), position: None, message };
+    if request.units.len() > limits::FILES {
+        return Err(refuse(request.origin, format!("the program is past the limit of {} files", limits::FILES)));
+    }
+    let (mut reader, mut contents) = (Reader::new(request.data_model), Vec::new());
+    let placed = |reader: &Reader, Fault { location, message, .. }| InputError {
+        path: reader.sources[location.file].path.clone(),
+        position: Some((location.line, location.column)),
+        message,
+    };
+    for Unit { path, .. } in request.units {
+        let bytes = source::read(path)?;
+        let text = source::decode(&bytes).map_err(|message| refuse(path, message))?;
+        if request.units.len() == 1 && text.trim().is_empty() {
+            return Err(refuse(path, "the file is empty".to_owned()));
+        }
+        reader.add(path.clone(), text, false).map_err(|fault| placed(&reader, fault))?;
+        contents.push(bytes);
+    }
+    match translate_units(&mut reader, request) {
+        Ok(Ok(program)) => {
+            Ok((Program { sources: reader.sources, macro_bodies: reader.macro_bodies, ..program }, contents))
+        }
+        Ok(Err(message)) => Err(refuse(request.origin, message)),
+        Err(fault) => Err(placed(&reader, fault)),
+    }
+}
+
+/// The inner error says why there is no one entry function.
+fn translate_units(reader: &mut Reader, request: &Request) -> Fallible<Result<Program, String>> {
+    let mut selection = Selection::read(reader, request.units)?;
+    let (home, entry) = match selection.find_entry(reader, request.entry) {
+        Ok(found) => found,
+        Err(message) => return Ok(Err(message)),
+    };
+    selection.pick_from(reader, home, entry);
+    let mut objects = selection.lower(reader, request.data_model, home, entry)?;
+    let Some(entry) = objects.iter().find_map(|object| object.entry.clone()) else {
+        return Ok(Err(format!("the entry function `{}` is not defined", request.entry)));
+    };
+    let initializes = objects.iter().any(|object| object.exports(driver::FUZZER_INITIALIZER));
+    let (mut driver_file, mut driver_inputs) = (None, Vec::new());
+    if let Some(driver) = driver::write(&entry, initializes)? {
+        let id = reader.add(driver::PATH.into(), driver.text, true)?;
+        let mut file = syntax::File::new(reader.preprocess(id, &Flags::default())?, &mut reader.symbols)?;
+        let name = reader.symbols.intern(driver::FUNCTION);
+        file.pick(Some(name), &mut reader.symbols, &mut Vec::new());
+        objects.push(lower::run(&file, &reader.symbols, request.data_model, Role::Driver, Some(name))?);
+        (driver_file, driver_inputs) = (Some(id), driver.inputs);
+    }
+    objects.extend(selection::library(reader, request.data_model, link::undefined(&objects))?);
+    let program = link::run(objects, &reader.sources, request)?;
+    let (units, user_functions) = (selection.members(home), selection.user_functions(reader));
+    Ok(Ok(Program { units, user_functions, driver: driver_file, driver_inputs, ..program }))
+}
+
+#[cfg(test)]
+pub struct Options {
+    pub data_model: DataModel,
     pub entry: String,
-    pub include_dirs: Vec<PathBuf>,
-    /// Each is `NAME` or `NAME=VALUE`.
+    pub include_dirs: Vec<std::path::PathBuf>,
     pub defines: Vec<String>,
 }
 
-/// Translates the program at `path`, whose content is `bytes`. Deeply nested input needs a large stack.
-pub fn translate(path: &Path, bytes: &[u8], options: &Options) -> Result<Program, InputError> {
-    let whole_file = |message| InputError { path: path.to_owned(), position: None, message };
-    let text = source::decode(bytes).map_err(whole_file)?;
-    if text.trim().is_empty() {
-        return Err(whole_file("the file is empty".to_owned()));
-    }
-    let mut sources = Sources::from(vec![SourceFile::new(path.to_owned(), text)]);
-    match translate_sources(&mut sources, options) {
-        Ok(Some(program)) => Ok(Program { sources, ..program }),
-        Ok(None) => Err(whole_file(format!("the entry function `{}` is not defined", options.entry))),
-        Err(Fault { location, message, .. }) => Err(InputError {
-            path: sources[location.file].path.clone(),
-            position: Some((location.line, location.column)),
-            message,
-        }),
-    }
-}
-
-/// `None` if the entry function is not defined.
-fn translate_sources(sources: &mut Sources, options: &Options) -> Fallible<Option<Program>> {
-    let mut symbols = Symbols::new();
-    let mut roots = vec![symbols.intern(&options.entry)];
-    let translate_tokens = |tokens: &[Token], symbols: &Symbols, roots: &[Symbol]| {
-        let (unit, tokens) = syntax::parse(tokens, symbols, roots)?;
-        lower::run(&unit, &tokens, symbols, options.data_model, roots[0])
-    };
-    let mut tokens = preprocess::run(FileId::PROGRAM, sources, &mut symbols, options)?;
-    let program = translate_tokens(&tokens, &symbols, &roots)?;
-    roots.extend(program.iter().flat_map(runtime::needed).map(|name| symbols.intern(&name)));
-    if roots.len() == 1 {
-        return Ok(program);
-    }
-    let library = sources.push(SourceFile::new(runtime::NAME.into(), runtime::TEXT.to_owned()));
-    let without_macros = Options { defines: Vec::new(), ..options.clone() };
-    tokens.extend(preprocess::run(library, sources, &mut symbols, &without_macros)?);
-    let mut program = translate_tokens(&tokens, &symbols, &roots)?;
-    program.iter_mut().for_each(runtime::link);
-    Ok(program)
+#[cfg(test)]
+pub fn translate(path: &Path, _: &[u8], options: &Options) -> Result<Program, InputError> {
+    let mut task = crate::Task::new(path);
+    (task.data_model, task.entry) = (options.data_model, options.entry.clone());
+    (task.include_dirs, task.defines) = (options.include_dirs.clone(), options.defines.clone());
+    crate::verification::translate(&task)
 }
 
 /// Why a piece of the program has no translation.

@@ -71,6 +71,7 @@ pub mod sym {
         longer {
             PASTE "##" ELLIPSIS "..." ARROW "->" AND_AND "&&" INCREMENT "++" DECREMENT "--" NOTHING ""
             DEFINED "defined" VA_ARGS "__VA_ARGS__" VA_OPT "__VA_OPT__" HAS_INCLUDE "__has_include"
+            HAS_INCLUDE_NEXT "__has_include_next" HAS_ATTRIBUTE "__has_attribute" HAS_BUILTIN "__has_builtin"
             LINE "__LINE__" FILE "__FILE__" COUNTER "__COUNTER__" PRAGMA "_Pragma"
 
             VOID "void" CHAR "char" SHORT "short" INT "int" LONG "long" FLOAT "float" DOUBLE "double"

@@ -38,7 +38,7 @@ pub struct Argument {
 }
 
 /// A result has the width of its register `to`.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub enum Op {
     Copy {
         to: Register,

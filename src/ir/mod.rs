@@ -6,12 +6,13 @@
 pub mod flow;
 mod footprint;
 mod instruction;
+mod rewrite;
 
 pub use instruction::*;
 
 use crate::id::{IdVec, id_type};
 use crate::settings::DataModel;
-use crate::source::{Location, Sources};
+use crate::source::{FileId, Location, MacroBodies, Sources};
 
 id_type!(FunctionId);
 id_type!(GlobalId);
@@ -40,11 +41,41 @@ pub struct Program {
     pub globals: IdVec<GlobalId, Global>,
     pub layouts: IdVec<LayoutId, Layout>,
     pub entry: FunctionId,
+    pub macro_bodies: MacroBodies,
+    /// The C files from which a compiler would build it, that of the entry function first.
+    pub units: Vec<FileId>,
+    /// The name and place of each function in the user's files, also of those that are left out here.
+    pub user_functions: Vec<(String, Location)>,
+    /// Generated C that defines `entry`, and calls the function that the user chose.
+    pub driver: Option<FileId>,
+    /// The lines of the driver that draw an input, each with what it is to the user.
+    pub driver_inputs: Vec<(u32, String)>,
+}
+
+impl Program {
+    pub fn empty(data_model: DataModel, entry: FunctionId) -> Self {
+        Self {
+            data_model,
+            sources: IdVec::default(),
+            functions: IdVec::default(),
+            globals: IdVec::default(),
+            layouts: IdVec::default(),
+            entry,
+            macro_bodies: MacroBodies::default(),
+            units: Vec::new(),
+            user_functions: Vec::new(),
+            driver: None,
+            driver_inputs: Vec::new(),
+        }
+    }
 }
 
 #[derive(Debug)]
 pub struct Function {
+    /// Static functions of different files may share one.
     pub name: String,
+    /// That of its name, in its definition if it has one.
+    pub location: Location,
     /// `None` for a function that is only declared, such as one of the C library.
     pub body: Option<Body>,
     /// The declaration in C, as in `unsigned int f(void)`, with typedefs resolved. A harness defines it so.
@@ -126,7 +157,7 @@ pub struct InitialValue {
 }
 
 /// What is left of a C type. It names fields in pictures and guides abstraction; no access depends on it.
-#[derive(Debug)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Layout {
     /// As in `struct node` or `int[4]`.
     pub name: String,
@@ -139,6 +170,17 @@ pub struct Layout {
     pub scalars: Vec<Scalar>,
     /// Whether every byte outside the scalars is padding.
     pub is_complete: bool,
+    /// The arrays that are in no other array and no union, the type itself included, sorted by offset.
+    pub arrays: Vec<Array>,
+}
+
+/// An array of arrays counts as one of its innermost elements.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Array {
+    pub offset: u64,
+    /// `None` where the length varies, is not given, or is 0.
+    pub count: Option<u64>,
+    pub element: LayoutId,
 }
 
 impl Layout {
@@ -150,7 +192,7 @@ impl Layout {
     }
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Scalar {
     /// As in `link.next` or `[2]`; empty where the whole type is the scalar.
     pub path: String,

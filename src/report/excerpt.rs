@@ -73,7 +73,7 @@ mod tests {
     use crate::source::FileId;
 
     fn underlined(text: &str, line: u32, column: u32) -> &str {
-        &text[span(text, Location { file: FileId::PROGRAM, line, column })]
+        &text[span(text, Location::new(FileId::PROGRAM, line, column))]
     }
 
     #[test]

@@ -13,7 +13,8 @@ const MAX_BRACKETS: usize = 1000;
 
 #[derive(Debug)]
 pub struct TaskDefinition {
-    pub program: PathBuf,
+    /// At least one.
+    pub files: Vec<PathBuf>,
     pub data_model: Option<DataModel>,
     property_files: Vec<PathBuf>,
 }
@@ -62,7 +63,7 @@ impl TaskDefinition {
         }
         let data_model = options.data_model.as_deref().map(DataModel::from_name).transpose();
         Ok(Self {
-            program: only_file(folder, document.input_files).map_err(|message| refusal(path, message))?,
+            files: input_files(folder, document.input_files).map_err(|message| refusal(path, message))?,
             data_model: data_model.map_err(|message| refusal(path, message))?,
             property_files: document.properties.into_iter().flatten().map(|it| folder.join(it.property_file)).collect(),
         })
@@ -102,17 +103,17 @@ fn expand_tabs(text: &str, width: usize) -> String {
     text.replace('\t', &" ".repeat(width))
 }
 
-fn only_file(folder: &Path, patterns: Patterns) -> Result<PathBuf, String> {
+fn input_files(folder: &Path, patterns: Patterns) -> Result<Vec<PathBuf>, String> {
     let patterns = match patterns {
         Patterns::One(pattern) => vec![pattern],
         Patterns::Many(patterns) => patterns,
     };
     let mut files: Vec<PathBuf> = patterns.iter().flat_map(|pattern| matches(folder, pattern)).collect();
-    files.dedup();
-    match <[PathBuf; 1]>::try_from(files) {
-        Ok([file]) => Ok(file),
-        Err(files) => Err(format!("`input_files` names {} files, and Weald verifies exactly one", files.len())),
+    // The competition lists headers too.
+    if files.iter().any(|file| file.extension().is_none_or(|extension| extension != "h")) {
+        files.retain(|file| file.extension().is_none_or(|extension| extension != "h"));
     }
+    if files.is_empty() { Err("`input_files` names no file".to_owned()) } else { Ok(files) }
 }
 
 /// A pattern that matches nothing stands for itself, so that the error names the missing file.

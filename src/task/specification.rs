@@ -5,7 +5,7 @@ use std::path::Path;
 
 use super::{Task, read_description};
 use crate::outcome::ViolationKind;
-use crate::settings::Property;
+use crate::settings::{Checks, Property};
 use crate::source::InputError;
 
 pub const DEFAULT_ENTRY: &str = "main";
@@ -15,6 +15,7 @@ const DEFAULT_ERROR_FUNCTION: &str = "reach_error";
 pub enum Specification {
     Supported {
         property: Property,
+        checks: Checks,
         entry: String,
     },
     /// Well formed, but not a property that Weald decides. The text quotes its formulas.
@@ -22,20 +23,27 @@ pub enum Specification {
 }
 
 impl Specification {
-    /// The competition's property of this name.
+    /// The competition's property of this name, or parts of memory safety with commas between them.
     pub fn named(name: &str) -> Option<Self> {
         let property = match name {
             "valid-memsafety" => Property::MemSafety,
             "valid-memcleanup" => Property::MemCleanup,
             "unreach-call" => Property::UnreachCall { error_function: DEFAULT_ERROR_FUNCTION.to_owned() },
             "no-overflow" | "termination" | "no-data-race" => return Some(Self::Unsupported(name.to_owned())),
-            _ => return None,
+            _ => {
+                let checks = parts_of_memory_safety(name.split(',').map(str::trim))?;
+                return Some(Self::Supported {
+                    property: Property::MemSafety,
+                    checks,
+                    entry: DEFAULT_ENTRY.to_owned(),
+                });
+            }
         };
         Some(Self::by_default(property))
     }
 
     pub fn by_default(property: Property) -> Self {
-        Self::Supported { property, entry: DEFAULT_ENTRY.to_owned() }
+        Self::Supported { property, checks: Checks::ALL, entry: DEFAULT_ENTRY.to_owned() }
     }
 
     pub fn read(path: &Path) -> Result<Self, InputError> {
@@ -49,9 +57,10 @@ impl Specification {
     /// Whether both ask for the same property, though perhaps with other entry and error functions.
     pub fn is_like(&self, other: &Self) -> bool {
         match (self, other) {
-            (Self::Supported { property: ours, .. }, Self::Supported { property: theirs, .. }) => {
-                std::mem::discriminant(ours) == std::mem::discriminant(theirs)
-            }
+            (
+                Self::Supported { property: ours, checks, .. },
+                Self::Supported { property: theirs, checks: wanted, .. },
+            ) => std::mem::discriminant(ours) == std::mem::discriminant(theirs) && checks == wanted,
             _ => false,
         }
     }
@@ -79,7 +88,9 @@ fn parse(text: &str) -> Result<Specification, (u32, &'static str)> {
         formulas.insert(formula);
     }
     Ok(match (property_of(&formulas), entry) {
-        (Some(property), Some(entry)) => Specification::Supported { property, entry: entry.to_owned() },
+        (Some((property, checks)), Some(entry)) => {
+            Specification::Supported { property, checks, entry: entry.to_owned() }
+        }
         _ => Specification::Unsupported(Vec::from_iter(formulas).join(", ")),
     })
 }
@@ -93,18 +104,33 @@ fn split_line(line: &str) -> Option<(&str, &str)> {
     (balanced && !inner.is_empty()).then_some((called_function(argument_of("init", init)?)?, formula.trim()))
 }
 
-fn property_of(formulas: &BTreeSet<&str>) -> Option<Property> {
+fn property_of(formulas: &BTreeSet<&str>) -> Option<(Property, Checks)> {
     let invariant = |formula| Some(argument_of("LTL", formula)?.strip_prefix('G')?.trim());
     let invariants: BTreeSet<&str> = formulas.iter().copied().map(invariant).collect::<Option<_>>()?;
+    if let Some(checks) = parts_of_memory_safety(invariants.iter().copied()) {
+        return Some((Property::MemSafety, checks));
+    }
     match Vec::from_iter(invariants)[..] {
-        ["valid-deref", "valid-free", "valid-memtrack"] => Some(Property::MemSafety),
-        ["valid-memcleanup"] => Some(Property::MemCleanup),
+        ["valid-memcleanup"] => Some((Property::MemCleanup, Checks::ALL)),
         [only] => {
             let function = called_function(argument_of("call", only.strip_prefix('!')?)?)?;
-            Some(Property::UnreachCall { error_function: function.to_owned() })
+            Some((Property::UnreachCall { error_function: function.to_owned() }, Checks::ALL))
         }
         _ => None,
     }
+}
+
+fn parts_of_memory_safety<'a>(names: impl Iterator<Item = &'a str>) -> Option<Checks> {
+    let mut checks = Checks { deref: false, free: false, memtrack: false };
+    for name in names {
+        *match name {
+            "valid-deref" => &mut checks.deref,
+            "valid-free" => &mut checks.free,
+            "valid-memtrack" => &mut checks.memtrack,
+            _ => return None,
+        } = true;
+    }
+    Some(checks)
 }
 
 /// The `x` of `operator(x)`.
@@ -130,16 +156,19 @@ mod tests {
     }
 
     #[test]
-    fn memory_safety_needs_its_three_parts_in_any_order() {
+    fn memory_safety_has_any_of_its_parts_in_any_order() {
         let whole = file_of(&["G valid-memtrack", "G valid-free", "G valid-deref"]);
         assert_eq!(parse(&whole), Ok(Specification::by_default(Property::MemSafety)));
-        assert_eq!(parse(&file_of(&["G valid-free"])), Ok(Specification::Unsupported("LTL(G valid-free)".into())));
+        assert_eq!(parse(&file_of(&["G valid-free"])), Ok(Specification::named("valid-free").unwrap()));
+        let checks = Checks { memtrack: false, ..Checks::ALL };
+        let two = Specification::Supported { property: Property::MemSafety, checks, entry: "main".into() };
+        assert_eq!(Specification::named("valid-free, valid-deref"), Some(two));
     }
 
     #[test]
     fn entry_and_error_functions_are_read_whatever_the_spacing() {
         let property = Property::UnreachCall { error_function: "fail".into() };
-        let expected = Specification::Supported { property, entry: "start".into() };
+        let expected = Specification::Supported { property, checks: Checks::ALL, entry: "start".into() };
         assert_eq!(parse("\n\tCHECK(init( start ( ) ),LTL(G!call( fail() )))  "), Ok(expected));
     }
 

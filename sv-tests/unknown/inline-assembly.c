@@ -3,7 +3,7 @@
 
 int main(void) {
     int *block = malloc(sizeof *block);
-    __asm__ volatile("" : "+r"(block));
+    __asm__ volatile("inc %0" : "+r"(block));
     free(block);
     return 0;
 }

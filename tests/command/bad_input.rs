@@ -48,7 +48,8 @@ fn a_malformed_task_definition_is_refused() {
         ("input_files: 'p.c", "t.yml:1:"),
         ("just text", "a task definition"),
         ("properties: []", "input_files"),
-        ("input_files: [p.c, q.c]", "2 files"),
+        ("input_files: [p.c, q.c]", "q.c"),
+        ("input_files: []", "no file"),
         ("input_files: absent.c", "absent.c"),
         ("input_files: p.c\nproperties: [{property_file: absent.prp}]", "absent.prp"),
         ("input_files: p.c\noptions: {data_model: LP32}", "ILP32 or LP64"),
@@ -67,9 +68,9 @@ fn a_bad_option_is_refused() {
 
 #[test]
 fn unsupported_c_matters_only_where_it_is_reached() {
-    for statement in ["__asm__(\"nop\");", "mystery();", "setjmp(place);", "pthread_create(0, 0, 0, 0);"] {
+    for statement in ["__asm__(\"cli\");", "mystery();", "pthread_create(0, 0, 0, 0);"] {
         let program = |condition| {
-            let declarations = "#include <setjmp.h>\n#include <pthread.h>\njmp_buf place; void mystery(void);";
+            let declarations = "\n#include <pthread.h>\nvoid mystery(void);";
             format!("{declarations}\nint main(void) {{\n  if ({condition})\n    {statement}\n}}\n")
         };
         verify(&program(1), &[]).is("UNKNOWN").says("p.c:6:5");

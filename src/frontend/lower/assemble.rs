@@ -1,9 +1,10 @@
 //! Turns steps into instructions: lifetimes become `Enter` and `Leave`, labels become places, and needless jumps and
 //! unreachable code go.
 
-use super::code::{Action, BlockId, Code, Label, Lifetime, Step};
+use super::code::{Action, BlockId, BlockKind, Code, Label, Lifetime, Step};
 use crate::id::{Id, IdVec};
-use crate::ir::{Body, Decision, Instruction, Op, Pc, Register};
+use crate::ir::{Body, Decision, Instruction, Op, Pc, Register, Relation, Test};
+use crate::source::Location;
 
 impl Code {
     /// The last step must not fall through. `None` if jumps add more than `most_added` instructions.
@@ -37,18 +38,31 @@ impl Code {
             match action {
                 Action::Op(op) => emit(op),
                 Action::Label(label, _) => places[label] = here,
-                Action::Cross { from, to } => self.cross(from, to, &mut emit),
+                Action::Cross { from, to } => self.cross(from, to, Some(location), &mut emit),
+                Action::Return { from, value } => {
+                    let blocks = std::iter::successors(Some(from), |&block| self.blocks[block].parent);
+                    blocks.filter_map(|block| self.cleanup(block, location)).for_each(&mut emit);
+                    emit(Op::Return { value });
+                }
+                Action::ComputedJump { from, address, bits } => {
+                    for &(target, right) in &self.addressed_labels {
+                        let (then, otherwise) = (places.push(Pc::from_index(code.len() + 1)), places.push(here));
+                        let mut emit = |op| _ = code.push(Instruction { op, location, statement });
+                        let test = Test { relation: Relation::Equal, left: address, right, bits };
+                        emit(Op::Branch { test, then: Pc(then.0), otherwise: Pc(otherwise.0) });
+                        self.jump_between(from, homes[target], target, None, &mut emit);
+                        places[otherwise] = code.next_id();
+                    }
+                    let op = Op::Unsupported { what: "a computed `goto` to no label of its function".into() };
+                    code.push(Instruction { op, location, statement });
+                }
                 Action::Branch { test, then, otherwise, decision } => {
                     decisions.extend(decision.map(|decision| (here, decision)));
                     emit(Op::Branch { test, then: Pc(then.0), otherwise: Pc(otherwise.0) });
                 }
-                Action::Jump { from, target } => match homes[target] {
-                    Some(to) => {
-                        self.cross(from, to, &mut emit);
-                        emit(Op::Jump { target: Pc(target.0) });
-                    }
-                    None => emit(Op::Unsupported { what: "a jump into an expression that is not translated".into() }),
-                },
+                Action::Jump { from, target } => {
+                    self.jump_between(from, homes[target], target, Some(location), &mut emit)
+                }
             }
         }
         for target in code.iter_mut().flat_map(targets) {
@@ -57,30 +71,59 @@ impl Code {
         Some(code)
     }
 
-    fn cross(&self, mut from: BlockId, mut to: BlockId, emit: &mut impl FnMut(Op)) {
-        let mut entered = Vec::new();
-        let parent = |block: BlockId| self.blocks[block].parent.expect("the outermost block is the first");
-        while from != to {
-            if from > to {
-                self.blocks[from].locals.iter().rev().for_each(|&(local, _)| emit(Op::Leave { local }));
-                from = parent(from);
-            } else {
-                entered
-                    .extend(self.blocks[to].locals.iter().rev().filter(|(_, lifetime)| *lifetime == Lifetime::Block));
-                to = parent(to);
-            }
+    fn jump_between(
+        &self,
+        from: BlockId,
+        to: Option<BlockId>,
+        target: Label,
+        cleans_at: Option<Location>,
+        emit: &mut impl FnMut(Op),
+    ) {
+        let Some(to) = to else {
+            return emit(Op::Unsupported { what: "a jump into an expression that is not translated".into() });
+        };
+        let is_closed = |block| matches!(self.blocks[block].kind, BlockKind::Expression | BlockKind::VariableArray);
+        if self.between(from, to).1.into_iter().any(is_closed) {
+            let what = "a jump into a statement expression or the scope of a variable-length array".into();
+            return emit(Op::Unsupported { what });
         }
-        entered.into_iter().rev().for_each(|&(local, _)| emit(Op::Enter { local, size: None }));
+        self.cross(from, to, cleans_at, emit);
+        emit(Op::Jump { target: Pc(target.0) });
+    }
+
+    /// The blocks that are left and those that are entered, each innermost first.
+    fn between(&self, mut from: BlockId, mut to: BlockId) -> (Vec<BlockId>, Vec<BlockId>) {
+        let (mut left, mut entered) = (Vec::new(), Vec::new());
+        while from != to {
+            let (inner, list) = if from > to { (&mut from, &mut left) } else { (&mut to, &mut entered) };
+            list.push(*inner);
+            *inner = self.blocks[*inner].parent.expect("the outermost block is the first");
+        }
+        (left, entered)
+    }
+
+    /// Cleanups are called if there is a place for them.
+    fn cross(&self, from: BlockId, to: BlockId, cleans_at: Option<Location>, emit: &mut impl FnMut(Op)) {
+        let (left, entered) = self.between(from, to);
+        for block in left {
+            cleans_at.and_then(|location| self.cleanup(block, location)).into_iter().for_each(&mut *emit);
+            self.blocks[block].locals.iter().rev().for_each(|&(local, _)| emit(Op::Leave { local }));
+        }
+        for block in entered.into_iter().rev().map(|block| &self.blocks[block]) {
+            let locals = block.locals.iter().filter(|(_, lifetime)| *lifetime == Lifetime::Block);
+            locals.for_each(|&(local, _)| emit(Op::Enter { local, size: None }));
+            block.registers[..block.skippable].iter().for_each(|&register| emit(Op::Forget { register }));
+        }
+    }
+
+    fn cleanup(&self, block: BlockId, closing: Location) -> Option<Op> {
+        let BlockKind::Cleanup { function, variable } = self.blocks[block].kind else { return None };
+        Some(Op::Call { to: None, callee: function, arguments: [variable].into(), closing })
     }
 }
 
 fn targets(instruction: &mut Instruction) -> impl Iterator<Item = &mut Pc> {
-    let targets = match &mut instruction.op {
-        Op::Jump { target } => [Some(target), None],
-        Op::Branch { then, otherwise, .. } => [Some(then), Some(otherwise)],
-        _ => [None, None],
-    };
-    targets.into_iter().flatten()
+    instruction.op.targets()
 }
 
 /// A forward jump to a jump goes straight on. Backward jumps stay, so that each loop keeps its head.

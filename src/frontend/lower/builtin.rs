@@ -4,23 +4,49 @@ use lang_c::ast::{BinaryOperator, Expression, VaArgExpression};
 use lang_c::span::Node;
 
 use super::Lowerer;
+use super::atomic::is_atomic;
 use super::place::{Place, Storage, Term, Value};
+use crate::frontend::Fallible;
 use crate::frontend::float::Format;
 use crate::frontend::token::{Token, sym};
 use crate::frontend::types::{Integer, Kind, Length, Rank, Type};
-use crate::frontend::{Fallible, FaultKind};
 use crate::ir::{BinaryOp, Op, Operand, VARARG_SLOT_BYTES};
 use crate::settings::DataModel;
 
+/// Those of [`Lowerer::builtin`] and of the syntax, without their prefix.
+const NAMES: &str = "add_overflow add_overflow_p assume_aligned choose_expr constant_p dynamic_object_size expect \
+    expect_with_probability huge_val huge_valf huge_vall inf inff infl mul_overflow mul_overflow_p nan nanf nanl \
+    object_size offsetof prefetch sub_overflow sub_overflow_p types_compatible_p va_copy va_end va_start";
+
+/// Whether GCC knows the function without a declaration, and Weald does too.
+pub fn is_builtin(name: &str) -> bool {
+    let is_own = name.strip_prefix("__builtin_").is_some_and(|name| NAMES.split(' ').any(|known| known == name));
+    is_own || is_atomic(name) || super::prototypes::letters(name).is_some()
+}
+
 impl Lowerer<'_> {
     pub(super) fn builtin(&mut self, name: Token, arguments: &[Node<Expression>]) -> Fallible<Option<Term>> {
-        if name.symbol == sym::LABEL {
-            for label in arguments {
-                self.local_labels.bind(self.token(label).symbol, self.code.label());
+        // The mended text spells these statements as calls.
+        let statement = match (name.symbol, arguments) {
+            (sym::LABEL, _) => {
+                arguments.iter().for_each(|label| self.local_labels.bind(self.token(label).symbol, self.code.label()));
+                Some(Ok(()))
             }
-            return Ok(Some(Term::Value(Value::void())));
-        }
-        let Some(name) = self.text(name).strip_prefix("__builtin_") else { return Ok(None) };
+            (sym::GOTO, [target]) => Some(self.computed_goto(target)),
+            (sym::GOTO, _) => Some(self.invalid("`goto *` needs one address")),
+            (sym::ASM, _) => Some(self.idle_assembly(arguments)),
+            _ => None,
+        };
+        let value = match statement {
+            Some(done) => done.map(|()| Some(Value::void()))?,
+            None if is_atomic(self.text(name)) && self.names.get(name.symbol).is_none() => {
+                self.atomic(self.text(name), arguments)?
+            }
+            None => self.folded_call(name, arguments)?,
+        };
+        let (None, Some(name)) = (value, self.text(name).strip_prefix("__builtin_")) else {
+            return Ok(value.map(Term::Value));
+        };
         let float = |format: Format, pattern| Value::new(Kind::Float(format), Operand::Constant(pattern));
         let value = match (name, arguments) {
             ("choose_expr", [condition, first, second]) => {
@@ -31,10 +57,10 @@ impl Lowerer<'_> {
                 let (first, second) = (self.operand_type(&first.node)?, self.operand_type(&second.node)?);
                 Value::integer(Integer::INT, self.types.are_compatible(first, second))
             }
-            ("constant_p", [operand]) => Value::integer(Integer::INT, self.is_constant(operand)?),
-            ("object_size" | "dynamic_object_size", [_, kind]) => {
-                let is_lower_bound = self.constant(kind)?.0 & 2 != 0;
-                Value::integer(self.types.size_t(), if is_lower_bound { 0 } else { -1 })
+            ("constant_p", [operand]) => Value::integer(Integer::INT, self.constant_p(operand)?),
+            ("object_size" | "dynamic_object_size", [pointer, kind]) => {
+                let kind = self.constant(kind)?.0;
+                self.object_size(pointer, kind, name != "object_size")?
             }
             ("expect" | "expect_with_probability", [value, hints @ ..]) => {
                 let value = self.value_after(value, hints)?;
@@ -57,9 +83,14 @@ impl Lowerer<'_> {
                 let (from, to) = (self.va_cursor(from)?, self.va_cursor(to)?);
                 self.read(Term::Place(from)).and_then(|next| self.write(to, next)).map(|_| Value::void())?
             }
-            ("add_overflow", [left, right, result]) => self.checked(BinaryOp::Add, left, right, result)?,
-            ("sub_overflow", [left, right, result]) => self.checked(BinaryOp::Sub, left, right, result)?,
-            ("mul_overflow", [left, right, result]) => self.checked(BinaryOp::Mul, left, right, result)?,
+            ("add_overflow" | "add_overflow_p", [_, _, _]) => self.checked(BinaryOp::Add, name, arguments)?,
+            ("sub_overflow" | "sub_overflow_p", [_, _, _]) => self.checked(BinaryOp::Sub, name, arguments)?,
+            ("mul_overflow" | "mul_overflow_p", [_, _, _]) => self.checked(BinaryOp::Mul, name, arguments)?,
+            ("nan" | "nanf" | "nanl", [payload])
+                if self.tokens.strings(payload.span).first().is_none_or(|&text| self.text(text) != "\"\"") =>
+            {
+                return self.unsupported("a NaN with a payload");
+            }
             ("inf" | "huge_val", []) => float(Format::Double, Format::Double.infinity()),
             ("inff" | "huge_valf", []) => float(Format::Single, Format::Single.infinity()),
             ("nan", [_]) => float(Format::Double, Format::Double.not_a_number()),
@@ -76,35 +107,20 @@ impl Lowerer<'_> {
         self.value(wanted)
     }
 
-    fn is_constant(&mut self, operand: &Node<Expression>) -> Fallible<bool> {
-        self.unevaluated(|this| {
-            let mark = this.code.mark();
-            match this.value(operand) {
-                Ok(value) => Ok(matches!(value.base, Operand::Constant(_)) && !this.code.has_instructions_since(mark)
-                    || matches!(operand.node, Expression::StringLiteral(_))),
-                Err(fault) if fault.kind == FaultKind::Unsupported => Ok(false),
-                Err(fault) => Err(fault),
-            }
-        })
-    }
-
-    /// Stores the wrapped result, and tells whether it differs from the exact one.
-    fn checked(
-        &mut self,
-        op: BinaryOp,
-        left: &Node<Expression>,
-        right: &Node<Expression>,
-        result: &Node<Expression>,
-    ) -> Fallible<Value> {
-        let result = self.value(result).and_then(|pointer| self.dereference(pointer))?;
-        let (right, left) = (self.value(right)?, self.value(left)?);
+    /// Tells whether the wrapped result differs from the exact one. It is stored unless `name` ends in `_p`.
+    fn checked(&mut self, op: BinaryOp, name: &str, arguments: &[Node<Expression>]) -> Fallible<Value> {
+        let third = self.value(&arguments[2])?;
+        let place = (!name.ends_with("_p")).then(|| self.dereference(third)).transpose()?;
+        let result = place.map_or(third.ty, |place| place.ty);
+        let (right, left) = (self.value(&arguments[1])?, self.value(&arguments[0])?);
         let is_narrow = |ty: Type| matches!(ty.kind, Kind::Integer(integer) if integer.bits <= 64);
-        if ![left.ty, right.ty, result.ty].into_iter().all(is_narrow) {
+        if ![left.ty, right.ty, result].into_iter().all(is_narrow) {
             return self.unsupported("an overflow check on what is not an integer of at most 64 bits");
         }
         let left = self.convert(left, self.types.integer(Rank::Int128, true))?;
         let exact = self.arithmetic(op, left, right)?;
-        let wrapped = self.convert(exact, result.ty).and_then(|wrapped| self.write(result, wrapped))?;
+        let wrapped = self.convert(exact, result)?;
+        let wrapped = place.map_or(Ok(wrapped), |place| self.write(place, wrapped))?;
         self.compare(&BinaryOperator::NotEquals, wrapped, exact)
             .map(|differs| self.condition_value(differs, Integer::BOOL))
     }

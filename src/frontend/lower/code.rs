@@ -1,11 +1,16 @@
 //! A function's body while it is written: steps with labels, and the blocks in which locals live.
 
 use crate::id::{IdVec, id_type};
-use crate::ir::{Bits, Decision, Local, LocalId, Op, Operand, Register, RegisterInfo, Test};
+use crate::ir::{Argument, Bits, Decision, Local, LocalId, Op, Operand, Register, RegisterInfo, Test};
 use crate::source::Location;
 
 id_type!(Label);
 id_type!(BlockId);
+
+impl BlockId {
+    /// That of a function's body.
+    pub const FUNCTION: Self = Self(1);
+}
 
 pub enum Action {
     Op(Op),
@@ -14,6 +19,17 @@ pub enum Action {
     Jump {
         from: BlockId,
         target: Label,
+    },
+    /// Goes to the label of which this is the address. As in GCC, no cleanup runs.
+    ComputedJump {
+        from: BlockId,
+        address: Operand,
+        bits: Bits,
+    },
+    /// It runs the cleanups of the blocks that it leaves.
+    Return {
+        from: BlockId,
+        value: Option<Argument>,
     },
     /// Both labels are in the branch's own block.
     Branch {
@@ -39,7 +55,25 @@ pub struct Step {
 pub struct Block {
     /// A block comes after its parent.
     pub parent: Option<BlockId>,
+    pub kind: BlockKind,
     pub locals: Vec<(LocalId, Lifetime)>,
+    /// Its variables that are not in memory.
+    pub registers: Vec<Register>,
+    /// How many of those are declared before a label. A jump may skip them, so the block starts by forgetting them.
+    pub skippable: usize,
+}
+
+/// The last two kinds reach from a declaration to the end of the block around it.
+#[derive(Clone, Copy, Default)]
+pub enum BlockKind {
+    #[default]
+    Statement,
+    /// That of a statement expression, which no jump may enter.
+    Expression,
+    /// The scope of a variable-length array, which no jump may enter.
+    VariableArray,
+    /// The scope of a variable, at whose end `function` is called with its address.
+    Cleanup { function: Operand, variable: Argument },
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -66,6 +100,8 @@ pub struct Code {
     pub locals: Vec<Local>,
     pub blocks: IdVec<BlockId, Block>,
     pub labels: IdVec<Label, ()>,
+    /// The labels whose addresses are taken, each with that address.
+    pub addressed_labels: Vec<(Label, Operand)>,
     /// The positions that new steps get.
     pub location: Location,
     pub statement: Location,
@@ -84,6 +120,7 @@ impl Code {
             locals: Vec::new(),
             blocks: vec![Block::default()].into(),
             labels: IdVec::default(),
+            addressed_labels: Vec::new(),
             location,
             statement: location,
             block: BlockId(0),
@@ -168,6 +205,42 @@ impl Code {
         self.push(Action::Jump { from: self.block, target });
     }
 
+    pub fn jump_to_address(&mut self, address: Operand, bits: Bits) {
+        self.push(Action::ComputedJump { from: self.block, address, bits });
+    }
+
+    pub fn return_from_function(&mut self, value: Option<Argument>) {
+        self.push(Action::Return { from: self.block, value });
+    }
+
+    /// Binds a label that jumps may reach from anywhere in the block `around`.
+    pub fn bind_entrance(&mut self, label: Label, around: BlockId) {
+        let mut id = self.block;
+        while id > around {
+            let block = &mut self.blocks[id];
+            block.skippable = block.registers.len();
+            id = block.parent.expect("the outermost block is the first");
+        }
+        self.bind(label);
+    }
+
+    pub fn block(&self) -> BlockId {
+        self.block
+    }
+
+    /// The innermost block that is one in the source.
+    fn written_block(&self) -> BlockId {
+        let mut blocks = std::iter::successors(Some(self.block), |&block| self.blocks[block].parent);
+        let is_written =
+            |&block: &BlockId| matches!(self.blocks[block].kind, BlockKind::Statement | BlockKind::Expression);
+        blocks.find(is_written).expect("the outermost block is written")
+    }
+
+    pub fn note_variable(&mut self, register: Register) {
+        let block = self.written_block();
+        self.blocks[block].registers.push(register);
+    }
+
     pub fn branch(&mut self, test: Test, then: Label, otherwise: Label) {
         self.push(Action::Branch { test, then, otherwise, decision: None });
     }
@@ -188,15 +261,15 @@ impl Code {
         }
     }
 
-    pub fn open_block(&mut self, location: Location) {
+    pub fn open_block(&mut self, kind: BlockKind, location: Location) {
         let from = self.block;
-        self.block = self.blocks.push(Block { parent: Some(from), locals: Vec::new() });
+        self.block = self.blocks.push(Block { parent: Some(from), kind, ..Block::default() });
         self.push_at(location, Action::Cross { from, to: self.block });
     }
 
     pub fn close_block(&mut self, location: Location) {
         let from = self.block;
-        self.block = self.blocks[from].parent.expect("an open block");
+        self.block = self.blocks[self.written_block()].parent.expect("an open block");
         self.push_at(location, Action::Cross { from, to: self.block });
     }
 
@@ -207,9 +280,15 @@ impl Code {
             self.temporaries.push(id);
             self.emit(Op::Enter { local: id, size: None });
         } else {
-            self.blocks[self.block].locals.push((id, lifetime));
+            let block = if lifetime == Lifetime::Block { self.written_block() } else { self.block };
+            self.blocks[block].locals.push((id, lifetime));
         }
         id
+    }
+
+    pub fn is_variable_array(&self, local: LocalId) -> bool {
+        let mut blocks = std::iter::successors(Some(self.block), |&block| self.blocks[block].parent);
+        blocks.any(|block| self.blocks[block].locals.contains(&(local, Lifetime::FromDeclaration)))
     }
 
     /// Hands over the temporaries made since `mark`, whose lifetimes the caller ends.
@@ -247,7 +326,8 @@ impl Code {
         self.drop_steps(mark);
         self.registers.truncate(mark.registers);
         self.locals.truncate(mark.locals);
-        while self.blocks[self.block].locals.pop_if(|(local, _)| local.0 as usize >= mark.locals).is_some() {}
+        let block = self.written_block();
+        while self.blocks[block].locals.pop_if(|(local, _)| local.0 as usize >= mark.locals).is_some() {}
     }
 
     pub fn append(&mut self, steps: Vec<Step>) {

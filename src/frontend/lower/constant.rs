@@ -36,7 +36,8 @@ impl Lowerer<'_> {
                 let ty = allowed.find(|ty| ty.holds(value.into())).unwrap_or(self.types.integer(widest, true));
                 Ok(Value::integer(ty, value))
             }
-            _ => self.unsupported("the address of a label"),
+            // The mended text has a number in place of `&&label`.
+            _ => self.address_of_label(token),
         }
     }
 

@@ -1,22 +1,24 @@
 //! Declarations of types and variables.
 
 use lang_c::ast::{
-    Declaration, DeclarationSpecifier, InitDeclarator, Initializer, StorageClassSpecifier, StructKind, TypeSpecifier,
+    Declaration, DeclarationSpecifier, Expression, InitDeclarator, Initializer, StorageClassSpecifier, StructKind,
+    TypeSpecifier,
 };
 use lang_c::span::Node;
 
 use super::Lowerer;
 use super::attribute::Attributes;
-use super::code::Lifetime;
+use super::code::{BlockKind, Lifetime};
 use super::declarator::Declared;
 use super::initializer::Initial;
 use super::place::{Place, Storage};
 use super::scope::Entity;
 use super::specifier::Specifiers;
+use crate::frontend::object::Item;
 use crate::frontend::token::Token;
 use crate::frontend::types::{Kind, Length, Type};
 use crate::frontend::{Fallible, FaultKind, invalid};
-use crate::ir::{Address, Op, Operand};
+use crate::ir::{Address, Argument, Op, Operand};
 
 impl Lowerer<'_> {
     pub(super) fn declaration(&mut self, declaration: &Node<Declaration>) -> Fallible<()> {
@@ -38,6 +40,9 @@ impl Lowerer<'_> {
                 declared.inspect_err(|fault| {
                     if fault.kind == FaultKind::Unsupported {
                         this.statics.withdraw(name.symbol, this.names.get_innermost(name.symbol), fault);
+                        if this.function.is_none() {
+                            this.note_withdrawn(name, fault);
+                        }
                         this.names.bind(name.symbol, Entity::Unsupported(fault.message.clone()));
                     }
                 })
@@ -64,6 +69,8 @@ impl Lowerer<'_> {
         let initializer = declarator.initializer.as_ref();
         if let Some(attribute) = attributes.untranslatable {
             return self.untranslatable_attribute(attribute);
+        } else if specifiers.storage == Some(&StorageClassSpecifier::Register) && self.function.is_none() {
+            return self.unsupported("a variable that is one of the processor's registers");
         }
         if specifiers.is_inferred {
             let Some(Node { node: Initializer::Expression(value), .. }) = initializer else {
@@ -91,13 +98,13 @@ impl Lowerer<'_> {
             }
             (_, Kind::Function(_)) => {
                 let id = self.declare_function(name, ty, false)?;
-                self.statics.functions[id].is_weak |= attributes.is_weak;
+                self.note_linkage(Item::Function(id), &specifiers, attributes.linkage)?;
                 self.declare(name, Entity::Function(id))
             }
-            _ if attributes.is_weak && is_extern => self.unsupported("a weak `extern` variable"),
             (storage, _) if self.function.is_none() || is_extern || storage == Some(&StorageClassSpecifier::Static) => {
                 let is_linked = self.function.is_none() || is_extern;
                 let id = self.declare_global(name, ty, is_linked, !is_extern || initializer.is_some())?;
+                self.note_linkage(Item::Global(id), &specifiers, attributes.linkage)?;
                 let alignment = &mut self.statics.globals[id].alignment;
                 *alignment = attributes.packing.alignment.max(*alignment);
                 self.declare(name, Entity::Global(id))?;
@@ -109,7 +116,7 @@ impl Lowerer<'_> {
 
     pub(super) fn untranslatable_attribute<T>(&mut self, name: &str) -> Fallible<T> {
         let stop = self.unsupported(format!("the attribute `{name}`"));
-        if let (Err(fault), "constructor" | "destructor") = (&stop, name) {
+        if let (Err(fault), "section") = (&stop, name) {
             self.statics.stop_at_start(fault.clone());
         }
         stop
@@ -128,8 +135,9 @@ impl Lowerer<'_> {
         initializer: Option<&Node<Initializer>>,
     ) -> Fallible<()> {
         let text = Some(self.text(name));
-        let storage = if self.fits_register(name, ty) {
+        let storage = if self.fits_register(name, ty) && attributes.cleanup.is_none() {
             let register = self.new_register(text, ty);
+            self.code.note_variable(register);
             if initializer.is_none() {
                 self.code.emit(Op::Forget { register });
             }
@@ -138,7 +146,9 @@ impl Lowerer<'_> {
             if initializer.is_some() {
                 return self.invalid("a variable-length array cannot have an initialiser");
             }
-            let (size, local) = (self.size_of(ty)?, self.new_local(text, ty, Lifetime::FromDeclaration));
+            let size = self.size_of(ty)?;
+            self.code.open_block(BlockKind::VariableArray, name.location);
+            let local = self.new_local(text, ty, Lifetime::FromDeclaration);
             self.code.emit(Op::Enter { local, size: Some(size.base) });
             Place::at(ty, Operand::Local(local)).storage
         } else {
@@ -159,7 +169,23 @@ impl Lowerer<'_> {
         if let Storage::Memory(Address { base: Operand::Local(local), .. }) = storage {
             self.code.locals[local.0 as usize].alignment =
                 self.types.variable_alignment(ty, attributes.packing.alignment);
+            attributes.cleanup.map_or(Ok(()), |function| self.begin_cleanup(function, Operand::Local(local)))?;
         }
+        self.note_constant_text(Place { ty, storage }, initializer);
+        Ok(())
+    }
+
+    fn begin_cleanup(&mut self, function: &Node<Expression>, variable: Operand) -> Fallible<()> {
+        let function = self.value(function)?;
+        match self.types.target(function.ty).map(|target| target.kind) {
+            Some(Kind::Function(signature)) if self.types.signatures[signature].result.is_record() => {
+                return self.unsupported("a cleanup function that returns a struct");
+            }
+            Some(Kind::Function(_)) if matches!(function.base, Operand::Function(_)) => {}
+            _ => return self.invalid("`cleanup` needs the name of a function"),
+        }
+        let variable = Argument { value: variable, bits: self.types.model.pointer_bits() };
+        self.code.open_block(BlockKind::Cleanup { function: function.base, variable }, self.code.location);
         Ok(())
     }
 }

@@ -77,8 +77,7 @@ impl Lowerer<'_> {
                         PointerQualifier::Extension(list) => self.add_attributes(&mut own, list)?,
                     }
                 }
-                attributes.untranslatable = attributes.untranslatable.or(own.untranslatable);
-                attributes.is_weak |= own.is_weak;
+                attributes.absorb(own);
                 Ok(Type { alignment: own.packing.alignment, ..pointer })
             }
             DerivedDeclarator::Array(array) => {

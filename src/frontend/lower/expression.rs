@@ -16,7 +16,7 @@ use crate::frontend::literal::{self, Encoding, Text};
 use crate::frontend::token::{Token, sym};
 use crate::frontend::types::{Field, Integer, Kind, Type};
 use crate::frontend::{Fallible, invalid};
-use crate::ir::{BinaryOp, FloatOp, Operand};
+use crate::ir::{BinaryOp, FloatOp, Op, Operand};
 
 impl Lowerer<'_> {
     pub(super) fn value(&mut self, expression: &Node<Expression>) -> Fallible<Value> {
@@ -102,14 +102,16 @@ impl Lowerer<'_> {
         let text = self.text(name);
         Ok(Term::Place(match self.names.get(name.symbol) {
             Some(&Entity::Automatic(place)) => place,
-            Some(&Entity::Global(id)) if self.lacks_size(id) && !self.is_defined(name) => {
-                return self.unsupported(format!("the `extern` array `{text}`, whose length is unknown"));
+            Some(&Entity::Global(id)) => {
+                let is_weak = self.is_weak(name, self.statics.globals[id].binding.as_ref());
+                let place = self.statics.mention_global(id);
+                self.keep_if(is_weak, Operand::Global(id, 0));
+                place
             }
-            Some(&Entity::Function(id)) if self.statics.functions[id].is_weak && !self.is_defined(name) => {
-                return self.unsupported(format!("the weak function `{text}`, which is not defined"));
+            Some(&Entity::Function(id)) => {
+                self.keep_if(self.is_weak(name, Some(&self.statics.functions[id].binding)), Operand::Function(id));
+                self.statics.function_place(id)
             }
-            Some(&Entity::Global(id)) => self.statics.mention_global(id),
-            Some(&Entity::Function(id)) => self.statics.function_place(id),
             Some(&Entity::Enumerator(value)) => return Ok(Term::Value(value)),
             Some(Entity::Unsupported(what)) => return self.unsupported(what),
             Some(Entity::Typedef(_)) => return invalid(name.location, format!("`{text}` is a type, not a value")),
@@ -122,6 +124,13 @@ impl Lowerer<'_> {
             }
             None => return invalid(name.location, format!("`{text}` is not declared")),
         }))
+    }
+
+    /// A test of an address against null is folded away. The linker must still see the use of a weak name.
+    fn keep_if(&mut self, is_weak: bool, value: Operand) {
+        if is_weak && self.function.is_some() && !self.in_static_initializer {
+            self.code.compute(self.types.model.pointer_bits(), true, |to| Op::Copy { to, value });
+        }
     }
 
     pub(super) fn dereference(&self, pointer: Value) -> Fallible<Place> {

@@ -14,11 +14,12 @@ use super::declarator::Declared;
 use super::place::{Place, Storage, Value};
 use super::scope::Entity;
 use super::statement::Switch;
+use crate::frontend::object::{Definition, Item};
 use crate::frontend::syntax::TokenMap;
 use crate::frontend::token::{Symbol, Token};
 use crate::frontend::types::{Integer, Kind, Type};
 use crate::frontend::{Fallible, invalid};
-use crate::ir::{Argument, FunctionId, Op, Operand, Register};
+use crate::ir::{Argument, FunctionId, GlobalId, Operand, Register};
 
 /// What is known of the function that is being lowered.
 pub struct FunctionState {
@@ -32,6 +33,10 @@ pub struct FunctionState {
     pub break_target: Option<Label>,
     pub continue_target: Option<Label>,
     pub switch: Option<Switch>,
+    /// The object into which the addresses of labels point.
+    pub label_table: Option<GlobalId>,
+    /// The `const` variables that start as a string literal, each with that literal.
+    pub constant_texts: Vec<(Operand, Operand)>,
     result: Type,
     /// Points to where a record is returned.
     result_address: Option<Register>,
@@ -65,17 +70,17 @@ impl Lowerer<'_> {
         else {
             return self.invalid("only a function can have a body");
         };
-        if let Some(attribute) = attributes.untranslatable {
-            self.untranslatable_attribute::<()>(attribute).ok();
-        }
         let id = self.declare_function(name, ty, false)?;
         self.declare(name, Entity::Function(id))?;
+        self.note_linkage(Item::Function(id), &specifiers, attributes.linkage)?;
         // A header's `extern inline` definition gives way to the program's own.
         let function = &mut self.statics.functions[id];
         let is_extern = specifiers.storage == Some(&StorageClassSpecifier::Extern);
         if !std::mem::replace(&mut function.is_replaceable, is_extern) && function.body.is_some() {
             return invalid(name.location, format!("`{}` is defined twice", self.text(name)));
         }
+        function.binding.location = name.location;
+        function.binding.definition = if specifiers.is_inline { Definition::Inline } else { Definition::Full };
         let mut finder = AddressFinder { tokens: self.tokens, names: FxHashSet::default() };
         finder.visit_statement(&statement.node, &statement.span);
         let (result, is_variadic) =
@@ -91,6 +96,8 @@ impl Lowerer<'_> {
             break_target: None,
             continue_target: None,
             switch: None,
+            label_table: None,
+            constant_texts: Vec::new(),
             result,
             result_address,
         });
@@ -110,7 +117,9 @@ impl Lowerer<'_> {
             })?;
             let is_main = this.text(name) == "main" && result.kind == Kind::Integer(Integer::INT);
             let value = is_main.then_some(Argument { value: Operand::Constant(0), bits: Integer::INT.bits });
-            this.code.emit_at(this.tokens.last(statement.span).location, Op::Return { value });
+            let end = this.tokens.last(statement.span).location;
+            (this.code.location, this.code.statement) = (end, end);
+            this.code.return_from_function(value);
             Ok(())
         })?;
         let state = self.function.take().expect("it was set above");
@@ -122,6 +131,10 @@ impl Lowerer<'_> {
         let body = code.assemble(parameters, is_variadic, self.steps_left);
         self.spend(body.as_ref().map_or(usize::MAX, |body| body.code.len().saturating_sub(written)))?;
         self.statics.functions[id].body = body;
+        self.statics.definition_order.push(id);
+        if self.entry == Some(name.symbol) {
+            self.statics.entry = Some(self.describe_entry(name, id, signature, list));
+        }
         Ok(())
     }
 
@@ -194,7 +207,7 @@ impl Lowerer<'_> {
             }
         }
         self.code.take_temporaries(mark);
-        self.code.emit(Op::Return { value: returned });
+        self.code.return_from_function(returned);
         Ok(())
     }
 }

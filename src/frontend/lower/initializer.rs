@@ -8,7 +8,7 @@ use super::code::Lifetime;
 use super::filling::{Filling, Part, Target};
 use super::place::{Place, Storage, Value};
 use super::statics::Image;
-use crate::frontend::token::Token;
+use crate::frontend::token::{Token, sym};
 use crate::frontend::types::{Kind, Length, Type};
 use crate::frontend::{Fallible, literal};
 use crate::ir::{Address, GlobalId, GlobalKind, Op, Operand};
@@ -79,13 +79,20 @@ impl Lowerer<'_> {
     }
 
     pub(super) fn compound_literal(&mut self, literal: &CompoundLiteral) -> Fallible<Place> {
-        let (ty, initial) = (self.type_name(&literal.type_name)?, Initial::List(&literal.initializer_list));
+        // The mended text has a stand-in between empty braces.
+        let is_empty = literal.initializer_list.first().is_some_and(|first| self.is_stand_in(&first.node.initializer));
+        let initial = Initial::List(if is_empty { &[] } else { &literal.initializer_list });
+        let ty = self.type_name(&literal.type_name)?;
         if self.function.is_none() || self.in_static_initializer {
             let id = self.statics.new_global(None, self.code.location, ty, GlobalKind::Variable);
             return self.initialize_global(id, initial).map(|()| self.statics.mention_global(id));
         }
         let local = Operand::Local(self.new_local(None, ty, Lifetime::Block));
         Ok(Place::at(self.initialize_automatic(Place::at(ty, local), initial)?, local))
+    }
+
+    fn is_stand_in(&self, item: &Node<Initializer>) -> bool {
+        matches!(item.node, Initializer::Expression(_)) && self.token(item).symbol == sym::OPEN_BRACE
     }
 
     fn fill_whole(&mut self, target: Target, mut ty: Type, initial: Initial) -> Fallible<(Type, Filling)> {

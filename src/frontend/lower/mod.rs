@@ -5,7 +5,9 @@
 
 mod arithmetic;
 mod assemble;
+mod assembly;
 mod assignment;
+mod atomic;
 mod attribute;
 mod builtin;
 mod call;
@@ -15,10 +17,13 @@ mod constant;
 mod conversion;
 mod declaration;
 mod declarator;
+mod entry;
 mod expression;
 mod filling;
+mod folding;
 mod function;
 mod initializer;
+mod linkage;
 mod place;
 mod prototypes;
 mod scope;
@@ -27,31 +32,29 @@ mod statement;
 mod statics;
 mod tagged;
 
-use lang_c::ast::{ExternalDeclaration, TranslationUnit};
+use lang_c::ast::ExternalDeclaration;
 use lang_c::span::{Node, Span};
 
-use super::syntax::TokenMap;
+use super::object::{Object, Role};
+use super::syntax::{File, Outline, TokenMap};
 use super::token::{Symbol, Symbols, Token};
 use super::types::{Type, Types};
 use super::{Fallible, Fault, FaultKind, invalid, limits, unsupported};
-use crate::ir::{Op, Program};
+use crate::ir::Op;
 use crate::settings::DataModel;
 use crate::source::{FileId, Location};
-use code::{Code, Label};
+pub use builtin::is_builtin;
+use code::{BlockKind, Code, Label};
 use function::FunctionState;
 use scope::{Entity, Scopes};
 use statics::Statics;
 
-/// Gives the program without its sources, or `None` if it does not define `entry`.
-pub fn run(
-    unit: &TranslationUnit,
-    tokens: &TokenMap,
-    symbols: &Symbols,
-    model: DataModel,
-    entry: Symbol,
-) -> Fallible<Option<Program>> {
+/// Translates what is picked of a file. Describes `entry` if the file defines it.
+pub fn run(file: &File, symbols: &Symbols, model: DataModel, role: Role, entry: Option<Symbol>) -> Fallible<Object> {
+    let (unit, tokens) = &file.parse(symbols)?;
     let mut lowerer = Lowerer {
-        unit,
+        outline: &file.outline,
+        entry,
         tokens,
         symbols,
         types: Types::new(model),
@@ -59,7 +62,7 @@ pub fn run(
         tags: Scopes::default(),
         local_labels: Scopes::default(),
         statics: Statics::default(),
-        code: Code::at(Location { file: FileId::PROGRAM, line: 1, column: 1 }),
+        code: Code::at(Location::new(FileId::PROGRAM, 1, 1)),
         function: None,
         in_static_initializer: false,
         steps_left: limits::EXTRA_STEPS + limits::STEPS_PER_TOKEN * tokens.len(),
@@ -76,11 +79,12 @@ pub fn run(
             other => other?,
         }
     }
-    lowerer.into_program(entry)
+    lowerer.into_object(role)
 }
 
 struct Lowerer<'a> {
-    unit: &'a TranslationUnit,
+    outline: &'a Outline,
+    entry: Option<Symbol>,
     tokens: &'a TokenMap,
     symbols: &'a Symbols,
     types: Types,
@@ -163,10 +167,14 @@ impl<'a> Lowerer<'a> {
 
     /// Lowers a block, in which names are declared and locals live.
     fn scoped<T>(&mut self, span: Span, lower: impl FnOnce(&mut Self) -> T) -> T {
+        self.scoped_as(BlockKind::Statement, span, lower)
+    }
+
+    fn scoped_as<T>(&mut self, kind: BlockKind, span: Span, lower: impl FnOnce(&mut Self) -> T) -> T {
         self.names.open();
         self.tags.open();
         self.local_labels.open();
-        self.code.open_block(self.location(span));
+        self.code.open_block(kind, self.location(span));
         let result = lower(self);
         self.code.close_block(self.tokens.last(span).location);
         self.local_labels.close();

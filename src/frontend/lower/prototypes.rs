@@ -5,14 +5,14 @@ use crate::frontend::float::Format;
 use crate::frontend::types::{Integer, Kind, Rank, Signature, Type};
 
 /// The result and then each parameter as a letter of [`Lowerer::lettered_type`]. A dot stands for `...`.
-fn letters(name: &str) -> Option<&'static str> {
+pub fn letters(name: &str) -> Option<&'static str> {
     let is_builtin = name.starts_with("__builtin_");
     Some(match name.strip_prefix("__builtin_").unwrap_or(name) {
         "malloc" | "alloca" => "pz",
         "calloc" | "aligned_alloc" => "pzz",
         "realloc" => "ppz",
         "free" => "vp",
-        "abort" | "__sync_synchronize" => "v",
+        "abort" => "v",
         "exit" | "_exit" | "_Exit" => "vi",
         "memcpy" | "memmove" | "mempcpy" => "pppz",
         "memset" | "memchr" => "ppiz",
@@ -42,6 +42,8 @@ fn letters(name: &str) -> Option<&'static str> {
         "trap" | "unreachable" => "v",
         "isnan" | "isinf" | "isinf_sign" | "isfinite" | "isnormal" | "signbit" | "fpclassify" | "isgreater"
         | "isgreaterequal" | "isless" | "islessequal" | "islessgreater" | "isunordered" => "i.",
+        "setjmp" => "ip",
+        "longjmp" => "vpi",
         "alloca_with_align" => "pzz",
         "bswap16" => "hh",
         "bswap32" => "uu",

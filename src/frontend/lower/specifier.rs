@@ -22,6 +22,7 @@ pub enum Specifier<'n> {
     Type(&'n Node<TypeSpecifier>),
     Qualifier(&'n TypeQualifier),
     Attributes(&'n [Node<Extension>]),
+    Inline,
 }
 
 impl<'n> From<&'n DeclarationSpecifier> for Specifier<'n> {
@@ -31,7 +32,8 @@ impl<'n> From<&'n DeclarationSpecifier> for Specifier<'n> {
             DeclarationSpecifier::TypeSpecifier(ty) => Self::Type(ty),
             DeclarationSpecifier::TypeQualifier(qualifier) => Self::Qualifier(&qualifier.node),
             DeclarationSpecifier::Extension(list) => Self::Attributes(list),
-            DeclarationSpecifier::Function(_) | DeclarationSpecifier::Alignment(_) => Self::Attributes(&[]),
+            DeclarationSpecifier::Function(_) => Self::Inline,
+            DeclarationSpecifier::Alignment(_) => Self::Attributes(&[]),
         }
     }
 }
@@ -53,6 +55,7 @@ pub struct Specifiers<'n> {
     pub attributes: Attributes<'n>,
     /// `__auto_type`: the initialiser gives the type.
     pub is_inferred: bool,
+    pub is_inline: bool,
 }
 
 pub fn add_qualifier(to: &mut Qualifiers, qualifier: &TypeQualifier) {
@@ -68,12 +71,16 @@ impl Lowerer<'_> {
         let mut list = list.iter().map(|specifier| Specifier::from(&specifier.node)).peekable();
         let (mut named, mut keywords) = (None, SmallVec::<[Symbol; 4]>::new());
         let (mut storage, mut qualifiers, mut attributes) = (None, Qualifiers::default(), Attributes::default());
-        let mut is_atomic = false;
+        let (mut is_atomic, mut is_inline) = (false, false);
         while let Some(specifier) = list.next() {
             let ty = match specifier {
                 Specifier::Type(ty) => ty,
                 Specifier::Storage(class) => {
                     storage = Some(class);
+                    continue;
+                }
+                Specifier::Inline => {
+                    is_inline = true;
                     continue;
                 }
                 Specifier::Qualifier(qualifier) => {
@@ -94,7 +101,7 @@ impl Lowerer<'_> {
                 {
                     self.add_attributes(&mut own, list)?;
                 }
-                attributes.untranslatable = attributes.untranslatable.or(own.untranslatable);
+                attributes.absorb(own);
             }
             is_atomic |= matches!(ty.node, TypeSpecifier::Atomic(_));
             match self.named_type(ty, own)? {
@@ -114,7 +121,7 @@ impl Lowerer<'_> {
         if let Some(size) = self.types.size(ty).filter(|size| is_atomic && matches!(size, 2 | 4 | 8 | 16)) {
             ty.alignment = Some(self.types.alignment(ty).max(size as u32));
         }
-        Ok(Specifiers { ty: ty.qualified(qualifiers), storage, attributes, is_inferred })
+        Ok(Specifiers { ty: ty.qualified(qualifiers), storage, attributes, is_inferred, is_inline })
     }
 
     /// `None` for a keyword that is, or is part of, a basic type.

@@ -4,19 +4,20 @@ use lang_c::ast::{self, BlockItem, Expression, ForInitializer, ForStatement, Sta
 use lang_c::span::{Node, Span};
 
 use super::Lowerer;
-use super::code::Label;
+use super::code::{BlockId, BlockKind, Label};
 use super::condition::Condition;
 use super::place::Value;
 use crate::frontend::token::{Token, sym};
-use crate::frontend::types::{Integer, Kind};
+use crate::frontend::types::{Integer, Kind, Length};
 use crate::frontend::{Fallible, invalid};
-use crate::ir::{BinaryOp, Operand};
+use crate::ir::{BinaryOp, GlobalKind, Operand};
 use crate::source::Location;
 
 pub struct Switch {
     ty: Integer,
     cases: Vec<Case>,
     default: Option<Label>,
+    block: BlockId,
 }
 
 struct Case {
@@ -144,7 +145,6 @@ impl Lowerer<'_> {
             }
             Statement::Return(value) => this.return_statement(value.as_deref()),
             Statement::Asm(_) => this.unsupported(match this.token(statement).symbol {
-                sym::GOTO => "a computed `goto`",
                 sym::OPEN_BRACE => "a nested function",
                 _ => "inline assembly",
             }),
@@ -212,7 +212,8 @@ impl Lowerer<'_> {
             Ok((this.convert(value, ty.promoted())?, ty.promoted()))
         })?;
         let (mark, end) = (self.code.mark(), self.code.label());
-        let outer_switch = self.state().switch.replace(Switch { ty, cases: Vec::new(), default: None });
+        let block = self.code.block();
+        let outer_switch = self.state().switch.replace(Switch { ty, cases: Vec::new(), default: None, block });
         let outer_target = self.state().break_target.replace(end);
         self.substatement(&switch.statement)?;
         self.state().break_target = outer_target;
@@ -224,7 +225,7 @@ impl Lowerer<'_> {
         Ok(())
     }
 
-    fn dispatch(&mut self, value: Value, Switch { ty, mut cases, default }: Switch, end: Label) -> Fallible<()> {
+    fn dispatch(&mut self, value: Value, Switch { ty, mut cases, default, .. }: Switch, end: Label) -> Fallible<()> {
         cases.retain(|case| case.low <= case.high);
         let unsigned = Integer { is_signed: false, ..ty };
         for &Case { low, high, label, .. } in &cases {
@@ -259,11 +260,39 @@ impl Lowerer<'_> {
             .unwrap_or_else(|| *self.state().labels.entry(name.symbol).or_insert(new))
     }
 
+    /// The labels of a function lie at the offsets of a read-only object.
+    pub(super) fn address_of_label(&mut self, name: Token) -> Fallible<Value> {
+        let Some(known) = self.function.as_ref().map(|function| function.label_table) else {
+            return invalid(name.location, "the address of a label is taken outside any function");
+        };
+        let label = self.named_label(name);
+        self.state().gotos.push((name, label));
+        let table = known
+            .unwrap_or_else(|| self.statics.new_global(None, name.location, Integer::CHAR.into(), GlobalKind::Literal));
+        self.state().label_table = Some(table);
+        let labels = &mut self.code.addressed_labels;
+        let index = labels.iter().position(|&(known, _)| known == label).unwrap_or(labels.len());
+        let address = Operand::Global(table, index as i64);
+        if index == labels.len() {
+            labels.push((label, address));
+            self.statics.globals[table].ty = self.types.array_of(Integer::CHAR.into(), Length::Fixed(index as u64 + 1));
+        }
+        self.spend(index)?;
+        Ok(Value::new(self.types.pointer_to(Kind::Void.into()), address))
+    }
+
+    pub(super) fn computed_goto(&mut self, target: &Node<Expression>) -> Fallible<()> {
+        let (target, ty) = (self.value(target)?, self.types.pointer_to(Kind::Void.into()));
+        let address = self.convert(target, ty).map(|target| self.operand(target))?;
+        self.code.jump_to_address(address, self.types.model.pointer_bits());
+        Ok(())
+    }
+
     fn label(&mut self, label: &ast::Label) -> Fallible<()> {
         let range = match label {
             ast::Label::Identifier(name) => {
                 let label = self.named_label(self.token(name));
-                self.code.bind(label);
+                self.code.bind_entrance(label, BlockId::FUNCTION);
                 let is_new = self.state().bound_labels.insert(label);
                 return if is_new { Ok(()) } else { self.invalid("this label is defined twice") };
             }
@@ -274,7 +303,8 @@ impl Lowerer<'_> {
             ast::Label::Default => None,
         };
         let (label, location) = (self.code.label(), self.code.location);
-        self.code.bind(label);
+        let around = self.state().switch.as_ref().map_or(BlockId::FUNCTION, |switch| switch.block);
+        self.code.bind_entrance(label, around);
         let Some(switch) = &mut self.state().switch else { return self.invalid("this label is outside any `switch`") };
         let converted = |number| Value::integer(switch.ty, number).number().expect("a constant");
         match range {
@@ -293,7 +323,7 @@ impl Lowerer<'_> {
         let (Statement::Compound(items), Some(_)) = (&block.node, &self.function) else {
             return self.invalid("a statement expression must be in a function");
         };
-        self.scoped(block.span, |this| {
+        self.scoped_as(BlockKind::Expression, block.span, |this| {
             let Some((last, earlier)) = items.split_last() else { return Ok(Value::void()) };
             earlier.iter().try_for_each(|item| this.block_item(item))?;
             let BlockItem::Statement(Node { node: Statement::Expression(Some(result)), .. }) = &last.node else {
@@ -302,7 +332,9 @@ impl Lowerer<'_> {
             // The value must outlive the block's variables, and not follow later changes of any other.
             this.in_statement(result.span, |this| match this.value(result)? {
                 record if record.ty.is_record() => this.copy_to_temporary(record),
-                scalar @ Value { base: Operand::Register(_), .. } if scalar.ty.is_scalar() => Ok(this.snapshot(scalar)),
+                scalar @ Value { base: Operand::Register(_) | Operand::Local(_), .. } if scalar.ty.is_scalar() => {
+                    Ok(this.snapshot(scalar))
+                }
                 other => Ok(other),
             })
         })

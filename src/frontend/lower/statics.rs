@@ -1,24 +1,19 @@
 //! What outlives a function's body: functions, globals, string literals and layouts.
 
-use std::cell::OnceCell;
 use std::collections::BTreeMap;
 
-use lang_c::ast::{Declaration, DerivedDeclarator, ExternalDeclaration, InitDeclarator};
-use lang_c::span::Node;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use super::Lowerer;
 use super::place::Place;
 use super::scope::Entity;
 use crate::frontend::literal::Text;
-use crate::frontend::token::{Symbol, Token, sym};
+use crate::frontend::object::{Binding, Entry, Hook};
+use crate::frontend::token::{Symbol, Token};
 use crate::frontend::types::{Kind, Length, RecordId, Type};
 use crate::frontend::{Fallible, Fault, invalid};
 use crate::id::IdVec;
-use crate::ir::{
-    Address, Body, Function, FunctionId, Global, GlobalId, GlobalKind, InitialValue, Instruction, Layout, LayoutId, Op,
-    Operand, Pc, Program,
-};
+use crate::ir::{Address, Array, Body, FunctionId, GlobalId, GlobalKind, InitialValue, Layout, LayoutId, Operand};
 use crate::source::Location;
 
 /// Initial values by their offsets.
@@ -29,15 +24,20 @@ pub struct Statics {
     pub globals: IdVec<GlobalId, DraftGlobal>,
     pub functions: IdVec<FunctionId, DraftFunction>,
     /// The names with linkage, whatever the scope that declared them.
-    linked: FxHashMap<Symbol, Entity>,
-    /// What [`Lowerer::is_defined`] has found.
-    defined: OnceCell<FxHashSet<Symbol>>,
+    pub linked: FxHashMap<Symbol, Entity>,
     literals: FxHashMap<Text, GlobalId>,
-    layouts: IdVec<LayoutId, Layout>,
+    pub layouts: IdVec<LayoutId, Layout>,
     /// By the innermost record and, for anything but that record itself, the spelling.
     layout_ids: FxHashMap<(Option<RecordId>, String), LayoutId>,
     /// What is not supported and bears on every run.
-    stop: Option<Fault>,
+    pub stop: Option<Fault>,
+    pub constructors: Vec<Hook>,
+    pub destructors: Vec<Hook>,
+    /// The functions with a body.
+    pub definition_order: Vec<FunctionId>,
+    pub entry: Option<Entry>,
+    /// The variables that other files may use, and whose definitions could not be translated.
+    pub withdrawn: Vec<Binding>,
 }
 
 pub struct DraftGlobal {
@@ -51,14 +51,16 @@ pub struct DraftGlobal {
     pub extent: u64,
     /// What its attributes ask for.
     pub alignment: Option<u32>,
+    /// `None` for a literal, and for a static local without a label.
+    pub binding: Option<Binding>,
     is_mentioned: bool,
 }
 
 pub struct DraftFunction {
-    name: Symbol,
+    pub name: Symbol,
     pub ty: Type,
     pub body: Option<Body>,
-    pub is_weak: bool,
+    pub binding: Binding,
     /// Another body may follow.
     pub is_replaceable: bool,
     /// Its type is a guess, which any declaration replaces.
@@ -77,8 +79,9 @@ impl Statics {
         {
             self.stop_at_start(fault.clone());
         }
-        if let Some(linked @ Entity::Global(_)) = self.linked.get_mut(&name) {
+        if let Some(linked @ &mut Entity::Global(id)) = self.linked.get_mut(&name) {
             *linked = Entity::Unsupported(fault.message.clone());
+            self.globals[id].binding.iter_mut().for_each(|binding| binding.failure = Some(fault.message.clone()));
         }
     }
 
@@ -91,6 +94,7 @@ impl Statics {
             image: None,
             extent: 0,
             alignment: None,
+            binding: None,
             is_mentioned: false,
         })
     }
@@ -121,7 +125,7 @@ impl Statics {
     }
 }
 
-impl<'a> Lowerer<'a> {
+impl Lowerer<'_> {
     pub(super) fn layout(&mut self, ty: Type) -> LayoutId {
         let mut innermost = ty;
         while let Kind::Array(element, _) = innermost.kind {
@@ -129,32 +133,14 @@ impl<'a> Lowerer<'a> {
         }
         let record = if let Kind::Record(record) = innermost.kind { Some(record) } else { None };
         let key = (record, if ty.is_record() { String::new() } else { self.spell(ty.unqualified()) });
-        let Statics { layouts, layout_ids, .. } = &mut self.statics;
-        *layout_ids.entry(key).or_insert_with(|| layouts.push(self.types.layout(ty, self.symbols)))
-    }
-
-    pub(super) fn lacks_size(&self, id: GlobalId) -> bool {
-        let global = &self.statics.globals[id];
-        global.kind == GlobalKind::External && matches!(global.ty.kind, Kind::Array(_, Length::Unknown))
-    }
-
-    /// Whether the program has a body for this function or storage for this array, perhaps further on.
-    pub(super) fn is_defined(&self, name: Token) -> bool {
-        let defined = |item: &'a Node<ExternalDeclaration>| match &item.node {
-            ExternalDeclaration::FunctionDefinition(function) => vec![&function.node.declarator],
-            ExternalDeclaration::Declaration(Node { node: Declaration { specifiers, declarators }, .. }) => {
-                let is_extern = specifiers.iter().any(|specifier| self.token(specifier).symbol == sym::EXTERN);
-                let is_array = |each: &InitDeclarator| {
-                    each.declarator.node.derived.iter().any(|step| matches!(step.node, DerivedDeclarator::Array(_)))
-                };
-                let each = declarators.iter().map(|each| &each.node);
-                let defining = each.filter(|each| each.initializer.is_some() || !is_extern && is_array(each));
-                defining.map(|each| &each.declarator).collect()
-            }
-            ExternalDeclaration::StaticAssert(_) => Vec::new(),
-        };
-        let names = || self.unit.0.iter().flat_map(defined).filter_map(|declarator| self.declared_name(declarator));
-        self.statics.defined.get_or_init(|| names().map(|name| name.symbol).collect()).contains(&name.symbol)
+        if let Some(&id) = self.statics.layout_ids.get(&key) {
+            return id;
+        }
+        let arrays = self.types.arrays(ty).into_iter();
+        let arrays =
+            arrays.map(|(offset, count, element)| Array { offset, count, element: self.layout(element) }).collect();
+        let id = self.statics.layouts.push(Layout { arrays, ..self.types.layout(ty, self.symbols) });
+        *self.statics.layout_ids.entry(key).or_insert(id)
     }
 
     fn conflict<T>(&self, name: Token) -> Fallible<T> {
@@ -172,7 +158,7 @@ impl<'a> Lowerer<'a> {
                     name: name.symbol,
                     ty,
                     body: None,
-                    is_weak: false,
+                    binding: Binding::new(self.symbols.text(name.symbol), name.location),
                     is_replaceable: false,
                     is_implicit,
                 });
@@ -217,6 +203,7 @@ impl<'a> Lowerer<'a> {
                 let id = self.statics.new_global(Some(name.symbol), name.location, ty, kind);
                 if is_linked {
                     self.statics.linked.insert(name.symbol, Entity::Global(id));
+                    self.statics.globals[id].binding = Some(Binding::new(self.text(name), name.location));
                 }
                 Ok(id)
             }
@@ -238,51 +225,5 @@ impl<'a> Lowerer<'a> {
         self.statics.globals[id].image = Some(placed.map(initial).collect());
         self.statics.literals.insert(text, id);
         self.statics.mention_global(id)
-    }
-
-    fn finish_global(&mut self, draft: DraftGlobal) -> Fallible<Global> {
-        let DraftGlobal { name, location, mut ty, kind, image, extent, alignment, .. } = draft;
-        self.code.location = location;
-        match (ty.kind, kind) {
-            (_, GlobalKind::External) => {}
-            (Kind::Array(element, Length::Unknown), _) => ty.kind = Kind::Array(element, Length::Fixed(1)),
-            _ => _ = self.complete_size(ty)?,
-        }
-        Ok(Global {
-            name: name.map(|name| self.symbols.text(name).to_owned()),
-            location,
-            layout: self.layout(ty),
-            size: self.types.size(ty).unwrap_or(0).max(extent),
-            alignment: if kind == GlobalKind::Literal {
-                self.types.alignment(ty).into()
-            } else {
-                self.types.variable_alignment(ty, alignment)
-            },
-            kind,
-            initial: image
-                .into_iter()
-                .flat_map(Image::into_values)
-                .filter(|each| each.value != Operand::Constant(0))
-                .collect(),
-        })
-    }
-
-    fn finish_function(&self, DraftFunction { name, ty, body, .. }: DraftFunction) -> Function {
-        let name = self.symbols.text(name);
-        Function { name: name.to_owned(), body, declaration: self.types.spell(ty, name, self.symbols) }
-    }
-
-    pub(super) fn into_program(mut self, entry: Symbol) -> Fallible<Option<Program>> {
-        let Some(&Entity::Function(entry)) = self.statics.linked.get(&entry) else { return Ok(None) };
-        let (globals, functions) =
-            (std::mem::take(&mut self.statics.globals), std::mem::take(&mut self.statics.functions));
-        let globals = globals.into_iter().map(|draft| self.finish_global(draft)).collect::<Fallible<_>>()?;
-        let mut functions: IdVec<_, _> = functions.into_iter().map(|draft| self.finish_function(draft)).collect();
-        let Some(body) = &mut functions[entry].body else { return Ok(None) };
-        if let Some(Fault { location, message, .. }) = self.statics.stop {
-            body.code[Pc(0)] = Instruction { op: Op::Unsupported { what: message }, location, statement: location };
-        }
-        let (data_model, layouts) = (self.types.model, self.statics.layouts);
-        Ok(Some(Program { data_model, sources: IdVec::default(), functions, globals, layouts, entry }))
     }
 }

@@ -109,7 +109,7 @@ impl Lowerer<'_> {
         for (name, number) in numbers.into_iter().filter(|&(_, number)| !Integer::INT.holds(number)) {
             self.names.bind(name, Entity::Enumerator(Value::integer(holder, number)));
         }
-        let ty = self.resized(holder.into(), attributes)?;
+        let ty = Type { enumeration: Some(self.types.enums.push(())), ..self.resized(holder.into(), attributes)? };
         tag.into_iter().for_each(|tag| self.tags.bind(tag, ty));
         Ok(ty)
     }

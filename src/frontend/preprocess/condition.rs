@@ -12,7 +12,8 @@ impl Preprocessor<'_> {
 
     pub(super) fn condition(&mut self, directive: Token, line: &[Token]) -> Fallible<bool> {
         let tokens = self.read_alone(line, Self::next_operand)?;
-        let mut parser = Parser { rest: &tokens, symbols: self.symbols, directive: directive.location, depth: 0 };
+        let mut parser =
+            Parser { rest: &tokens, symbols: &self.reader.symbols, directive: directive.location, depth: 0 };
         let value = parser.expression(0, true)?;
         if parser.rest.is_empty() { Ok(value.bits != 0) } else { parser.malformed() }
     }
@@ -20,7 +21,7 @@ impl Preprocessor<'_> {
     /// The next expanded token, with `defined` and `__has_include` answered.
     fn next_operand(&mut self) -> Fallible<Option<Token>> {
         let Some(token) = self.next_expanded()? else { return Ok(None) };
-        if !matches!(token.symbol, sym::DEFINED | sym::HAS_INCLUDE) {
+        if !matches!(token.symbol, sym::DEFINED | sym::HAS_INCLUDE | sym::HAS_INCLUDE_NEXT) {
             return Ok(Some(token));
         }
         let mut operand = Vec::from_iter(self.next_unexpanded()?);
@@ -36,7 +37,10 @@ impl Preprocessor<'_> {
         let holds = match (token.symbol, operand.as_slice()) {
             (sym::DEFINED, [name]) if name.kind == TokenKind::Word => self.is_defined(name.symbol),
             (sym::DEFINED, _) => return invalid(token.location, "`defined` needs a macro's name"),
-            _ => self.header_name(token, &operand).map(|name| self.find(&name, false).is_some())?,
+            _ => {
+                let name = self.header_name(token, &operand)?;
+                self.find(&name, token.symbol == sym::HAS_INCLUDE_NEXT).is_some()
+            }
         };
         Ok(Some(Token { kind: TokenKind::Number, symbol: if holds { sym::ONE } else { sym::ZERO }, ..token }))
     }

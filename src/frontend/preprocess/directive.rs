@@ -25,7 +25,7 @@ impl Preprocessor<'_> {
     /// `line` is what follows the `#`.
     pub(super) fn directive(&mut self, line: &[Token]) -> Fallible<()> {
         let Some((&name, rest)) = line.split_first() else { return Ok(()) };
-        match self.symbols.text(name.symbol) {
+        match self.reader.symbols.text(name.symbol) {
             "if" | "ifdef" | "ifndef" => {
                 let is_skipped = !self.is_active();
                 let is_active = !is_skipped && self.holds(name, rest)?;
@@ -46,7 +46,10 @@ impl Preprocessor<'_> {
             _ if !self.is_active() => {}
             "define" => {
                 let defined = macro_name(name, rest)?;
-                self.set_definition(defined.symbol, Some(Rc::new(Macro::parse(defined, &rest[1..])?)));
+                let is_on_disk = !self.reader.sources[defined.location.file].is_built_in();
+                let definition =
+                    Macro::parse(defined, &rest[1..], is_on_disk.then_some(&mut self.reader.macro_bodies))?;
+                self.set_definition(defined.symbol, Some(Rc::new(definition)));
             }
             "undef" => self.set_definition(macro_name(name, rest)?.symbol, None),
             "include" | "include_next" => self.include(name, rest)?,
@@ -64,19 +67,20 @@ impl Preprocessor<'_> {
         let outer = self.files.last().map_or(0, |file| file.outer_conditionals);
         match self.conditionals.pop() {
             Some(conditional) if self.conditionals.len() >= outer => Ok(conditional),
-            _ => invalid(directive.location, format!("`#{}` has no `#if`", self.symbols.text(directive.symbol))),
+            _ => invalid(directive.location, format!("`#{}` has no `#if`", self.reader.symbols.text(directive.symbol))),
         }
     }
 
     fn holds(&mut self, directive: Token, rest: &[Token]) -> Fallible<bool> {
-        match self.symbols.text(directive.symbol) {
+        match self.reader.symbols.text(directive.symbol) {
             "if" | "elif" => self.condition(directive, rest),
             name => Ok(self.is_defined(macro_name(directive, rest)?.symbol) != name.ends_with("ndef")),
         }
     }
 
     fn renumber(&mut self, directive: Token, rest: &[Token]) -> Fallible<()> {
-        let number = self.expand_all(rest)?.first().and_then(|first| self.symbols.text(first.symbol).parse().ok());
+        let number =
+            self.expand_all(rest)?.first().and_then(|first| self.reader.symbols.text(first.symbol).parse().ok());
         let (Some::<u32>(number), Some(file)) = (number, self.files.last_mut()) else {
             return invalid(directive.location, "a line number must follow");
         };
@@ -90,19 +94,20 @@ impl Preprocessor<'_> {
         let [Some(_), Some(string @ Token { kind: TokenKind::String, .. }), Some(_)] = operand else {
             return invalid(operator.location, "`_Pragma` needs a string in parentheses");
         };
-        let text = literal::unquoted(self.symbols.text(string.symbol)).replace("\\\"", "\"").replace("\\\\", "\\");
-        let tokens = lexer::tokenize(&text, operator.location.file, self.symbols).unwrap_or_default();
+        let text =
+            literal::unquoted(self.reader.symbols.text(string.symbol)).replace("\\\"", "\"").replace("\\\\", "\\");
+        let tokens = lexer::tokenize(&text, operator.location.file, &mut self.reader.symbols).unwrap_or_default();
         self.pragma(&Vec::from_iter(tokens.into_iter().map(|token| Token { location: operator.location, ..token })))
     }
 
     fn pragma(&mut self, line: &[Token]) -> Fallible<()> {
         let Some((name, rest)) = line.split_first() else { return Ok(()) };
-        match (self.symbols.text(name.symbol), rest) {
+        match (self.reader.symbols.text(name.symbol), rest) {
             ("once", _) => self.once_only.extend(self.files.last().map(|file| file.id)),
             ("pack", [_, arguments @ .., _]) => self.pragma_pack(arguments),
             (action @ ("push_macro" | "pop_macro"), [_, quoted, _]) => {
-                let (pushes, name) = (action == "push_macro", self.symbols.text(quoted.symbol).replace('"', ""));
-                let name = self.symbols.intern(&name);
+                let (pushes, name) = (action == "push_macro", self.reader.symbols.text(quoted.symbol).replace('"', ""));
+                let name = self.reader.symbols.intern(&name);
                 if pushes {
                     let definition = self.definition(name).cloned();
                     self.saved_macros.entry(name).or_default().push(definition);
@@ -110,6 +115,8 @@ impl Preprocessor<'_> {
                     self.set_definition(name, definition);
                 }
             }
+            ("weak", [name]) => self.weak_names.push((name.symbol, None)),
+            ("weak", [name, _, target]) => self.weak_names.push((name.symbol, Some(target.symbol))),
             (name @ ("scalar_storage_order" | "redefine_extname"), _) => {
                 return invalid(line[0].location, format!("`#pragma {name}` is not supported"));
             }
@@ -123,7 +130,7 @@ impl Preprocessor<'_> {
             self.pack = 0;
         }
         for argument in arguments {
-            match self.symbols.text(argument.symbol) {
+            match self.reader.symbols.text(argument.symbol) {
                 "push" => self.saved_packs.push(self.pack),
                 "pop" => self.pack = self.saved_packs.pop().unwrap_or(self.pack),
                 text => {

@@ -6,12 +6,14 @@ use std::rc::Rc;
 use super::Preprocessor;
 use crate::frontend::token::{Symbol, Token, TokenKind, sym};
 use crate::frontend::{Fallible, count_of_arguments, invalid, lexer, limits};
+use crate::source::{Location, MacroBodies};
 
 pub struct Macro {
     /// `None` for a macro that takes no arguments.
     parameters: Option<Vec<Symbol>>,
     is_variadic: bool,
     body: Vec<Token>,
+    is_quotable: bool,
     is_disabled: Cell<bool>,
 }
 
@@ -34,8 +36,8 @@ struct Invocation<'m> {
 }
 
 impl Macro {
-    /// `rest` is what follows the name in a `#define`.
-    pub fn parse(name: Token, rest: &[Token]) -> Fallible<Self> {
+    /// `rest` is what follows the name in a `#define`. Reports can quote the body if it is noted in `bodies`.
+    pub fn parse(name: Token, rest: &[Token], bodies: Option<&mut MacroBodies>) -> Fallible<Self> {
         let (mut parameters, mut is_variadic, mut body) = (None, false, rest);
         if rest.first().is_some_and(|first| first.symbol == sym::OPEN_PAREN && !first.follows_space) {
             let Some(end) = rest.iter().position(|token| token.symbol == sym::CLOSE_PAREN) else {
@@ -62,7 +64,11 @@ impl Macro {
         if let Some(paste) = [body.first(), body.last()].into_iter().flatten().find(|end| end.symbol == sym::PASTE) {
             return invalid(paste.location, "`##` needs a token on each side");
         }
-        Ok(Self { parameters, is_variadic, body: body.to_vec(), is_disabled: Cell::new(false) })
+        let (mut body, is_quotable) = (body.to_vec(), bodies.is_some());
+        if let Some(bodies) = bodies {
+            body.iter_mut().for_each(|token| token.location.in_macro = bodies.add(token.location));
+        }
+        Ok(Self { parameters, is_variadic, body, is_quotable, is_disabled: Cell::new(false) })
     }
 
     fn parameter(&self, token: Token) -> Option<usize> {
@@ -98,6 +104,9 @@ impl Preprocessor<'_> {
                     }
                 }
                 _ if (sym::LINE..=sym::COUNTER).contains(&token.symbol) => return Ok(Some(self.dynamic_macro(token))),
+                _ if matches!(token.symbol, sym::HAS_ATTRIBUTE | sym::HAS_BUILTIN) => {
+                    return self.has_feature(token).map(Some);
+                }
                 _ => return Ok(Some(token)),
             }
         }
@@ -135,15 +144,16 @@ impl Preprocessor<'_> {
                 let shift = self.files.last().map_or(0, |file| file.line_shift);
                 (TokenKind::Number, (i64::from(name.location.line) + shift).max(0).to_string())
             }
-            sym::FILE => {
-                (TokenKind::String, format!("\"{}\"", escape(&self.sources[name.location.file].path.to_string_lossy())))
-            }
+            sym::FILE => (
+                TokenKind::String,
+                format!("\"{}\"", escape(&self.reader.sources[name.location.file].path.to_string_lossy())),
+            ),
             _ => {
                 self.counter += 1;
                 (TokenKind::Number, (self.counter - 1).to_string())
             }
         };
-        Token { kind, symbol: self.symbols.intern(&text), ..name }
+        Token { kind, symbol: self.reader.symbols.intern(&text), ..name }
     }
 
     /// Makes the expansion pending. False if the macro takes arguments and none follow.
@@ -163,7 +173,7 @@ impl Preprocessor<'_> {
         let mut invocation = Invocation { name, definition: &definition, arguments, lacks_rest, expanded };
         let mut expansion = self.substitute(&definition.body, &mut invocation)?;
         expansion.retain(|token| token.symbol != sym::NOTHING);
-        self.spend(name, expansion.iter().map(|token| self.symbols.text(token.symbol).len() / 8).sum())?;
+        self.spend(name, expansion.iter().map(|token| self.reader.symbols.text(token.symbol).len() / 8).sum())?;
         if let Some(first) = expansion.first_mut() {
             first.follows_space = name.follows_space;
         }
@@ -183,7 +193,7 @@ impl Preprocessor<'_> {
             match token.symbol {
                 sym::CLOSE_PAREN if depth == 0 => {
                     if name.location < token.location && name.location.file == token.location.file {
-                        self.sources[name.location.file].macro_uses.push(name.location..token.location);
+                        self.reader.sources[name.location.file].macro_uses.push(name.location..token.location);
                     }
                     break;
                 }
@@ -202,7 +212,7 @@ impl Preprocessor<'_> {
             arguments.push(current);
         }
         if !(fewest..=expected).contains(&arguments.len()) {
-            let (name_text, given) = (self.symbols.text(name.symbol), arguments.len());
+            let (name_text, given) = (self.reader.symbols.text(name.symbol), arguments.len());
             return invalid(
                 name.location,
                 format!("the macro `{name_text}` takes {}, not {given}", count_of_arguments(fewest)),
@@ -222,7 +232,8 @@ impl Preprocessor<'_> {
                 pastes = true;
                 continue;
             }
-            let (start, placed) = (output.len(), Token { location: name.location, ..token });
+            let in_macro = if definition.is_quotable { token.location.in_macro } else { name.location.in_macro };
+            let (start, placed) = (output.len(), Token { location: Location { in_macro, ..name.location }, ..token });
             if let Some(index) = definition.parameter(token) {
                 let is_rest = definition.is_variadic && index + 1 == invocation.arguments.len();
                 if pastes && is_rest && output.last().is_some_and(|last| last.symbol == sym::COMMA) {
@@ -236,6 +247,11 @@ impl Preprocessor<'_> {
                     output.extend(&invocation.arguments[index]);
                 } else {
                     output.extend(self.expanded_argument(invocation, index)?);
+                    // An access such as `parameter->next` is the macro's doing, though it starts in the argument.
+                    let continues = |next: &Token| matches!(next.symbol, sym::ARROW | sym::DOT | sym::OPEN_SQUARE);
+                    if let Some(first) = output.get_mut(start).filter(|_| rest.first().is_some_and(continues)) {
+                        first.location.in_macro = in_macro;
+                    }
                 }
             } else if token.symbol == sym::HASH && definition.parameters.is_some() {
                 let Some(index) = rest.first().and_then(|&next| definition.parameter(next)) else {
@@ -273,18 +289,18 @@ impl Preprocessor<'_> {
     }
 
     fn stringify(&mut self, hash: Token, argument: &[Token]) -> Fallible<Token> {
-        self.spend(hash, argument.iter().map(|token| self.symbols.text(token.symbol).len()).sum())?;
+        self.spend(hash, argument.iter().map(|token| self.reader.symbols.text(token.symbol).len()).sum())?;
         let mut text = String::from('"');
         for (index, token) in argument.iter().enumerate() {
             if token.follows_space && index > 0 {
                 text.push(' ');
             }
-            match self.symbols.text(token.symbol) {
+            match self.reader.symbols.text(token.symbol) {
                 "\\" if index + 1 < argument.len() => text.push('\\'),
                 spelling => text.push_str(&escape(spelling)),
             }
         }
-        Ok(Token { kind: TokenKind::String, symbol: self.symbols.intern(&(text + "\"")), ..hash })
+        Ok(Token { kind: TokenKind::String, symbol: self.reader.symbols.intern(&(text + "\"")), ..hash })
     }
 
     fn paste(&mut self, left: Token, right: Token) -> Fallible<Token> {
@@ -293,11 +309,11 @@ impl Preprocessor<'_> {
         } else if left.symbol == sym::NOTHING {
             return Ok(Token { follows_space: left.follows_space, ..right });
         }
-        let text = [self.symbols.text(left.symbol), self.symbols.text(right.symbol)].concat();
+        let text = [self.reader.symbols.text(left.symbol), self.reader.symbols.text(right.symbol)].concat();
         self.spend(left, text.len())?;
         match lexer::measure(text.as_bytes()) {
             (kind, length) if length == text.len() => {
-                Ok(Token { kind, symbol: self.symbols.intern(&text), painted: false, ..left })
+                Ok(Token { kind, symbol: self.reader.symbols.intern(&text), painted: false, ..left })
             }
             _ => invalid(left.location, format!("`##` gives `{text}`, which is not one token")),
         }

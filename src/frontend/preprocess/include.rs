@@ -2,10 +2,12 @@
 
 use std::path::{Path, PathBuf};
 
+use super::folders::{self, Folder, Headers};
 use super::{Preprocessor, headers};
 use crate::frontend::token::{Token, TokenKind, sym};
 use crate::frontend::{Fallible, invalid, limits};
-use crate::source;
+use crate::settings::Search;
+use crate::source::{self, Location};
 
 /// Looking for a file takes about as long as reading this many tokens.
 const SEARCH_COST: usize = 1000;
@@ -17,35 +19,55 @@ pub struct HeaderName {
 }
 
 pub enum Header {
-    OnDisk(PathBuf),
+    OnDisk {
+        path: PathBuf,
+        is_foreign: bool,
+    },
     Embedded(&'static str),
+    /// Only the system has it, and the file is being read with the built-in headers.
+    Withheld,
 }
 
 impl Preprocessor<'_> {
     pub(super) fn include(&mut self, directive: Token, operand: &[Token]) -> Fallible<()> {
         let location = operand.first().unwrap_or(&directive).location;
         let name = self.header_name(directive, operand)?;
-        let is_next = self.symbols.text(directive.symbol) == "include_next";
-        let Some(header) = self.find(&name, is_next) else {
+        let found = self.find(&name, self.reader.symbols.text(directive.symbol) == "include_next");
+        self.enter(name, found, location)
+    }
+
+    /// Carries out `-include`.
+    pub(super) fn force_include(&mut self, path: &Path, location: Location) -> Fallible<()> {
+        let name = HeaderName { name: path.to_string_lossy().into_owned(), is_quoted: true };
+        let as_named = path.is_file().then(|| (Header::OnDisk { path: path.to_owned(), is_foreign: false }, 0));
+        let found = as_named.or_else(|| self.find(&name, false));
+        self.enter(name, found, location)
+    }
+
+    fn enter(&mut self, name: HeaderName, found: Option<(Header, usize)>, location: Location) -> Fallible<()> {
+        let Some((header, next_folder)) = found else {
             return invalid(location, format!("cannot find the header `{}`; name its folder with -I", name.name));
         };
-        let key = match &header {
-            Header::OnDisk(path) => path.canonicalize().unwrap_or_else(|_| path.clone()),
-            Header::Embedded(_) => format!("<{}>", name.name).into(),
-        };
-        if !self.loaded.contains_key(&key) {
-            let loaded = match header {
-                Header::Embedded(text) => self.add_source(key.clone(), text.to_owned())?,
-                Header::OnDisk(path) => {
+        let (id, tokens) = match header {
+            Header::Embedded(text) => {
+                let key = PathBuf::from(format!("<{}>", name.name));
+                self.reader.load(key.clone(), || Ok((key, text.to_owned())), true)?
+            }
+            Header::OnDisk { path, is_foreign } => {
+                let key = path.canonicalize().unwrap_or_else(|_| path.clone());
+                let text = || {
                     let text =
                         source::read(&path).map_err(|error| error.message).and_then(|read| source::decode(&read));
                     let text = text.or_else(|cause| invalid(location, format!("{}: {cause}", path.display())))?;
-                    self.add_source(path, text)?
-                }
-            };
-            self.loaded.insert(key.clone(), loaded);
-        }
-        let (id, tokens) = self.loaded[&key].clone();
+                    Ok((path, text))
+                };
+                self.reader.load(key, text, is_foreign)?
+            }
+            Header::Withheld => {
+                self.needs_system_headers = true;
+                return invalid(location, format!("the header `{}` is not built in", name.name));
+            }
+        };
         if self.files.len() > limits::INCLUDE_DEPTH {
             let (name, limit) = (name.name, limits::INCLUDE_DEPTH);
             return invalid(location, format!("include cycle: `{name}` is nested past the limit of {limit} files"));
@@ -57,7 +79,7 @@ impl Preprocessor<'_> {
             return invalid(location, format!("the included files are past the limit of {limit} tokens"));
         }
         if is_read {
-            self.open(id, tokens);
+            self.open(id, tokens, next_folder);
         }
         Ok(())
     }
@@ -66,9 +88,10 @@ impl Preprocessor<'_> {
         let is_computed = operand.first().is_some_and(|first| first.kind == TokenKind::Word);
         let operand = if is_computed { self.expand_all(operand)? } else { operand.to_vec() };
         match (operand.first(), operand.iter().position(|token| token.symbol == sym::GREATER)) {
-            (Some(first), _) if first.kind == TokenKind::String => {
-                Ok(HeaderName { name: self.symbols.text(first.symbol).trim_matches('"').to_owned(), is_quoted: true })
-            }
+            (Some(first), _) if first.kind == TokenKind::String => Ok(HeaderName {
+                name: self.reader.symbols.text(first.symbol).trim_matches('"').to_owned(),
+                is_quoted: true,
+            }),
             (Some(first), Some(end)) if first.symbol == sym::LESS => {
                 Ok(HeaderName { name: self.spell(&operand[1..end]), is_quoted: false })
             }
@@ -76,15 +99,38 @@ impl Preprocessor<'_> {
         }
     }
 
-    /// `is_next` starts the search after the folder of the current file.
-    pub(super) fn find(&self, header: &HeaderName, is_next: bool) -> Option<Header> {
-        let current = &self.sources[self.files.last()?.id].path;
-        let folders = &self.options.include_dirs;
-        let own = folders.iter().position(|folder| is_next && current.starts_with(folder));
-        let later = folders[own.map_or(0, |index| index + 1)..].iter().map(PathBuf::as_path);
-        let beside: Option<&Path> = current.parent().filter(|_| header.is_quoted && !is_next);
-        let on_disk =
-            beside.into_iter().chain(later).map(|folder| folder.join(&header.name)).find(|path| path.is_file());
-        on_disk.map(Header::OnDisk).or_else(|| headers::embedded(&header.name).map(Header::Embedded))
+    /// `is_next` starts the search after the folder of the current file. Also gives the index of the next folder.
+    pub(super) fn find(&self, header: &HeaderName, is_next: bool) -> Option<(Header, usize)> {
+        let on_disk = |folder: &Path, is_foreign| {
+            Some(folder.join(&header.name))
+                .filter(|path| path.is_file())
+                .map(|path| Header::OnDisk { path, is_foreign })
+        };
+        let current = self.files.last();
+        let includer = current.map(|file| &self.reader.sources[file.id]).filter(|_| header.is_quoted && !is_next);
+        if let Some(beside) = includer.and_then(|file| on_disk(file.path.parent()?, file.is_foreign)) {
+            return Some((beside, 0));
+        }
+        let first = current.filter(|_| is_next).map_or(0, |file| file.next_folder);
+        self.folders.iter().enumerate().skip(first).find_map(|(index, folder)| {
+            let found = match folder {
+                Folder::Given(Search::Quoted, _) if !header.is_quoted => None,
+                Folder::Given(search, path) => on_disk(path, *search >= Search::System),
+                Folder::System(path) => on_disk(path, true),
+                Folder::BuiltIn => self.embedded(&header.name),
+            };
+            Some((found?, index + 1))
+        })
+    }
+
+    fn embedded(&self, name: &str) -> Option<Header> {
+        match (headers::embedded(name), self.headers) {
+            (Some(text), _) => Some(Header::Embedded(text)),
+            // It only lists functions that always fail, and a system without 32-bit libraries lacks it.
+            (None, Headers::System) => (name == "gnu/stubs-32.h").then_some(Header::Embedded("")),
+            (None, Headers::BuiltIn) => {
+                folders::system().any(|folder| folder.join(name).is_file()).then_some(Header::Withheld)
+            }
+        }
     }
 }

@@ -4,6 +4,8 @@
 mod condition;
 mod directive;
 mod expand;
+mod features;
+mod folders;
 mod headers;
 mod include;
 
@@ -13,59 +15,106 @@ use std::rc::Rc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::token::{Symbol, Symbols, Token, sym};
-use super::{Fallible, Options, invalid, lexer, limits};
+use super::{Fallible, invalid, lexer, limits};
 use crate::id::Id;
-use crate::source::{FileId, SourceFile, Sources};
+use crate::settings::{DataModel, Flags, MacroFlag};
+use crate::source::{FileId, Location, MacroBodies, SourceFile, Sources};
 use directive::Conditional;
 use expand::{Macro, Pending};
+use folders::{Folder, Headers};
 
-/// Preprocesses one of `sources`, and adds what it includes to them.
-pub fn run(file: FileId, sources: &mut Sources, symbols: &mut Symbols, options: &Options) -> Fallible<Vec<Token>> {
-    let mut preprocessor = Preprocessor {
-        sources,
-        symbols,
-        options,
-        files: Vec::new(),
-        loaded: FxHashMap::default(),
-        once_only: FxHashSet::default(),
-        conditionals: Vec::new(),
-        macros: Vec::new(),
-        pending: Vec::new(),
-        pack: 0,
-        saved_packs: Vec::new(),
-        saved_macros: FxHashMap::default(),
-        counter: 0,
-        spent: Spent::default(),
-    };
-    let mut output = Vec::with_capacity(preprocessor.open_first(file)?);
-    while let Some(token) = preprocessor.next_expanded()? {
-        if token.symbol == sym::PRAGMA {
-            preprocessor.pragma_operator(token)?;
-        } else if output.len() < limits::TOKENS {
-            output.push(Token { symbol: token.symbol.canonical(), pack: preprocessor.pack, ..token });
-        } else {
-            return invalid(token.location, format!("the program is past the limit of {} tokens", limits::TOKENS));
+/// What the files of a program share, so that each header is read once.
+pub struct Reader {
+    pub sources: Sources,
+    pub symbols: Symbols,
+    pub macro_bodies: MacroBodies,
+    model: DataModel,
+    loaded: FxHashMap<PathBuf, (FileId, Rc<Vec<Token>>)>,
+    /// By the index of the name. It is kept because its length follows the whole program, not one file.
+    macros: Vec<Option<Rc<Macro>>>,
+    /// The names that may have an entry in `macros`.
+    macro_names: Vec<Symbol>,
+    total_bytes: usize,
+    total_tokens: usize,
+}
+
+/// A file after preprocessing.
+#[derive(Default)]
+pub struct Preprocessed {
+    pub tokens: Vec<Token>,
+    /// The names in `#pragma weak`, each with what it is an alias of.
+    pub weak_names: Vec<(Symbol, Option<Symbol>)>,
+}
+
+impl Reader {
+    pub fn new(model: DataModel) -> Self {
+        Self {
+            sources: Sources::default(),
+            symbols: Symbols::new(),
+            macro_bodies: MacroBodies::default(),
+            model,
+            loaded: FxHashMap::default(),
+            macros: Vec::new(),
+            macro_names: Vec::new(),
+            total_bytes: 0,
+            total_tokens: 0,
         }
     }
-    Ok(output)
+
+    pub fn add(&mut self, path: PathBuf, text: String, is_foreign: bool) -> Fallible<FileId> {
+        self.total_bytes += text.len();
+        let id = self.sources.push(SourceFile { is_foreign, ..SourceFile::new(path, text) });
+        if self.total_bytes > limits::TOTAL_BYTES {
+            let limit = limits::TOTAL_BYTES >> 20;
+            return invalid(Location::new(id, 1, 1), format!("the program's files are past the limit of {limit} MiB"));
+        }
+        Ok(id)
+    }
+
+    /// The built-in headers and the system's define the same things in different ways. So a file that needs one of
+    /// the system's is read again with those alone.
+    pub fn preprocess(&mut self, file: FileId, flags: &Flags) -> Fallible<Preprocessed> {
+        let tokens = Rc::new(lexer::tokenize(&self.sources[file].text, file, &mut self.symbols)?);
+        let mut preprocessor = Preprocessor::new(self, flags, Headers::BuiltIn);
+        let result = preprocessor.run(file, Rc::clone(&tokens), flags);
+        if !preprocessor.needs_system_headers {
+            return result;
+        }
+        Preprocessor::new(self, flags, Headers::System).run(file, tokens, flags)
+    }
+
+    /// The tokens of a file, which `text` gives if it has not been read under this `key`.
+    fn load(
+        &mut self,
+        key: PathBuf,
+        text: impl FnOnce() -> Fallible<(PathBuf, String)>,
+        is_foreign: bool,
+    ) -> Fallible<(FileId, Rc<Vec<Token>>)> {
+        if let Some(loaded) = self.loaded.get(&key) {
+            return Ok(loaded.clone());
+        }
+        let (path, text) = text()?;
+        let id = self.add(path, text, is_foreign)?;
+        let tokens = Rc::new(lexer::tokenize(&self.sources[id].text, id, &mut self.symbols)?);
+        Ok(self.loaded.entry(key).or_insert((id, tokens)).clone())
+    }
 }
 
 struct Preprocessor<'a> {
-    sources: &'a mut Sources,
-    symbols: &'a mut Symbols,
-    options: &'a Options,
+    reader: &'a mut Reader,
+    headers: Headers,
+    folders: Vec<Folder>,
+    needs_system_headers: bool,
     /// The file being read is the last.
     files: Vec<OpenFile>,
-    loaded: FxHashMap<PathBuf, (FileId, Rc<Vec<Token>>)>,
     once_only: FxHashSet<FileId>,
     conditionals: Vec<Conditional>,
-    /// By the index of the name.
-    macros: Vec<Option<Rc<Macro>>>,
     /// What is read before the file goes on, last first.
     pending: Vec<Pending>,
     pack: u8,
     saved_packs: Vec<u8>,
     saved_macros: FxHashMap<Symbol, Vec<Option<Rc<Macro>>>>,
+    weak_names: Vec<(Symbol, Option<Symbol>)>,
     counter: u32,
     spent: Spent,
 }
@@ -78,6 +127,8 @@ struct OpenFile {
     outer_conditionals: usize,
     /// What `#line` adds to `__LINE__`.
     line_shift: i64,
+    /// The index of the folder at which `#include_next` starts.
+    next_folder: usize,
 }
 
 /// How much of each limit is used.
@@ -88,33 +139,80 @@ struct Spent {
     nesting: usize,
 }
 
-impl Preprocessor<'_> {
-    /// Puts the predefined macros and those of the command line before the file, and counts its tokens.
-    fn open_first(&mut self, file: FileId) -> Fallible<usize> {
-        let tokens = lexer::tokenize(&self.sources[file].text, file, self.symbols)?;
-        let count = tokens.len();
-        self.open(file, Rc::new(tokens));
-        let definitions = self.options.defines.iter().map(|define| {
-            let (name, value) = define.split_once('=').unwrap_or((define, "1"));
-            format!("#define {name} {value}\n")
-        });
-        let predefined = headers::predefined(self.options.data_model);
-        for (name, text) in [("<command line>", definitions.collect()), ("<built-in>", predefined)] {
-            if !text.is_empty() {
-                let (id, tokens) = self.add_source(name.into(), text)?;
-                self.open(id, tokens);
+impl<'a> Preprocessor<'a> {
+    fn new(reader: &'a mut Reader, flags: &Flags, headers: Headers) -> Self {
+        for name in reader.macro_names.drain(..) {
+            reader.macros[name.index()] = None;
+        }
+        Self {
+            reader,
+            headers,
+            folders: folders::in_order(flags, headers),
+            needs_system_headers: false,
+            files: Vec::new(),
+            once_only: FxHashSet::default(),
+            conditionals: Vec::new(),
+            pending: Vec::new(),
+            pack: 0,
+            saved_packs: Vec::new(),
+            saved_macros: FxHashMap::default(),
+            weak_names: Vec::new(),
+            counter: 0,
+            spent: Spent::default(),
+        }
+    }
+
+    fn run(&mut self, file: FileId, tokens: Rc<Vec<Token>>, flags: &Flags) -> Fallible<Preprocessed> {
+        let mut output = Vec::with_capacity(tokens.len());
+        let model = self.reader.model;
+        self.read_own("<built-in>", || headers::predefined(model), &mut output)?;
+        if self.headers == Headers::System {
+            self.read_own("<system>", || include_str!("predefined/system.h").to_owned(), &mut output)?;
+        }
+        if !flags.macros.is_empty() {
+            let id =
+                self.reader.add("<command line>".into(), flags.macros.iter().map(directive_for).collect(), true)?;
+            let tokens = lexer::tokenize(&self.reader.sources[id].text, id, &mut self.reader.symbols)?;
+            self.open(id, Rc::new(tokens), 0);
+            self.read_open_files(&mut output)?;
+        }
+        for header in &flags.forced_headers {
+            self.force_include(header, Location::new(file, 1, 1))?;
+            self.read_open_files(&mut output)?;
+        }
+        self.open(file, tokens, 0);
+        self.read_open_files(&mut output)?;
+        self.reader.total_tokens += output.len();
+        if self.reader.total_tokens > limits::TOTAL_TOKENS {
+            let message = format!("the program's files are past the limit of {} tokens", limits::TOTAL_TOKENS);
+            return invalid(Location::new(file, 1, 1), message);
+        }
+        output.shrink_to_fit();
+        Ok(Preprocessed { tokens: output, weak_names: std::mem::take(&mut self.weak_names) })
+    }
+
+    fn read_own(&mut self, name: &str, text: impl FnOnce() -> String, output: &mut Vec<Token>) -> Fallible<()> {
+        let (id, tokens) = self.reader.load(name.into(), || Ok((name.into(), text())), true)?;
+        self.open(id, tokens, 0);
+        self.read_open_files(output)
+    }
+
+    fn read_open_files(&mut self, output: &mut Vec<Token>) -> Fallible<()> {
+        while let Some(token) = self.next_expanded()? {
+            if token.symbol == sym::PRAGMA {
+                self.pragma_operator(token)?;
+            } else if output.len() < limits::TOKENS {
+                output.push(Token { symbol: token.symbol.canonical(), pack: self.pack, ..token });
+            } else {
+                return invalid(token.location, format!("the program is past the limit of {} tokens", limits::TOKENS));
             }
         }
-        Ok(count)
+        Ok(())
     }
 
-    fn add_source(&mut self, path: PathBuf, text: String) -> Fallible<(FileId, Rc<Vec<Token>>)> {
-        let id = self.sources.push(SourceFile::new(path, text));
-        Ok((id, Rc::new(lexer::tokenize(&self.sources[id].text, id, self.symbols)?)))
-    }
-
-    fn open(&mut self, id: FileId, tokens: Rc<Vec<Token>>) {
-        self.files.push(OpenFile { id, tokens, next: 0, outer_conditionals: self.conditionals.len(), line_shift: 0 });
+    fn open(&mut self, id: FileId, tokens: Rc<Vec<Token>>, next_folder: usize) {
+        let outer_conditionals = self.conditionals.len();
+        self.files.push(OpenFile { id, tokens, next: 0, outer_conditionals, line_shift: 0, next_folder });
     }
 
     /// The next token of the files that is neither skipped nor part of a directive.
@@ -142,14 +240,16 @@ impl Preprocessor<'_> {
     }
 
     fn definition(&self, name: Symbol) -> Option<&Rc<Macro>> {
-        self.macros.get(name.index())?.as_ref()
+        self.reader.macros.get(name.index())?.as_ref()
     }
 
     fn set_definition(&mut self, name: Symbol, definition: Option<Rc<Macro>>) {
-        if self.macros.len() <= name.index() {
-            self.macros.resize(self.symbols.len(), None);
+        let Reader { macros, macro_names, symbols, .. } = self.reader;
+        if macros.len() <= name.index() {
+            macros.resize(symbols.len(), None);
         }
-        self.macros[name.index()] = definition;
+        macros[name.index()] = definition;
+        macro_names.push(name);
     }
 
     /// The tokens as text, with one space wherever there was any.
@@ -159,8 +259,18 @@ impl Preprocessor<'_> {
             if token.follows_space && !text.is_empty() {
                 text.push(' ');
             }
-            text.push_str(self.symbols.text(token.symbol));
+            text.push_str(self.reader.symbols.text(token.symbol));
         }
         text
+    }
+}
+
+fn directive_for(flag: &MacroFlag) -> String {
+    match flag {
+        MacroFlag::Define(definition) => {
+            let (name, value) = definition.split_once('=').unwrap_or((definition, "1"));
+            format!("#define {name} {value}\n")
+        }
+        MacroFlag::Undefine(name) => format!("#undef {name}\n"),
     }
 }

@@ -3,17 +3,17 @@
 use std::ops::{Index, Range};
 
 use crate::frontend::token::{Symbol, Symbols, Token, TokenKind, sym};
-use crate::frontend::{Fallible, invalid, limits};
+use crate::frontend::{Fallible, invalid, limits, literal};
 
 /// Tokens whose brackets are balanced.
-pub struct Bracketed<'t> {
-    tokens: &'t [Token],
+pub struct Bracketed {
+    tokens: Vec<Token>,
     /// For a bracket, the index of the other of its pair. For any other token, its own.
     partners: Vec<u32>,
 }
 
-impl<'t> Bracketed<'t> {
-    pub fn new(tokens: &'t [Token], symbols: &Symbols) -> Fallible<Self> {
+impl Bracketed {
+    pub fn new(tokens: Vec<Token>, symbols: &Symbols) -> Fallible<Self> {
         let mut partners: Vec<u32> = (0..tokens.len() as u32).collect();
         let mut open = Vec::new();
         for (index, token) in tokens.iter().enumerate() {
@@ -86,6 +86,13 @@ impl<'t> Bracketed<'t> {
         self.outermost(range).find(|&index| self.symbol(index) == symbol).unwrap_or(end)
     }
 
+    /// What the string literals from `index` on spell, if there are any. Escapes stay as they are written.
+    pub fn strings(&self, index: usize, symbols: &Symbols) -> Option<String> {
+        let strings = self.tokens.get(index..)?.iter().take_while(|token| token.kind == TokenKind::String);
+        let parts: Vec<_> = strings.map(|token| literal::unquoted(symbols.text(token.symbol))).collect();
+        (!parts.is_empty()).then(|| parts.concat())
+    }
+
     pub fn skip_attributes(&self, mut index: usize) -> usize {
         while self.symbol(index) == sym::ATTRIBUTE && self.symbol(index + 1) == sym::OPEN_PAREN {
             index = self.after(index + 1);
@@ -106,7 +113,7 @@ impl<'t> Bracketed<'t> {
     }
 }
 
-impl Index<usize> for Bracketed<'_> {
+impl Index<usize> for Bracketed {
     type Output = Token;
 
     fn index(&self, index: usize) -> &Token {

@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use super::TokenMap;
 use super::brackets::Bracketed;
-use super::outline::{Item, Outline};
+use super::outline::{Item, Outline, is_run_by_loader};
 use crate::frontend::token::{Symbol, Symbols, Token, TokenKind, sym};
 use crate::frontend::{Fallible, invalid};
 
@@ -16,6 +16,7 @@ const MEANINGFUL_ATTRIBUTES: &[&str] = &[
     "aligned",
     "alias",
     "cleanup",
+    "common",
     "constructor",
     "destructor",
     "ifunc",
@@ -23,28 +24,34 @@ const MEANINGFUL_ATTRIBUTES: &[&str] = &[
     "ms_struct",
     "packed",
     "scalar_storage_order",
+    "section",
     "vector_size",
     "weak",
     "weakref",
 ];
 
+/// What changes nothing in a single thread.
+const IDLE_INSTRUCTIONS: &[&str] = &["", "nop", "pause", "rep", "lfence", "mfence", "sfence"];
+
 pub fn write(tokens: &Bracketed, outline: &Outline, symbols: &Symbols) -> Fallible<(String, TokenMap)> {
-    let mut writer =
-        Writer { tokens, outline, symbols, text: String::new(), map: TokenMap::default(), hidden_typedefs: Vec::new() };
-    for item in &outline.items {
+    let (text, map) = (String::new(), TokenMap::default());
+    let mut writer = Writer { tokens, outline, symbols, text, map, hidden_typedefs: Vec::new(), body: 0..0 };
+    for item in outline.items.iter().filter(|item| item.is_picked) {
         writer.item(item)?;
     }
     Ok((writer.text, writer.map))
 }
 
 struct Writer<'t> {
-    tokens: &'t Bracketed<'t>,
+    tokens: &'t Bracketed,
     outline: &'t Outline,
     symbols: &'t Symbols,
     text: String,
     map: TokenMap,
     /// Typedef names that the current function's parameters hide, which lang-c forgets in the body.
     hidden_typedefs: Vec<Symbol>,
+    /// That of the current function.
+    body: Range<usize>,
 }
 
 impl Writer<'_> {
@@ -76,7 +83,15 @@ impl Writer<'_> {
         if item.lacks_type {
             self.insert(item.range.start, &[sym::INT]);
         }
-        let Some(body) = item.body else { return self.phrase(item.range.clone()) };
+        let Some(body) = item.body else {
+            self.phrase(item.range.clone())?;
+            // A body that is left out leaves a declaration.
+            if tokens.symbol(item.range.end - 1) != sym::SEMICOLON {
+                self.insert(item.range.end - 1, &[sym::SEMICOLON]);
+            }
+            return Ok(());
+        };
+        self.body = body..item.range.end;
         self.phrase(item.range.start..body)?;
         let is_parameter = |&index: &usize| {
             let before = tokens.symbol(index - 1);
@@ -154,13 +169,9 @@ impl Writer<'_> {
                 self.insert(last, &[sym::SEMICOLON]);
                 self.untranslatable(last);
             }
-            (sym::ASM, _) | (sym::GOTO, sym::STAR) => self.untranslatable(start),
-            (sym::LABEL, _) => {
-                self.put(tokens[start], "_");
-                self.insert(start, &[sym::OPEN_PAREN]);
-                self.phrase(start + 1..last)?;
-                self.insert(last, &[sym::CLOSE_PAREN, sym::SEMICOLON]);
-            }
+            (sym::ASM, _) => self.assembly(start..last)?,
+            (sym::GOTO, sym::STAR) => self.as_call(start, |this| this.phrase(start + 2..last))?,
+            (sym::LABEL, _) => self.as_call(start, |this| this.phrase(start + 1..last))?,
             _ => {
                 let name = (start..last).find(|&index| !tokens.symbol(index).is_modifier()).unwrap_or(start);
                 let follower = tokens.symbol(name + 1);
@@ -174,7 +185,42 @@ impl Writer<'_> {
         Ok(tokens.after(last))
     }
 
-    /// Inline assembly, a computed `goto` and a nested function's body all become an empty `asm` statement.
+    /// Writes a statement that lang-c lacks as a call, whose callee has the token of its keyword.
+    fn as_call(&mut self, keyword: usize, arguments: impl FnOnce(&mut Self) -> Fallible<()>) -> Fallible<()> {
+        self.put(self.tokens[keyword], "_");
+        self.insert(keyword, &[sym::OPEN_PAREN]);
+        arguments(self)?;
+        self.insert(keyword, &[sym::CLOSE_PAREN, sym::SEMICOLON]);
+        Ok(())
+    }
+
+    /// An `asm` statement that does nothing becomes a call with each constraint and operand as arguments.
+    fn assembly(&mut self, range: Range<usize>) -> Fallible<()> {
+        let (tokens, open) = (self.tokens, self.tokens.find(range.clone(), sym::OPEN_PAREN));
+        let does_nothing = |template: String| {
+            let template = template.replace("\\n", " ").replace("\\t", " ");
+            template.split([' ', ';']).all(|word| IDLE_INSTRUCTIONS.contains(&word))
+        };
+        if open == range.end || !tokens.strings(open + 1, self.symbols).is_some_and(does_nothing) {
+            self.untranslatable(range.start);
+            return Ok(());
+        }
+        let operands = tokens.outermost(open + 1..tokens.partner(open));
+        let operands = operands.filter(|&index| tokens.symbol(index) == sym::OPEN_PAREN);
+        self.as_call(range.start, |this| {
+            for (count, operand) in operands.enumerate() {
+                if count > 0 {
+                    this.insert(operand, &[sym::COMMA]);
+                }
+                this.phrase(operand - 1..operand)?;
+                this.insert(operand, &[sym::COMMA]);
+                this.phrase(operand..tokens.after(operand))?;
+            }
+            Ok(())
+        })
+    }
+
+    /// Other inline assembly and a nested function's body become an empty `asm` statement.
     fn untranslatable(&mut self, index: usize) {
         self.put(self.tokens[index], "__asm__ volatile(\"\")");
         self.insert(index, &[sym::SEMICOLON]);
@@ -223,15 +269,27 @@ impl Writer<'_> {
                 }
                 self.copy(at);
             }
+            // It also allows a `;` with no member.
+            (sym::OPEN_BRACE | sym::SEMICOLON, sym::SEMICOLON) if self.is_among_members(at) => {
+                self.copy(at);
+                return Ok((at + 1..).find(|&index| tokens.symbol(index) != sym::SEMICOLON).unwrap_or(at + 1));
+            }
+            // lang-c wants an item in a compound literal, and the lowering leaves this one out.
+            (sym::OPEN_BRACE, sym::CLOSE_BRACE)
+                if tokens.symbol(at.wrapping_sub(1)) == sym::CLOSE_PAREN && !self.closes_members(at + 1) =>
+            {
+                self.copy(at);
+                self.put(token, "0");
+            }
             (sym::QUESTION, sym::COLON) => {
                 self.copy(at);
                 self.put(token, "0");
             }
-            (sym::AND_AND, _) if tokens.is_identifier(at + 1) && !self.ends_operand(at.wrapping_sub(1)) => {
-                self.put(token, "0");
+            (sym::AND_AND, _) if tokens.is_identifier(at + 1) && self.takes_address_of_label(at) => {
+                self.put(tokens[at + 1], "0");
                 return Ok(at + 2);
             }
-            (sym::EXTENSION | sym::RESTRICT | sym::INLINE | sym::NORETURN | sym::THREAD_LOCAL, _) => {}
+            (sym::EXTENSION | sym::RESTRICT | sym::NORETURN | sym::THREAD_LOCAL, _) => {}
             (sym::INT128 | sym::INT128_T | sym::UINT128_T | sym::AUTO_TYPE, _) => self.put(token, "long"),
             (sym::FLOAT16 | sym::FLOAT80 | sym::FLOAT128, _) => self.put(token, "double"),
             (sym::ALIGNOF | sym::GNU_ALIGNOF, _) => self.put(token, "sizeof"),
@@ -248,12 +306,41 @@ impl Writer<'_> {
 
     fn closes_members(&self, brace: usize) -> bool {
         let (tokens, open) = (self.tokens, self.tokens.partner(brace));
-        let before = open.wrapping_sub(1 + usize::from(tokens.is_identifier(open.wrapping_sub(1))));
+        let mut before = open.wrapping_sub(1 + usize::from(tokens.is_identifier(open.wrapping_sub(1))));
+        while tokens.symbol(before) == sym::CLOSE_PAREN
+            && tokens.symbol(tokens.partner(before).wrapping_sub(1)) == sym::ATTRIBUTE
+        {
+            before = tokens.partner(before).wrapping_sub(2);
+        }
         matches!(tokens.symbol(before), sym::STRUCT | sym::UNION)
+    }
+
+    /// Whether the token at `at` is, or is directly within, the braces of a struct or union.
+    fn is_among_members(&self, at: usize) -> bool {
+        let tokens = self.tokens;
+        let after_last = tokens.outermost(at + 1..tokens.len()).find(|&index| tokens.symbol(index).closes());
+        after_last.is_some_and(|close| tokens.symbol(close) == sym::CLOSE_BRACE && self.closes_members(close))
+    }
+
+    /// Whether the `&&` at `at` is the unary one.
+    fn takes_address_of_label(&self, at: usize) -> bool {
+        let (tokens, before) = (self.tokens, at.wrapping_sub(1));
+        let is_cast = tokens.symbol(before) == sym::CLOSE_PAREN && {
+            let open = tokens.partner(before);
+            self.outline.starts_type(tokens.symbol(open + 1))
+                && !(sym::SIZEOF..=sym::GNU_ALIGNOF).contains(&tokens.symbol(open.wrapping_sub(1)))
+                && !tokens.is_identifier(open.wrapping_sub(1))
+        };
+        // A variable may hide a typedef, so what looks like a cast counts only before the name of a label.
+        let is_label = |index| tokens.symbol(index) == tokens.symbol(at + 1) && tokens.symbol(index + 1) == sym::COLON;
+        !self.ends_operand(before) || is_cast && self.body.clone().any(is_label)
     }
 
     fn meaningful_attribute(&self, index: usize) -> Option<&'static str> {
         let name = self.symbols.text(self.tokens.symbol(index)).trim_matches('_');
+        if name == "section" && !is_run_by_loader(self.tokens, index, self.symbols) {
+            return None;
+        }
         MEANINGFUL_ATTRIBUTES.iter().copied().find(|&known| known == name)
     }
 
@@ -279,8 +366,13 @@ impl Writer<'_> {
         let tokens = self.tokens;
         let (open, close) = (at + 1, tokens.partner(at + 1));
         match tokens.symbol(at) {
-            // Outside a statement it only names a symbol for the linker.
-            sym::ASM => {}
+            // Outside a statement it names a symbol for the linker.
+            sym::ASM => {
+                self.insert(at, &[sym::ATTRIBUTE, sym::OPEN_PAREN, sym::OPEN_PAREN]);
+                self.put(tokens[at], "label");
+                self.phrase(open..close + 1)?;
+                self.insert(close, &[sym::CLOSE_PAREN, sym::CLOSE_PAREN]);
+            }
             sym::ATTRIBUTE => self.attributes(at)?,
             sym::ALIGNAS => {
                 self.insert(at, &[sym::ATTRIBUTE, sym::OPEN_PAREN, sym::OPEN_PAREN]);

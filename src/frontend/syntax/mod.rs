@@ -7,20 +7,44 @@ mod brackets;
 mod complexity;
 mod mend;
 mod outline;
+mod picking;
 
 use lang_c::ast::TranslationUnit;
 use lang_c::driver::{Config, Flavor, SyntaxError, parse_preprocessed};
 use lang_c::span::Span;
 
+pub use outline::{Definition, Outline};
+
+use super::preprocess::Preprocessed;
 use super::token::{Symbol, Symbols, Token, TokenKind, sym};
 use super::{Fallible, invalid};
 
-/// Parses the declarations of `roots`, and those that they name in turn.
-pub fn parse(tokens: &[Token], symbols: &Symbols, roots: &[Symbol]) -> Fallible<(TranslationUnit, TokenMap)> {
-    let tokens = brackets::Bracketed::new(tokens, symbols)?;
-    let outline = outline::Outline::new(&tokens, symbols, roots)?;
-    let (text, map) = mend::write(&tokens, &outline, symbols)?;
-    complexity::check(&map.tokens, &outline)?;
+/// A preprocessed file, of which more and more is picked before it is parsed.
+pub struct File {
+    tokens: brackets::Bracketed,
+    pub outline: Outline,
+}
+
+impl File {
+    pub fn new(preprocessed: Preprocessed, symbols: &mut Symbols) -> Fallible<Self> {
+        let tokens = brackets::Bracketed::new(preprocessed.tokens, symbols)?;
+        Ok(Self { outline: Outline::new(&tokens, symbols, preprocessed.weak_names)?, tokens })
+    }
+
+    /// Picks the declarations of `root` and those that they name in turn. Adds to `wanted` the names among them that
+    /// another file may define.
+    pub fn pick(&mut self, root: Option<Symbol>, symbols: &mut Symbols, wanted: &mut Vec<Symbol>) {
+        self.outline.pick(&self.tokens, root, symbols, wanted);
+    }
+
+    pub fn parse(&self, symbols: &Symbols) -> Fallible<(TranslationUnit, TokenMap)> {
+        parse(&self.tokens, &self.outline, symbols)
+    }
+}
+
+fn parse(tokens: &brackets::Bracketed, outline: &Outline, symbols: &Symbols) -> Fallible<(TranslationUnit, TokenMap)> {
+    let (text, map) = mend::write(tokens, outline, symbols)?;
+    complexity::check(&map.tokens, outline)?;
     let config = Config { cpp_command: String::new(), cpp_options: Vec::new(), flavor: Flavor::GnuC11 };
     match parse_preprocessed(&config, text) {
         Ok(parsed) => Ok((parsed.unit, map)),

@@ -1,7 +1,4 @@
-//! Splits the tokens into top-level declarations, and picks those that the entry function names, directly or not.
-//!
-//! Names are compared without regard to scope, which can only pick too many. A declaration that does not look like
-//! one is always picked, so that the parser gets to complain.
+//! Splits the tokens into top-level declarations, and notes what each declares, without parsing them.
 
 use std::ops::Range;
 
@@ -9,14 +6,28 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
 use super::brackets::Bracketed;
-use crate::frontend::token::{Symbol, Symbols, TokenKind, sym};
+use crate::frontend::token::{Symbol, Symbols, Token, TokenKind, sym};
 use crate::frontend::{Fallible, invalid};
 
+#[derive(Default)]
 pub struct Outline {
-    /// The picked declarations, in order.
     pub items: Vec<Item>,
     /// Those at file scope.
     pub typedefs: FxHashSet<Symbol>,
+    /// It errs towards too many: `T name;` may declare a function.
+    pub definitions: Vec<Definition>,
+    /// Whether it has code that runs though nothing calls it, such as a constructor.
+    pub runs_unnamed: bool,
+    /// The words in `asm` at file scope.
+    pub assembly_words: FxHashSet<String>,
+    /// The names in `#pragma weak`, each with what it is an alias of.
+    pub weak_names: Vec<(Symbol, Option<Symbol>)>,
+    /// The items that declare each name, until they are picked.
+    pub(super) declarers: FxHashMap<Name, SmallVec<[u32; 2]>>,
+    /// The names at file scope that mean nothing to other files.
+    pub(super) private: FxHashSet<Symbol>,
+    /// The items that are parsed whatever is wanted of the file, until they are picked.
+    pub(super) unconditional: Vec<u32>,
 }
 
 #[derive(Default)]
@@ -26,35 +37,74 @@ pub struct Item {
     pub body: Option<usize>,
     /// It names no type, and so means `int`.
     pub lacks_type: bool,
-    is_picked: bool,
+    pub is_picked: bool,
+    /// It runs unnamed, or does not look like a declaration, so that the parser should get to complain.
+    is_unconditional: bool,
+}
+
+/// A function or variable that the file may define.
+#[derive(Clone, Copy)]
+pub struct Definition {
+    pub name: Token,
+    pub has_body: bool,
+    pub is_inline: bool,
+    pub is_private: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Name {
+pub(super) enum Name {
     Ordinary(Symbol),
     Tag(Symbol),
 }
 
 struct Scanner<'t> {
-    tokens: &'t Bracketed<'t>,
-    symbols: &'t Symbols,
+    tokens: &'t Bracketed,
+    symbols: &'t mut Symbols,
     outline: Outline,
-    /// The items that declare each name.
-    declarers: FxHashMap<Name, SmallVec<[u32; 2]>>,
+    /// Names, each with the other name that an `asm` label gives it.
+    labels: FxHashMap<Symbol, Symbol>,
+}
+
+/// What has been seen of the declaration that is being scanned.
+#[derive(Default)]
+struct Seen {
+    has_type: bool,
+    is_typedef: bool,
+    is_static: bool,
+    is_extern: bool,
+    is_inline: bool,
+    is_inline_only: bool,
+    /// That of the current declarator.
+    name: Option<Token>,
+    is_defined: bool,
 }
 
 impl Outline {
-    pub fn new(tokens: &Bracketed, symbols: &Symbols, roots: &[Symbol]) -> Fallible<Self> {
-        let outline = Self { items: Vec::with_capacity(tokens.len() / 16), typedefs: FxHashSet::default() };
+    pub fn new(tokens: &Bracketed, symbols: &mut Symbols, weak_names: Vec<(Symbol, Option<Symbol>)>) -> Fallible<Self> {
         let declarers = FxHashMap::with_capacity_and_hasher(tokens.len() / 16, Default::default());
-        let mut scanner = Scanner { tokens, symbols, outline, declarers };
+        let outline = Self { items: Vec::with_capacity(tokens.len() / 16), declarers, weak_names, ..Self::default() };
+        let mut scanner = Scanner { tokens, symbols, outline, labels: FxHashMap::default() };
         let mut next = 0;
         while next < tokens.len() {
-            let item = scanner.item(next)?;
-            next = item.range.end;
+            let item;
+            (item, next) = scanner.item(next)?;
+            if item.is_unconditional {
+                scanner.outline.unconditional.push(scanner.outline.items.len() as u32);
+            }
             scanner.outline.items.push(item);
         }
-        Ok(scanner.pick(roots))
+        let Scanner { mut outline, labels, .. } = scanner;
+        for definition in &mut outline.definitions {
+            definition.is_private = outline.private.contains(&definition.name.symbol);
+        }
+        let aliases: FxHashMap<_, _> = outline.weak_names.iter().flat_map(|&(name, of)| Some((of?, name))).collect();
+        let under_other_name = |definition: &Definition| {
+            let &symbol = labels.get(&definition.name.symbol).or(aliases.get(&definition.name.symbol))?;
+            Some(Definition { name: Token { symbol, ..definition.name }, has_body: false, ..*definition })
+        };
+        let renamed: Vec<_> = outline.definitions.iter().filter_map(under_other_name).collect();
+        outline.definitions.extend(renamed);
+        Ok(outline)
     }
 
     pub fn starts_type(&self, symbol: Symbol) -> bool {
@@ -64,30 +114,43 @@ impl Outline {
 
 impl Scanner<'_> {
     fn declare(&mut self, name: Name) {
-        self.declarers.entry(name).or_default().push(self.outline.items.len() as u32);
+        self.outline.declarers.entry(name).or_default().push(self.outline.items.len() as u32);
     }
 
-    fn item(&mut self, start: usize) -> Fallible<Item> {
+    fn end_declarator(&mut self, seen: &mut Seen, has_body: bool) {
+        let is_defined = std::mem::take(&mut seen.is_defined) || has_body;
+        let Some(name) = seen.name.take() else { return };
+        if seen.is_static || seen.is_typedef {
+            self.outline.private.insert(name.symbol);
+        }
+        if is_defined && !seen.is_typedef {
+            self.outline.definitions.push(Definition { name, has_body, is_inline: seen.is_inline, is_private: false });
+        }
+    }
+
+    /// Also gives the index at which the next item starts.
+    fn item(&mut self, start: usize) -> Fallible<(Item, usize)> {
         let tokens = self.tokens;
-        let mut item = Item::default();
-        let (mut has_type, mut has_name, mut is_typedef) = (false, false, false);
-        let mut at = start;
+        let (mut item, mut seen, mut at) = (Item::default(), Seen::default(), start);
         loop {
             if at >= tokens.len() {
                 return invalid(tokens[start].location, "syntax error: the file ends inside this declaration");
             }
-            let mut next = at + 1;
+            let (mut next, has_name) = (at + 1, seen.name.is_some());
             match tokens.symbol(at) {
                 sym::SEMICOLON => break,
                 sym::OPEN_BRACE => {
-                    item.is_picked |= !has_name;
+                    item.is_unconditional |= !has_name;
                     item.body = Some(at);
                     at = tokens.partner(at);
                     break;
                 }
-                sym::COMMA => has_name = false,
-                sym::TYPEDEF => is_typedef = true,
-                sym::ASSIGN => next = self.initializer_end(at, &mut item),
+                sym::COMMA => self.end_declarator(&mut seen, false),
+                sym::TYPEDEF => seen.is_typedef = true,
+                sym::STATIC => seen.is_static = true,
+                sym::EXTERN => seen.is_extern = true,
+                sym::INLINE => seen.is_inline = true,
+                sym::ASSIGN => (next, seen.is_defined) = (self.initializer_end(at, &mut item), true),
                 sym::OPEN_SQUARE => next = tokens.after(at),
                 sym::OPEN_PAREN if has_name => next = self.parameters_end(at),
                 keyword @ (sym::ATTRIBUTE
@@ -99,41 +162,79 @@ impl Scanner<'_> {
                     if tokens.symbol(next) == sym::OPEN_PAREN =>
                 {
                     next = tokens.after(next);
-                    has_type |= matches!(keyword, sym::TYPEOF | sym::ATOMIC);
-                    item.is_picked |= keyword == sym::STATIC_ASSERT || self.runs_unnamed(at..next);
+                    match keyword {
+                        sym::TYPEOF | sym::ATOMIC => seen.has_type = true,
+                        sym::STATIC_ASSERT => item.is_unconditional = true,
+                        sym::ATTRIBUTE => self.attributes(at..next, &mut item, &mut seen),
+                        sym::ASM => self.assembly(at + 2, seen.name),
+                        _ => {}
+                    }
                 }
                 keyword if keyword.is_type_keyword() => {
-                    item.is_picked |= has_name;
-                    has_type = true;
+                    item.is_unconditional |= has_name;
+                    seen.has_type = true;
                     if keyword.is_tag_keyword() {
                         next = tokens.tagged_type_end(at);
                     }
                 }
                 name if tokens.is_identifier(at) => {
-                    if has_type || !self.outline.typedefs.contains(&name) {
-                        item.is_picked |= has_name;
-                        item.lacks_type |= !has_type;
-                        has_name = true;
+                    if seen.has_type || !self.outline.typedefs.contains(&name) {
+                        item.is_unconditional |= has_name;
+                        item.lacks_type |= !seen.has_type;
+                        seen.name = Some(tokens[at]);
+                        seen.is_defined |= !seen.is_extern && tokens.symbol(next) != sym::OPEN_PAREN;
                         self.declare(Name::Ordinary(name));
-                        self.outline.typedefs.extend(is_typedef.then_some(name));
+                        self.outline.typedefs.extend(seen.is_typedef.then_some(name));
                     }
-                    has_type = true;
+                    seen.has_type = true;
                 }
                 sym::STAR | sym::OPEN_PAREN | sym::CLOSE_PAREN => {}
-                _ => item.is_picked |= tokens[at].kind != TokenKind::Word,
+                _ => item.is_unconditional |= tokens[at].kind != TokenKind::Word,
             }
             at = next;
         }
         item.range = start..at + 1;
         self.declare_tags(start..item.body.unwrap_or(at));
-        Ok(item)
+        if let Some(body) = item.body.take_if(|&mut body| seen.is_inline_only && self.is_fortified(body..at)) {
+            item.range.end = body;
+        }
+        self.end_declarator(&mut seen, item.body.is_some());
+        Ok((item, at + 1))
     }
 
-    /// Whether these attributes make a function run though nothing calls it.
-    fn runs_unnamed(&self, attributes: Range<usize>) -> bool {
-        attributes.filter(|&index| self.tokens.is_identifier(index)).any(|index| {
+    fn attributes(&mut self, range: Range<usize>, item: &mut Item, seen: &mut Seen) {
+        for index in range.filter(|&index| self.tokens.is_identifier(index)) {
+            match self.symbols.text(self.tokens.symbol(index)).trim_matches('_') {
+                "alias" | "ifunc" => seen.is_defined = true,
+                "gnu_inline" => seen.is_inline_only = true,
+                "section" if !is_run_by_loader(self.tokens, index, self.symbols) => {}
+                "constructor" | "destructor" | "section" => {
+                    (item.is_unconditional, self.outline.runs_unnamed) = (true, true)
+                }
+                _ => {}
+            }
+        }
+    }
+
+    /// Reads the text of an `asm`, which is a label if it follows a `name`.
+    fn assembly(&mut self, text: usize, name: Option<Token>) {
+        let Some(text) = self.tokens.strings(text, self.symbols) else { return };
+        let Some(name) = name else {
+            let text = text.replace("\\n", " ").replace("\\t", " ");
+            let words = text.split(|letter: char| !letter.is_alphanumeric() && letter != '_');
+            return self.outline.assembly_words.extend(words.map(str::to_owned));
+        };
+        let label = self.symbols.intern(&text);
+        self.declare(Name::Ordinary(label));
+        self.labels.insert(name.symbol, label);
+    }
+
+    /// Whether an inline body is one of glibc's that abort where the function itself would overflow a buffer. The
+    /// function is then called in its place, so that the overflow is found.
+    fn is_fortified(&self, body: Range<usize>) -> bool {
+        body.filter(|&index| self.tokens.is_identifier(index)).any(|index| {
             let name = self.symbols.text(self.tokens.symbol(index));
-            matches!(name, "constructor" | "destructor" | "__constructor__" | "__destructor__")
+            name.starts_with("__") && ["_chk", "object_size", "_va_arg_pack"].iter().any(|end| name.ends_with(end))
         })
     }
 
@@ -142,7 +243,7 @@ impl Scanner<'_> {
         for index in tokens.outermost(assign..tokens.len()) {
             match tokens.symbol(index) {
                 sym::COMMA | sym::SEMICOLON => return index,
-                symbol => item.is_picked |= self.outline.starts_type(symbol),
+                symbol => item.is_unconditional |= self.outline.starts_type(symbol),
             }
         }
         tokens.len()
@@ -168,34 +269,16 @@ impl Scanner<'_> {
                 for index in tokens.outermost(next + 1..tokens.partner(next)) {
                     if matches!(tokens.symbol(index - 1), sym::OPEN_BRACE | sym::COMMA) {
                         self.declare(Name::Ordinary(tokens.symbol(index)));
+                        self.outline.private.insert(tokens.symbol(index));
                     }
                 }
             }
         }
     }
+}
 
-    fn pick(self, roots: &[Symbol]) -> Outline {
-        let Self { tokens, mut outline, mut declarers, .. } = self;
-        let items = &mut outline.items;
-        let mut waiting: Vec<u32> = (0..items.len() as u32).filter(|&index| items[index as usize].is_picked).collect();
-        let mut is_scanned = vec![false; items.len()];
-        waiting.extend(roots.iter().filter_map(|&root| declarers.remove(&Name::Ordinary(root))).flatten());
-        while let Some(index) = waiting.pop() {
-            if std::mem::replace(&mut is_scanned[index as usize], true) {
-                continue;
-            }
-            let item = &mut items[index as usize];
-            item.is_picked = true;
-            for at in item.range.clone() {
-                let name = match tokens.symbol(at) {
-                    word if word.is_tag_keyword() => tokens.tag_after(at).0.map(|tag| Name::Tag(tokens.symbol(tag))),
-                    _ if matches!(tokens.symbol(at.wrapping_sub(1)), sym::DOT | sym::ARROW) => None,
-                    name => tokens.is_identifier(at).then_some(Name::Ordinary(name)),
-                };
-                waiting.extend(name.and_then(|name| declarers.remove(&name)).unwrap_or_default());
-            }
-        }
-        items.retain(|item| item.is_picked);
-        outline
-    }
+/// Whether the attribute `section` at `index` names a table of functions that run before or after `main`.
+pub fn is_run_by_loader(tokens: &Bracketed, index: usize, symbols: &Symbols) -> bool {
+    let tables = [".init_array", ".preinit_array", ".fini_array", ".ctors", ".dtors"];
+    tokens.strings(index + 2, symbols).is_some_and(|name| tables.iter().any(|table| name.starts_with(table)))
 }

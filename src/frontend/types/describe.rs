@@ -79,7 +79,34 @@ impl Types {
             Lister { types: self, symbols, scalars: Vec::new(), steps: 0, is_complete: self.size(ty).is_some() };
         lister.list(sized, 0, "");
         let (name, size) = (self.spell(ty.unqualified(), "", symbols), self.size(sized).unwrap_or(0));
-        Layout { name, size, is_record: ty.is_record(), scalars: lister.scalars, is_complete: lister.is_complete }
+        let Lister { scalars, is_complete, .. } = lister;
+        Layout { name, size, is_record: ty.is_record(), scalars, is_complete, arrays: Vec::new() }
+    }
+
+    /// The offset, count and element of each of [`Layout::arrays`].
+    pub fn arrays(&self, ty: Type) -> Vec<(u64, Option<u64>, Type)> {
+        let (mut arrays, mut waiting) = (Vec::new(), vec![(0, ty)]);
+        for _ in 0..MAX_LAYOUT_STEPS {
+            let Some((offset, mut ty)) = waiting.pop() else { break };
+            match ty.kind {
+                Kind::Record(record) if !self.records[record].is_union => {
+                    waiting.extend(
+                        self.records[record].fields.iter().rev().map(|field| (offset + field.offset, field.ty)),
+                    );
+                }
+                Kind::Array(..) => {
+                    let mut count = Some(1u64);
+                    while let Kind::Array(element, length) = ty.kind {
+                        let length = if let Length::Fixed(length @ 1..) = length { Some(length) } else { None };
+                        (count, ty) =
+                            (count.zip(length).map(|(outer, inner)| outer.saturating_mul(inner)), self[element]);
+                    }
+                    arrays.push((offset, count, ty));
+                }
+                _ => {}
+            }
+        }
+        arrays
     }
 }
 

@@ -14,6 +14,7 @@ id_type! {
     /// A type that another is derived from.
     TypeId
 }
+id_type!(EnumId);
 id_type!(RecordId);
 id_type!(SignatureId);
 
@@ -23,6 +24,8 @@ pub struct Type {
     pub qualifiers: Qualifiers,
     /// What an attribute of a typedef sets.
     pub alignment: Option<u32>,
+    /// Two enums are different types, though each is compatible with its integer type.
+    pub enumeration: Option<EnumId>,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -127,7 +130,7 @@ pub fn mask(bits: Bits) -> u128 {
 
 impl From<Kind> for Type {
     fn from(kind: Kind) -> Self {
-        Self { kind, qualifiers: Qualifiers::default(), alignment: None }
+        Self { kind, qualifiers: Qualifiers::default(), alignment: None, enumeration: None }
     }
 }
 
@@ -172,6 +175,7 @@ pub struct Types {
     parts: IdVec<TypeId, Type>,
     pub records: IdVec<RecordId, Record>,
     pub signatures: IdVec<SignatureId, Signature>,
+    pub enums: IdVec<EnumId, ()>,
 }
 
 impl std::ops::Index<TypeId> for Types {
@@ -184,7 +188,13 @@ impl std::ops::Index<TypeId> for Types {
 
 impl Types {
     pub fn new(model: DataModel) -> Self {
-        Self { model, parts: IdVec::default(), records: IdVec::default(), signatures: IdVec::default() }
+        Self {
+            model,
+            parts: IdVec::default(),
+            records: IdVec::default(),
+            signatures: IdVec::default(),
+            enums: IdVec::default(),
+        }
     }
 
     pub fn integer(&self, rank: Rank, is_signed: bool) -> Integer {
@@ -314,7 +324,9 @@ impl Types {
     /// Ignores the outermost qualifiers.
     pub fn are_compatible(&self, left: Type, right: Type) -> bool {
         match (left.kind, right.kind) {
-            (left, right) if left == right => true,
+            (first, second) if first == second => {
+                left.enumeration.zip(right.enumeration).is_none_or(|(one, other)| one == other)
+            }
             (Kind::Pointer(left), Kind::Pointer(right)) => {
                 self[left].qualifiers == self[right].qualifiers && self.are_compatible(self[left], self[right])
             }

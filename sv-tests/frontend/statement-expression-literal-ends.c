@@ -1,0 +1,2 @@
+// So does a compound literal.
+int main(void) { return *({ &(int){3}; }); }
