@@ -60,7 +60,7 @@ class Tool(BaseTool2):
         for option, value in derived.items():
             if value and not any(given.split("=")[0] == option for given in options):
                 command += [option, str(value)]
-        return [*command, *options, task.single_input_file]
+        return [*command, *options, *task.input_files]
 
     def determine_result(self, run):
         last_line = next((line.strip() for line in reversed(run.output) if line.strip()), None)

@@ -13,8 +13,6 @@ use crate::{frontend, portfolio};
 pub const STACK_BYTES: usize = 256 << 20;
 
 pub struct Verification {
-    /// The program's file as it is on disk.
-    pub bytes: Vec<u8>,
     /// Each of the task's units as it is on disk. Its index is its `FileId`.
     pub contents: Vec<Vec<u8>>,
     pub program: Program,
@@ -39,7 +37,7 @@ impl Verification {
         let (program, contents) = translate_with_contents(task)?;
         let frontend_time = start.elapsed();
         let outcome = portfolio::analyse(&program, &plan, progress);
-        Ok(Self { bytes: contents[0].clone(), contents, program, frontend_time, outcome })
+        Ok(Self { contents, program, frontend_time, outcome })
     }
 }
 

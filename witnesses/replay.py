@@ -5,6 +5,7 @@ import re
 import subprocess
 import tempfile
 import time
+from collections.abc import Sequence
 from pathlib import Path
 
 from c_text import lines_of
@@ -43,8 +44,8 @@ class NotReproduced(Exception):
     pass
 
 
-def replay(witness: Witness, program: Path, harness: Path | None, flags: list[str]) -> str:
-    """Returns the sanitizer's name for what it saw."""
+def replay(witness: Witness, program: Path, harness: Path | None, flags: list[str], others: Sequence[Path] = ()) -> str:
+    """Returns the sanitizer's name for what it saw. `others` are the program's further C files."""
     monitor = Monitor(witness, harness is not None)
     source, *headers = witness.sources
     text = monitor.marked(source)
@@ -57,14 +58,17 @@ def replay(witness: Witness, program: Path, harness: Path | None, flags: list[st
         folder = Path(name)
         copy = folder / ("program.i" if program.suffix == ".i" and "#include" not in text else "program.c")
         copy.write_text(text)
+        marked = {}
         for header in headers:
             is_below = header.path.is_relative_to(program.parent) and ".." not in header.path.parts
             path = folder / (header.path.relative_to(program.parent) if is_below else header.path.name)
             path.parent.mkdir(parents=True, exist_ok=True)
             path.write_text(monitor.marked(header))
+            marked[header.path.resolve()] = path
             flags += ["-iquote", str(header.path.parent)]
         (folder / "monitor.c").write_text(monitor.code())
         files = [copy, folder / "monitor.c", *filter(None, [harness])]
+        files += [marked.get(other.resolve(), other) for other in others]
         compiler = subprocess.run([*GCC, *flags, *files, "-o", folder / "run"], capture_output=True)
         if compiler.returncode:
             errors = re.findall(r"error.*|.*cannot find.*", compiler.stderr.decode(errors="replace"))

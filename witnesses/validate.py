@@ -18,6 +18,7 @@ def main() -> int:
     parser.add_argument("witnesses", nargs="+", type=Path, help=".graphml or .yml files")
     parser.add_argument("--form-only", action="store_true", help="replay nothing, and so need no compiler")
     parser.add_argument("--harness", type=Path, help="take the inputs from this C file, whose run must fit the witness")
+    parser.add_argument("--with", dest="others", type=Path, action="append", default=[], help="a further C file")
     parser.add_argument("--schema", type=Path, help="also check YAML against this JSON schema (needs jsonschema)")
     parser.add_argument("-I", dest="includes", action="append", default=[], metavar="DIR")
     parser.add_argument("-D", dest="defines", action="append", default=[], metavar="NAME[=VALUE]")
@@ -28,8 +29,8 @@ def main() -> int:
     for path in args.witnesses:
         try:
             witness = read_witness(path, args.program, args.schema)
-            seen = "" if args.form_only else f", and reproduces: {replay(witness, args.program, args.harness, flags)}"
-            print(f"{path}: well formed{seen}")
+            seen = not args.form_only and replay(witness, args.program, args.harness, flags, args.others)
+            print(f"{path}: well formed" + (f", and reproduces: {seen}" if seen else ""))
         except Malformed as error:
             print(f"{path}: malformed: {error}")
             failures.add(1)

@@ -8,7 +8,7 @@ use rustc_hash::FxHashSet;
 
 use super::{Call, MAX_STEPS, PRODUCER, VERSION, Witness};
 use crate::report::printable;
-use crate::source::{FileId, Location};
+use crate::source::Location;
 
 type Xml = Writer<Vec<u8>>;
 type Data = Vec<(&'static str, String)>;
@@ -47,7 +47,7 @@ impl Witness<'_> {
     }
 
     fn write_graph(&self, xml: &mut Xml) -> io::Result<()> {
-        write_data(xml, &self.metadata())?;
+        write_data(xml, &self.metadata()?)?;
         let edges = self.edges();
         write_element(xml, "node", &[("id", "N0")], &[("entry", "true".to_owned())])?;
         for (index, data) in edges.iter().enumerate() {
@@ -59,48 +59,49 @@ impl Witness<'_> {
         Ok(())
     }
 
-    fn metadata(&self) -> Data {
-        vec![
+    fn metadata(&self) -> io::Result<Data> {
+        Ok(vec![
             ("witness-type", "violation_witness".to_owned()),
             ("sourcecodelang", "C".to_owned()),
             ("producer", format!("{PRODUCER} {VERSION}")),
             ("specification", self.specification()),
             // XML 1.0 has no way to write most control characters.
-            ("programfile", printable(&self.task.program.to_string_lossy())),
-            ("programhash", self.program_hash.clone()),
+            ("programfile", printable(&self.program.sources[self.main_file()].path.to_string_lossy())),
+            ("programhash", self.hash_of(self.main_file())?),
             ("architecture", format!("{}bit", self.task.data_model.pointer_bits())),
             ("creationtime", self.creation_time.clone()),
-        ]
+        ])
     }
 
     fn edges(&self) -> Vec<Data> {
         let calls = Vec::from_iter(self.calls().filter(|call| self.text.is_users(call.input.location.file)));
         let unusable = self.unusable(&calls, std::iter::empty());
         // An edge tells calls of one function apart only by their lines, and one with no line matches them all.
-        let edge = |call: &Call| (call.callee, line_of(call.input.location));
+        let edge = |call: &Call| (call.callee, self.line_of(call.input.location));
         let left_out = calls.iter().filter(|call| unusable.contains(&call.site()));
         let ambiguous: FxHashSet<_> = left_out.flat_map(|call| [edge(call), (call.callee, None)]).collect();
         let inputs = calls.iter().filter(|call| !ambiguous.contains(&edge(call))).take(MAX_STEPS).map(|call| {
-            let mut data = Data::from_iter(start_line(call.input.location));
+            let mut data = Data::from_iter(self.start_line(call.input.location));
             data.extend(call.constraint.clone().map(|constraint| ("assumption", constraint)));
             data.push(("assumption.scope", self.name_of(call.input.caller).to_owned()));
             data.push(("assumption.resultfunction", self.name_of(call.callee).to_owned()));
             data
         });
-        // A violation in an included file is placed at the call that leads there.
+        // A violation in another file is placed at the call that leads there.
         let callers = self.run.stack.iter().map(|call| call.location);
-        let last_line = std::iter::once(self.run.location).chain(callers).find_map(start_line);
+        let last_line =
+            std::iter::once(self.run.location).chain(callers).find_map(|location| self.start_line(location));
         inputs.chain([Data::from_iter(last_line)]).collect()
     }
-}
 
-/// The format knows only the lines of the program's own file.
-fn line_of(location: Location) -> Option<u32> {
-    (location.file == FileId::PROGRAM).then_some(location.line)
-}
+    /// The format knows only the lines of one file.
+    fn line_of(&self, location: Location) -> Option<u32> {
+        (location.file == self.main_file()).then_some(location.line)
+    }
 
-fn start_line(location: Location) -> Option<(&'static str, String)> {
-    line_of(location).map(|line| ("startline", line.to_string()))
+    fn start_line(&self, location: Location) -> Option<(&'static str, String)> {
+        self.line_of(location).map(|line| ("startline", line.to_string()))
+    }
 }
 
 fn declare_keys(xml: &mut Xml) -> io::Result<()> {

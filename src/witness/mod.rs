@@ -11,6 +11,7 @@ mod order;
 mod text;
 mod yaml;
 
+use std::io;
 use std::time::SystemTime;
 
 use rustc_hash::FxHashSet;
@@ -18,8 +19,10 @@ use sha2::{Digest, Sha256};
 
 pub use yaml::is_own_yaml;
 
+use crate::id::Id;
 use crate::ir::{FunctionId, Program};
 use crate::outcome::{Counterexample, Input, InputSource, Reading};
+use crate::source::FileId;
 use crate::task::{Task, check_line};
 use crate::verification::Verification;
 use order::Site;
@@ -36,8 +39,8 @@ pub struct Witness<'a> {
     program: &'a Program,
     run: &'a Counterexample,
     text: Text<'a>,
-    /// Of the program's bytes on disk.
-    program_hash: String,
+    /// The C files as they are on disk, by their ids.
+    contents: &'a [Vec<u8>],
     creation_time: String,
 }
 
@@ -62,7 +65,19 @@ impl<'a> Witness<'a> {
         let creation_time =
             humantime::format_rfc3339_seconds(SystemTime::now().max(SystemTime::UNIX_EPOCH)).to_string();
         let (program, text) = (&verification.program, Text::new(&verification.program.sources));
-        Self { task, program, run, text, program_hash: hash(&verification.bytes), creation_time }
+        Self { task, program, run, text, contents: &verification.contents, creation_time }
+    }
+
+    /// The file of the entry function, which the formats take for the program.
+    fn main_file(&self) -> FileId {
+        self.program.units[0]
+    }
+
+    fn hash_of(&self, file: FileId) -> io::Result<String> {
+        match self.contents.get(file.index()) {
+            Some(bytes) => Ok(hash(bytes)),
+            None => std::fs::read(&self.program.sources[file].path).map(|bytes| hash(&bytes)),
+        }
     }
 
     fn specification(&self) -> String {

@@ -17,8 +17,7 @@ impl<'a> Text<'a> {
 
     /// Whether a validator has the file: it has its own C library and headers, not Weald's.
     pub fn is_users(&self, file: FileId) -> bool {
-        let name = self.sources[file].path.to_string_lossy();
-        !(name.starts_with('<') && name.ends_with('>'))
+        !self.sources[file].is_built_in()
     }
 
     /// The line before and from a place, if every validator finds the same character there. Witch counts columns in

@@ -30,9 +30,10 @@ enum Requirement {
 }
 
 impl Witness<'_> {
-    /// The format cannot express leaks.
+    /// The format cannot express leaks, nor a place that is in no file.
     pub fn has_yaml_form(&self) -> bool {
         !matches!(self.run.kind, ViolationKind::MemTrack | ViolationKind::MemCleanup)
+            && self.text.is_users(self.run.statement.file)
     }
 
     pub fn yaml(&self) -> io::Result<String> {
@@ -113,14 +114,11 @@ impl Witness<'_> {
     }
 
     fn yaml_metadata(&self, waypoints: &[Waypoint]) -> io::Result<String> {
-        let files: BTreeSet<FileId> = waypoints.iter().map(|it| it.location.file).chain([FileId::PROGRAM]).collect();
+        let units = &self.program.units;
+        let headers = BTreeSet::from_iter(waypoints.iter().map(|it| it.location.file).filter(|it| !units.contains(it)));
         let (mut names, mut hashes) = (String::new(), String::new());
-        for file in files {
-            let source = &self.program.sources[file];
-            let hash = match file {
-                FileId::PROGRAM => self.program_hash.clone(),
-                _ => hash(&std::fs::read(&source.path)?),
-            };
+        for &file in units.iter().chain(&headers) {
+            let hash = self.hash_of(file)?;
             let name = self.file_name(file);
             names += &format!("\n      - {name}");
             hashes += &format!("\n        {name}: \"{hash}\"");

@@ -187,6 +187,21 @@ fn a_target_in_an_included_file_names_that_file() {
 }
 
 #[test]
+fn a_witness_names_every_file_and_that_of_the_entry_first() {
+    let folder = Folder::with(&[
+        ("clear.c", "void clear(int *cell) {\n  *cell = 0;\n}\n"),
+        ("idle.c", "int idle;\n"),
+        ("main.c", "void clear(int *);\n\n\nint main(void) { clear(0); }\n"),
+    ]);
+    folder.run(&["clear.c", "idle.c", "main.c"]).is("FALSE(valid-deref)");
+    let witness: Value = serde_yaml::from_str(&folder.read("witness.yml")).unwrap();
+    assert_eq!(witness[0]["metadata"]["task"]["input_files"], Value::from(vec!["main.c", "clear.c", "idle.c"]));
+    assert_eq!(waypoints(&folder)[0]["location"]["file_name"], "clear.c");
+    let graphml = folder.read("witness.graphml");
+    assert!(graphml.contains("\"programfile\">main.c<") && graphml.contains("\"startline\">4<"));
+}
+
+#[test]
 fn a_violation_inside_the_library_is_placed_at_its_call() {
     let folder = Folder::with(&[("p.c", include_str!("../../sv-tests/library/strtok-after-free.c"))]);
     folder.run(&["p.c"]).is("FALSE(valid-deref)").says("--> p.c:9:12");

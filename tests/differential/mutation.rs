@@ -15,7 +15,14 @@ const OWN_TASKS: &str = "sv-tests/shapes/*.yml:sv-tests/proofs/*.yml";
 
 const TIME_LIMIT: f64 = 0.3;
 
-const NATIVE: [&str; 4] = ["-fsanitize=address", "-fwrapv", "-fgnu89-inline", "-Wl,--unresolved-symbols=ignore-all"];
+/// Uninitialised locals hold no valid pointer, and code that never runs need not link.
+const NATIVE: [&str; 5] = [
+    "-fsanitize=address",
+    "-ftrivial-auto-var-init=pattern",
+    "-fwrapv",
+    "-fgnu89-inline",
+    "-Wl,--unresolved-symbols=ignore-all",
+];
 
 /// Each with its name in `mutation.c`.
 const PROPERTIES: [(&str, &str); 3] =
