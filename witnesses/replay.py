@@ -57,13 +57,13 @@ def replay(witness: Witness, program: Path, harness: Path | None, flags: list[st
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         copy = folder / ("program.i" if program.suffix == ".i" and "#include" not in text else "program.c")
-        copy.write_text(text)
+        copy.write_bytes(text.encode())
         marked = {}
         for header in headers:
             is_below = header.path.is_relative_to(program.parent) and ".." not in header.path.parts
             path = folder / (header.path.relative_to(program.parent) if is_below else header.path.name)
             path.parent.mkdir(parents=True, exist_ok=True)
-            path.write_text(monitor.marked(header))
+            path.write_bytes(monitor.marked(header).encode())
             marked[header.path.resolve()] = path
             flags += ["-iquote", str(header.path.parent)]
         (folder / "monitor.c").write_text(monitor.code())
