@@ -4,12 +4,11 @@ use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use clap::builder::{PossibleValuesParser, RangedU64ValueParser, TypedValueParser};
+use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Parser, ValueHint, value_parser};
 use clap_complete::Shell;
 
 use super::quantities::{parse_seconds, parse_size};
-use crate::prover::STAGES;
 use crate::settings::{DataModel, EngineChoice, Folding, ForestOptions, Property};
 use crate::source::InputError;
 use crate::task::{Database, Specification, Task, TaskDefinition, refusal};
@@ -106,6 +105,10 @@ pub struct Arguments {
     #[arg(long, value_name = "FILE.c", help_heading = OUTPUT)]
     pub harness: Option<PathBuf>,
 
+    /// Write the findings in SARIF 2.1.0, for code scanning
+    #[arg(long, value_name = "FILE", help_heading = OUTPUT)]
+    pub sarif: Option<PathBuf>,
+
     /// Write Graphviz pictures of learnt boxes, loop invariants and the faulty heap
     #[arg(long, value_name = "DIR", help_heading = OUTPUT)]
     pub draw: Option<PathBuf>,
@@ -127,7 +130,7 @@ pub struct Arguments {
     pub manual: bool,
 
     /// Lets tests reach a stage of the forest engine that an earlier one would forestall.
-    #[arg(long, hide = true, value_parser = RangedU64ValueParser::<usize>::new().range(..STAGES.len() as u64))]
+    #[arg(long, hide = true)]
     only_stage: Option<usize>,
 
     /// Lets tests lead a faulty program through every refinement of the forest engine.
@@ -164,6 +167,12 @@ impl Arguments {
     /// The files named for reading.
     pub fn inputs(&self) -> impl Iterator<Item = &Path> {
         self.files.iter().chain(&self.property).chain(&self.compile_commands).map(PathBuf::as_path)
+    }
+
+    /// The first C file that is named, directly or by a task definition.
+    pub fn first_file(&self) -> Option<PathBuf> {
+        let definition = self.definition().ok()?;
+        definition.as_ref().map_or(&self.files, |definition| &definition.files).first().cloned()
     }
 
     /// Reads the task definition and the property file. The task's limits are left for the worker to set.

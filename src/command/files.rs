@@ -1,17 +1,17 @@
-//! The files that a run leaves: witnesses, the harness and pictures. Each is written whole or not at all, and never
+//! The files that a run leaves: witnesses, the harness, pictures and SARIF. Each is written whole or not at all, and never
 //! over one of the run's inputs.
 
-use std::fs::{self, Metadata};
+use std::fs;
 use std::io;
-use std::os::unix::fs::MetadataExt;
 use std::path::{Path, PathBuf};
 
 use super::arguments::Arguments;
+use super::stale;
 use crate::outcome::Conclusion;
-use crate::report::graphviz;
+use crate::report::{Report, graphviz};
 use crate::task::Task;
 use crate::verification::Verification;
-use crate::witness::{self, Witness};
+use crate::witness::Witness;
 
 /// Writes what the options ask for, and tells how each file fared.
 pub fn write_all(arguments: &Arguments, task: &Task, verification: &Verification) -> Vec<(PathBuf, io::Result<()>)> {
@@ -28,17 +28,22 @@ pub fn write_all(arguments: &Arguments, task: &Task, verification: &Verification
         let witness = Witness::new(task, verification, run);
         if !arguments.no_witness {
             let folder = arguments.witness_dir.clone().unwrap_or_default();
-            write(folder.join("witness.graphml"), witness.graphml());
-            let yaml_path = folder.join("witness.yml");
+            write(folder.join(stale::GRAPHML), witness.graphml());
+            let yaml_path = folder.join(stale::YAML);
             if witness.has_yaml_form() {
                 write(yaml_path, witness.yaml());
             } else {
-                remove_stale_witness(&yaml_path);
+                // It would pass for the twin of the other.
+                stale::remove_if(&yaml_path, &inputs, |_| true);
             }
         }
         if let Some(path) = &arguments.harness {
             write(path.clone(), Ok(witness.harness(path)));
         }
+    }
+    if arguments.no_witness || !matches!(verification.outcome.conclusion, Conclusion::Violated(_)) {
+        let home = verification.program.units.iter().take(1).map(|&file| sources[file].path.as_path());
+        remove_witnesses(arguments, &Vec::from_iter(home.chain([task.program.as_path()])), &inputs);
     }
     if let Some(folder) = &arguments.draw {
         for picture in verification.outcome.pictures.iter().chain(faulty_heap) {
@@ -48,12 +53,30 @@ pub fn write_all(arguments: &Arguments, task: &Task, verification: &Verification
     results
 }
 
-/// One from an earlier run would pass for this run's.
-fn remove_stale_witness(path: &Path) {
-    if path.is_file() && fs::read_to_string(path).is_ok_and(|text| witness::is_own_yaml(&text)) {
-        // It names another violation than the report does, so it can do little harm if it has to stay.
-        let _ = fs::remove_file(path);
+/// What is left to do for a run that has no program to report on.
+pub fn tidy_up(arguments: &Arguments) {
+    remove_witnesses(
+        arguments,
+        &Vec::from_iter(arguments.first_file().as_deref()),
+        &Vec::from_iter(arguments.inputs()),
+    );
+}
+
+/// Those of an earlier run on the same program would pass for this run's.
+fn remove_witnesses(arguments: &Arguments, names_of_program: &[&Path], inputs: &[&Path]) {
+    let folder = arguments.witness_dir.clone().unwrap_or_default();
+    for name in [stale::GRAPHML, stale::YAML] {
+        stale::remove_if(&folder.join(name), inputs, |program| stale::is_among(program, names_of_program));
     }
+}
+
+/// Writes the report as SARIF if that is asked for, and notes the file in the report.
+pub fn write_sarif(arguments: &Arguments, report: &mut Report) {
+    let Some(path) = &arguments.sarif else { return };
+    let first = arguments.first_file();
+    let inputs: Vec<&Path> = report.paths_read().chain(arguments.inputs()).chain(first.as_deref()).collect();
+    let result = check_replaceable(path, &inputs).and_then(|()| write_whole(path, &report.to_sarif()));
+    report.note_file(path, result);
 }
 
 fn check_replaceable(path: &Path, inputs: &[&Path]) -> io::Result<()> {
@@ -62,8 +85,7 @@ fn check_replaceable(path: &Path, inputs: &[&Path]) -> io::Result<()> {
     if !existing.is_file() {
         return Err(io::Error::other("it exists and is not a regular file"));
     }
-    let identity = |file: &Metadata| (file.dev(), file.ino());
-    if inputs.iter().any(|input| input.metadata().is_ok_and(|input| identity(&input) == identity(&existing))) {
+    if stale::is_among(path, inputs) {
         return Err(io::Error::other("it is an input of this run"));
     }
     Ok(())

@@ -6,6 +6,7 @@ mod files;
 mod manual;
 mod progress;
 mod quantities;
+mod stale;
 mod supervisor;
 mod worker;
 
@@ -56,9 +57,10 @@ fn catch(signal: Signal) {
     signal_hook::flag::register(signal.as_raw(), Arc::default()).expect("a signal that can be caught");
 }
 
-/// Prints the report in the form asked for.
-fn conclude(report: &Report, json: bool, colour: bool) -> Exit {
-    print(if json { report.to_json() + "\n" } else { report.to_text(colour) }.as_bytes());
+/// Gives the report in the forms asked for.
+fn conclude(mut report: Report, arguments: &Arguments, colour: bool) -> Exit {
+    files::write_sarif(arguments, &mut report);
+    print(if arguments.json { report.to_json() + "\n" } else { report.to_text(colour) }.as_bytes());
     match report.verdict() {
         Verdict::True => Exit::True,
         Verdict::False(_) => Exit::False,

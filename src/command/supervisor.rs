@@ -13,7 +13,7 @@ use wait_timeout::ChildExt;
 
 use super::arguments::Arguments;
 use super::progress::{self, StatusLine};
-use super::{Exit, catch, conclude, print, print_to_stderr, worker};
+use super::{Exit, catch, conclude, files, print, print_to_stderr, worker};
 use crate::report::{Interruption, Report};
 use crate::verification::STACK_BYTES;
 
@@ -24,7 +24,10 @@ pub fn run(arguments: &Arguments) -> Exit {
     let colour = io::stdout().is_terminal()
         && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
         && !progress::terminal_is_dumb();
-    let give_up = |interruption| conclude(&Report::interrupted(interruption), arguments.json, colour);
+    let give_up = |interruption| {
+        files::tidy_up(arguments);
+        conclude(Report::interrupted(interruption), arguments, colour)
+    };
     let fail = |error| give_up(Interruption::Crash(format!("the worker process could not be run: {error}")));
     match Worker::start(colour) {
         // The verdict comes before the worker is dropped: a large process takes a while to die.

@@ -24,7 +24,7 @@ pub fn run(arguments: &Arguments, supervisor: i32) -> Exit {
     set_limit(Resource::Core, 0);
     set_limit(Resource::Cpu, arguments.time_limit.as_secs() + 1);
     let work = || match report(arguments, address_space) {
-        Ok(report) => conclude(&report, arguments.json, arguments.worker_colour),
+        Ok(report) => conclude(report, arguments, arguments.worker_colour),
         Err(error) => {
             print_to_stderr(&format!("error: {}\n", printable(&error.to_string())));
             Exit::BadInput
@@ -43,7 +43,10 @@ pub fn run(arguments: &Arguments, supervisor: i32) -> Exit {
 fn report(arguments: &Arguments, memory: u64) -> Result<Report, InputError> {
     let mut task = match arguments.request()? {
         Request::Verify(task) => *task,
-        Request::UnsupportedProperty(formulas) => return Ok(Report::interrupted(Interruption::Property(formulas))),
+        Request::UnsupportedProperty(formulas) => {
+            files::tidy_up(arguments);
+            return Ok(Report::interrupted(Interruption::Property(formulas)));
+        }
     };
     // The engines stop short of the hard limits, so that they can say where they were.
     task.time_limit = arguments.time_limit - time_to_report(arguments.time_limit);

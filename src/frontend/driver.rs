@@ -75,10 +75,7 @@ impl Driver {
     fn bytes(&mut self, variable: &str, length: &str, spare: u8, name: &str) {
         self.line("  void __VERIFIER_assume(int), __VERIFIER_nondet_memory(void *, __SIZE_TYPE__);");
         self.line(&format!("  __VERIFIER_assume({length} < __PTRDIFF_MAX__);"));
-        self.input(
-            &format!("  char *{variable} = __builtin_malloc({length} + {spare});"),
-            format!("the block of {name}"),
-        );
+        self.input(&format!("  char *{variable} = __builtin_malloc({length} + {spare});"), name.to_owned());
         self.line(&format!("  __VERIFIER_assume({variable} != 0);"));
         self.input(&format!("  __VERIFIER_nondet_memory({variable}, {length});"), name.to_owned());
     }

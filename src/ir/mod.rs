@@ -41,6 +41,8 @@ pub struct Program {
     pub globals: IdVec<GlobalId, Global>,
     pub layouts: IdVec<LayoutId, Layout>,
     pub entry: FunctionId,
+    /// The function that the user chose: `entry`, or the one that the driver calls.
+    pub chosen_entry: FunctionId,
     pub macro_bodies: MacroBodies,
     /// The C files from which a compiler would build it, that of the entry function first.
     pub units: Vec<FileId>,
@@ -61,6 +63,7 @@ impl Program {
             globals: IdVec::default(),
             layouts: IdVec::default(),
             entry,
+            chosen_entry: entry,
             macro_bodies: MacroBodies::default(),
             units: Vec::new(),
             user_functions: Vec::new(),
@@ -111,6 +114,8 @@ pub struct RegisterInfo {
     pub name: Option<String>,
     pub bits: Bits,
     pub is_pointer: bool,
+    /// Whether a variable has an unsigned integer type. Instructions do not depend on it.
+    pub is_unsigned: bool,
 }
 
 #[derive(Debug)]
@@ -199,4 +204,5 @@ pub struct Scalar {
     pub offset: u64,
     pub bytes: u8,
     pub is_pointer: bool,
+    pub is_unsigned: bool,
 }

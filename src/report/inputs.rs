@@ -1,29 +1,49 @@
 //! The inputs of a run, as a reader would name them.
 
 use rustc_hash::FxHashMap;
+use serde::Serialize;
 
 use super::Place;
 use crate::ir::{FunctionId, Program};
-use crate::outcome::{Input, InputSource, Reading, StreamPart};
+use crate::outcome::{self, InputSource, Reading, StreamPart};
+use crate::source::Location;
+
+#[derive(Debug, Serialize)]
+pub struct Input {
+    pub source: String,
+    /// Text, because JSON's readers round large integers.
+    pub value: String,
+    pub location: Place,
+}
+
+/// What the user calls the thing that a generated driver makes at `location`.
+pub fn of_driver(program: &Program, location: Location) -> Option<&str> {
+    let lines = program.driver_inputs.iter().filter(|_| program.driver == Some(location.file));
+    lines.filter(|(line, _)| *line == location.line).map(|(_, name)| name.as_str()).next()
+}
 
 /// Characters that are read in a row make one text.
-pub fn describe(program: &Program, inputs: &[Input]) -> Vec<super::Input> {
-    let is_repeated = |input: &&Input| matches!(input.source, InputSource::Stream(_, StreamPart::Transcript));
-    let inputs: Vec<Input> = inputs.iter().filter(|input| !is_repeated(input)).copied().collect();
+pub fn describe(program: &Program, inputs: &[outcome::Input]) -> Vec<Input> {
+    // A generated driver goes on only if it gets its blocks.
+    let is_implied = |input: &&outcome::Input| {
+        matches!(input.source, InputSource::AllocationFails(_)) && program.driver == Some(input.location.file)
+    };
+    let is_repeated = |input: &&outcome::Input| matches!(input.source, InputSource::Stream(_, StreamPart::Transcript));
+    let inputs: Vec<_> = inputs.iter().filter(|input| !is_repeated(input) && !is_implied(input)).copied().collect();
+    let is_character = |input: &outcome::Input| match input.source {
+        InputSource::NondetByte(_) => program.driver == Some(input.location.file),
+        source => matches!(source, InputSource::Stream(_, StreamPart::Character)),
+    };
     let texts = inputs.chunk_by(|one, next| {
         is_character(one) && is_character(next) && (one.source, one.location) == (next.source, next.location)
     });
     let mut namer = Namer { program, strings: FxHashMap::default() };
-    let described = texts.map(|inputs| super::Input {
-        source: namer.source(&inputs[0]),
-        value: value(inputs),
-        location: Place::new(inputs[0].location, &program.sources),
+    let described = texts.map(|inputs| Input {
+        source: of_driver(program, inputs[0].location).map_or_else(|| namer.source(&inputs[0]), str::to_owned),
+        value: value(inputs, is_character(&inputs[0])),
+        location: Place::new(inputs[0].location, program),
     });
     described.collect()
-}
-
-fn is_character(input: &Input) -> bool {
-    matches!(input.source, InputSource::Stream(_, StreamPart::Character))
 }
 
 struct Namer<'p> {
@@ -33,7 +53,7 @@ struct Namer<'p> {
 }
 
 impl Namer<'_> {
-    fn source(&mut self, input: &Input) -> String {
+    fn source(&mut self, input: &outcome::Input) -> String {
         let call = |function: FunctionId| format!("{}()", self.program.functions[function].name);
         match input.source {
             InputSource::Nondet(function)
@@ -64,7 +84,7 @@ impl Namer<'_> {
     }
 }
 
-fn value(inputs: &[Input]) -> String {
+fn value(inputs: &[outcome::Input], is_text: bool) -> String {
     let first = &inputs[0];
     let either = |no: &str, yes: &str| if first.value == 0 { no } else { yes }.to_owned();
     match first.source {
@@ -76,7 +96,7 @@ fn value(inputs: &[Input]) -> String {
         }
         InputSource::Stream(_, StreamPart::End) => either("the end of the input", "a read error"),
         InputSource::Character { .. } => format!("'{}'", (first.value as u8).escape_ascii()),
-        _ if is_character(first) => {
+        _ if is_text => {
             format!("\"{}\"", Vec::from_iter(inputs.iter().map(|input| input.value as u8)).escape_ascii())
         }
         _ => first.number().to_string(),

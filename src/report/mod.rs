@@ -3,8 +3,13 @@
 
 mod excerpt;
 mod inputs;
+mod obstacle;
 mod picture;
+mod place;
+mod proof;
+mod sarif;
 mod text;
+mod violation;
 mod wording;
 
 use std::path::Path;
@@ -16,11 +21,17 @@ use serde::{Serialize, Serializer};
 pub use picture::graphviz;
 pub use text::printable;
 
-use crate::ir::Program;
-use crate::outcome::{Conclusion, Counterexample, Statistics, ViolationKind};
-use crate::source::{Location, Sources};
+use crate::outcome::{Conclusion, Engine, Statistics, ViolationKind};
+use crate::source::Sources;
 use crate::task::Task;
 use crate::verification::Verification;
+use obstacle::Obstacle;
+use place::Place;
+use proof::Proof;
+use violation::Violation;
+
+const IGNORED_FAULT: &str = "an invalid access or free may happen here, and runs were followed no further; \
+                             --property valid-memsafety looks into it";
 
 /// Whether the program has the property. It displays as the command's last line.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -72,80 +83,9 @@ enum Grounds {
 }
 
 #[derive(Debug, Serialize)]
-struct Proof {
-    property: &'static str,
-    engine: &'static str,
-    message: String,
-    method: &'static str,
-    assumptions: Vec<String>,
-}
-
-#[derive(Debug, Serialize)]
-struct Violation {
-    message: String,
-    location: Place,
-    block: Option<Block>,
-    stack: Vec<Call>,
-    inputs: Vec<Input>,
-}
-
-#[derive(Debug, Serialize)]
-struct Block {
-    variable: Option<String>,
-    size: u64,
-    created: Place,
-    ended: Option<Place>,
-}
-
-#[derive(Debug, Serialize)]
-struct Call {
-    function: String,
-    location: Place,
-}
-
-#[derive(Debug, Serialize)]
-struct Input {
-    source: String,
-    /// Text, because JSON's readers round large integers.
-    value: String,
-    location: Place,
-}
-
-#[derive(Debug, Serialize)]
-struct Obstacle {
-    engine: Option<&'static str>,
-    reason: &'static str,
-    message: String,
-    location: Option<Place>,
-    advice: &'static str,
-}
-
-#[derive(Debug, Serialize)]
 struct Warning {
     message: String,
     location: Option<Place>,
-}
-
-#[derive(Debug, Serialize)]
-struct Place {
-    file: String,
-    line: u32,
-    column: u32,
-    #[serde(skip)]
-    location: Location,
-}
-
-impl Place {
-    fn new(location: Location, sources: &Sources) -> Self {
-        let file = sources[location.file].path.display().to_string();
-        Self { file, line: location.line, column: location.column, location }
-    }
-}
-
-impl fmt::Display for Place {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}:{}:{}", self.file, self.line, self.column)
-    }
 }
 
 /// Why the engines have nothing to say at all.
@@ -167,27 +107,27 @@ impl Report {
     /// Takes the sources out of the program, to quote them.
     pub(crate) fn new(task: &Task, verification: &mut Verification, with_statistics: bool) -> Self {
         let Verification { program, frontend_time, outcome, .. } = verification;
-        let sources = &program.sources;
+        let ignored_fault = outcome.ignored_fault.map(|location| Warning {
+            message: IGNORED_FAULT.to_owned(),
+            location: Some(Place::new(location, program)),
+        });
+        let mut warnings = Vec::from_iter(ignored_fault);
         let (verdict, grounds) = match &outcome.conclusion {
             Conclusion::Proved(proof) => {
-                (Verdict::True, Grounds::Proof(wording::proof(task, *proof, &outcome.observations)))
+                warnings.extend(proof::warnings(&outcome.observations));
+                (Verdict::True, Grounds::Proof(Proof::new(task, program, *proof, &outcome.observations)))
             }
-            Conclusion::Violated(run) => (Verdict::False(run.kind), Grounds::Violation(violation(program, run).into())),
+            Conclusion::Violated(run) => {
+                (Verdict::False(run.kind), Grounds::Violation(Violation::new(program, run).into()))
+            }
             Conclusion::Unknown(stops) => {
-                let obstacles = stops.iter().map(|(engine, stop)| Obstacle {
-                    engine: Some(wording::engine(*engine)),
-                    location: stop.location.map(|location| Place::new(location, sources)),
-                    ..wording::obstacle(&stop.reason, Some(*engine))
-                });
+                let search = stops.iter().any(|&(engine, _)| engine == Engine::Paths).then_some(&outcome.statistics);
+                let obstacles = stops.iter().map(|(engine, stop)| Obstacle::new(task, program, *engine, stop, search));
                 (Verdict::Unknown, Grounds::Obstacles(obstacles.collect()))
             }
         };
-        let warning = outcome.ignored_fault.map(|location| Warning {
-            message: wording::IGNORED_FAULT.to_owned(),
-            location: Some(Place::new(location, sources)),
-        });
         Self {
-            warnings: Vec::from_iter(warning),
+            warnings,
             statistics: if with_statistics { figures(&outcome.statistics, *frontend_time) } else { Vec::new() },
             sources: std::mem::take(&mut program.sources),
             ..Self::bare(verdict, grounds)
@@ -195,7 +135,7 @@ impl Report {
     }
 
     pub(crate) fn interrupted(interruption: Interruption) -> Self {
-        Self::bare(Verdict::Unknown, Grounds::Obstacles(vec![wording::interruption(interruption)]))
+        Self::bare(Verdict::Unknown, Grounds::Obstacles(vec![Obstacle::of_interruption(interruption)]))
     }
 
     fn bare(verdict: Verdict, grounds: Grounds) -> Self {
@@ -213,6 +153,11 @@ impl Report {
         }
     }
 
+    /// The paths of the files that were read.
+    pub(crate) fn paths_read(&self) -> impl Iterator<Item = &Path> {
+        self.sources.iter().map(|source| source.path.as_path())
+    }
+
     pub(crate) fn to_json(&self) -> String {
         serde_json::to_string(self).expect("a report has only strings as keys")
     }
@@ -222,23 +167,6 @@ impl fmt::Display for Report {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&self.to_text(false))
     }
-}
-
-fn violation(program: &Program, run: &Counterexample) -> Violation {
-    let place = |location| Place::new(location, &program.sources);
-    let block = run.block.as_ref().map(|block| Block {
-        variable: block.variable.clone(),
-        size: block.size,
-        created: place(block.created),
-        ended: block.ended.map(place),
-    });
-    let stack = run
-        .stack
-        .iter()
-        .map(|call| Call { function: program.functions[call.function].name.clone(), location: place(call.location) });
-    let inputs = inputs::describe(program, &run.inputs);
-    let message = run.description.clone();
-    Violation { message, location: place(run.location), block, stack: stack.collect(), inputs }
 }
 
 fn figures(statistics: &Statistics, frontend_time: Duration) -> Vec<(&'static str, serde_json::Value)> {

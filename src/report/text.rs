@@ -1,21 +1,25 @@
 //! A report as text for people, in the manner of rustc's diagnostics. The verdict is its last line.
 
-use annotate_snippets::{Group, Level, Renderer};
+use annotate_snippets::{Annotation, Group, Level, Renderer, Snippet};
 
 use super::excerpt::excerpts;
-use super::{Block, Grounds, Obstacle, Place, Proof, Report, Verdict, Violation};
-use crate::outcome::ViolationKind;
+use super::obstacle::Suspicion;
+use super::violation::Call;
+use super::{Grounds, Obstacle, Place, Proof, Report, Violation};
+
+pub const IN_MACRO: &str = "in this part of the macro's body";
+const STRAY_POINTER: &str = "C allows a pointer only into its block or just past the end, and any other does not keep \
+                             the block; use an index, or check the bounds before moving the pointer";
 
 /// The most lines of a list. A longer one loses its middle.
 const MAX_LIST_LINES: usize = 24;
 
 impl Report {
     pub(crate) fn to_text(&self, colour: bool) -> String {
-        let mut groups = match (&self.grounds, self.verdict) {
-            (Grounds::Proof(proof), _) => vec![proof_group(proof)],
-            (Grounds::Violation(violation), Verdict::False(kind)) => vec![self.violation_group(violation, kind)],
-            (Grounds::Violation(_), _) => Vec::new(),
-            (Grounds::Obstacles(obstacles), _) => self.obstacle_groups(obstacles),
+        let mut groups = match &self.grounds {
+            Grounds::Proof(proof) => vec![proof_group(proof)],
+            Grounds::Violation(violation) => vec![self.violation_group(violation)],
+            Grounds::Obstacles(obstacles) => self.obstacle_groups(obstacles),
         };
         groups.extend(self.warnings.iter().map(|it| self.placed(Level::WARNING, &it.message, it.location.as_ref())));
         let renderer = if colour { Renderer::styled() } else { Renderer::plain() };
@@ -29,20 +33,17 @@ impl Report {
         text + &format!("{}\n", self.verdict)
     }
 
-    fn violation_group<'a>(&'a self, violation: &'a Violation, kind: ViolationKind) -> Group<'a> {
-        let block = violation.block.as_ref();
-        let mut labels = vec![(&violation.location, fault_label(kind, block).to_owned())];
-        labels.extend(block.into_iter().flat_map(history_labels));
-        let stack = violation.stack.iter().map(|call| format!("{} at {}", call.function, call.location));
+    fn violation_group<'a>(&'a self, violation: &'a Violation) -> Group<'a> {
         let inputs = violation.inputs.iter().map(|it| format!("{} = {} at {}", it.source, it.value, it.location));
         let inputs = match violation.inputs[..] {
             [] => "this run depends on no input".to_owned(),
             _ => list("inputs, in order:", inputs),
         };
-        Group::with_title(Level::ERROR.primary_title(&violation.message).id(kind.name()))
-            .elements(excerpts(&self.sources, labels))
-            .element(Level::NOTE.message(list("call stack, innermost first:", stack)))
+        Group::with_title(Level::ERROR.primary_title(&violation.message).id(violation.kind.name()))
+            .elements(self.excerpts(Some(&violation.location), violation.label(), violation.history()))
+            .element(Level::NOTE.message(call_stack(&violation.stack)))
             .element(Level::NOTE.message(inputs))
+            .elements(violation.stray_offset.map(|_| Level::HELP.message(STRAY_POINTER)))
     }
 
     /// Engines that stopped for one reason at one place share a message.
@@ -50,56 +51,73 @@ impl Report {
         let location = |obstacle: &Obstacle| obstacle.location.as_ref().map(|place| place.location);
         let alike = obstacles.chunk_by(|one, other| one.message == other.message && location(one) == location(other));
         let groups = alike.map(|alike| {
-            let Obstacle { engine, message, location, advice, .. } = &alike[0];
+            let Obstacle { engine, message, location, advice, suspicion, .. } = &alike[0];
             let message = match engine {
                 Some(_) if alike.len() > 1 => format!("both engines stopped: {message}"),
                 Some("paths") => format!("the path engine stopped: {message}"),
                 Some(engine) => format!("the {engine} engine stopped: {message}"),
                 None => message.clone(),
             };
-            let level = Level::WARNING.with_name("undecided");
-            self.placed(level, &message, location.as_ref()).element(Level::HELP.message(*advice))
+            let group = match suspicion {
+                Some(suspicion) => self.suspicion_group(suspicion, location.as_ref(), message),
+                None => self.placed(Level::WARNING.with_name("undecided"), &message, location.as_ref()),
+            };
+            let searches = alike.iter().flat_map(|obstacle| &obstacle.search);
+            group
+                .elements(searches.map(|search| Level::NOTE.message(search.sentence())))
+                .element(Level::HELP.message(*advice))
         });
         groups.collect()
     }
 
+    fn suspicion_group<'a>(&'a self, suspicion: &'a Suspicion, place: Option<&'a Place>, stop: String) -> Group<'a> {
+        let title = format!("suspected: {}", printable(&suspicion.message));
+        let unplaced_block = suspicion.block.as_ref().filter(|block| block.created.is_none() && block.is_described());
+        let notes = [
+            Some(stop),
+            unplaced_block.map(|block| format!("it concerns {}", printable(&block.name()))),
+            (!suspicion.stack.is_empty()).then(|| call_stack(&suspicion.stack)),
+            suspicion.missing.as_ref().map(|missing| format!("the proof lacks knowledge of {}", missing.message)),
+        ];
+        Group::with_title(Level::WARNING.with_name("undecided").primary_title(title).id(suspicion.property))
+            .elements(self.excerpts(place, suspicion.label(), suspicion.related()))
+            .elements(notes.into_iter().flatten().map(|note| Level::NOTE.message(note)))
+    }
+
     fn placed<'a>(&'a self, level: Level<'a>, message: &str, place: Option<&'a Place>) -> Group<'a> {
-        let labels = place.map(|place| (place, String::new()));
-        Group::with_title(level.primary_title(printable(message))).elements(excerpts(&self.sources, labels))
+        Group::with_title(level.primary_title(printable(message))).elements(self.excerpts(place, "", Vec::new()))
+    }
+
+    /// Quotes the main place, with the line of a macro's body that it comes from, and the others.
+    fn excerpts<'a>(
+        &'a self,
+        main: Option<&'a Place>,
+        label: &str,
+        others: Vec<(&'a Place, String)>,
+    ) -> Vec<Snippet<'a, Annotation<'a>>> {
+        let body = main.and_then(|main| main.macro_body.as_deref()).map(|body| (body, IN_MACRO.to_owned()));
+        excerpts(&self.sources, main.map(|main| (main, label.to_owned())).into_iter().chain(body).chain(others))
     }
 }
 
 fn proof_group(proof: &Proof) -> Group<'_> {
     let assumptions = list("this assumes that", proof.assumptions.iter().cloned());
-    Group::with_title(Level::NOTE.with_name("proved").primary_title(&proof.message).id(proof.property))
+    let unreached = proof.unreached.iter().map(|it| format!("{} at {}", it.function, it.location));
+    let unreached = (!proof.unreached.is_empty())
+        .then(|| list("it says nothing of these functions, which no run reaches:", unreached));
+    Group::with_title(Level::NOTE.with_name("proved").primary_title(&proof.message).id(&proof.property))
         .element(Level::NOTE.message(proof.method))
         .element(Level::NOTE.message(assumptions))
+        .elements(unreached.map(|note| Level::NOTE.message(note)))
+}
+
+fn call_stack(stack: &[Call]) -> String {
+    list("call stack, innermost first:", stack.iter().map(|call| format!("{} at {}", call.function, call.location)))
 }
 
 /// Seconds in plain decimals, where JSON would take to exponents.
 fn figure(value: &serde_json::Value) -> String {
     value.as_f64().filter(|_| value.is_f64()).map_or_else(|| value.to_string(), |seconds| format!("{seconds:.6}"))
-}
-
-fn fault_label(kind: ViolationKind, block: Option<&Block>) -> &'static str {
-    let was_freed = block.is_some_and(|block| block.variable.is_none() && block.ended.is_some());
-    match kind {
-        ViolationKind::Deref => "invalid access",
-        ViolationKind::Free if was_freed => "the block is freed again here",
-        ViolationKind::Free => "invalid free",
-        ViolationKind::MemTrack => "the last pointer to the block is lost here",
-        ViolationKind::MemCleanup => "after this, the block is never freed",
-        ViolationKind::UnreachCall => "this call is reached",
-    }
-}
-
-fn history_labels(block: &Block) -> impl Iterator<Item = (&Place, String)> {
-    let size = if block.size == 1 { "1 byte".to_owned() } else { format!("{} bytes", block.size) };
-    let (created, ended) = match &block.variable {
-        Some(name) => (format!("`{name}` ({size}) is declared here"), format!("the lifetime of `{name}` ends here")),
-        None => (format!("the block ({size}) is allocated here"), "the block is freed here".to_owned()),
-    };
-    std::iter::once((&block.created, created)).chain(block.ended.as_ref().map(|place| (place, ended)))
 }
 
 fn list(heading: &str, items: impl Iterator<Item = String>) -> String {

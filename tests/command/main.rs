@@ -1,10 +1,15 @@
 //! The `weald` command, as a user or a script sees it.
 
 mod bad_input;
+mod databases;
+mod entries;
 mod limits;
+mod linking;
 mod options;
 mod reports;
+mod sarif;
 mod saved_files;
+mod stale_witnesses;
 mod terminal;
 mod witnesses;
 

@@ -69,3 +69,17 @@ fn the_forest_engine_proves_a_list_under_each_of_its_options() {
         verify(list, &[options, &["--engine", "forest"]].concat()).is("TRUE").says("fixpoint");
     }
 }
+
+#[test]
+fn the_manual_and_the_completions_have_each_option_of_the_help() {
+    let folder = Folder::with(&[]);
+    let help = folder.run(&["--help"]).stdout;
+    let options: Vec<_> = help.split_whitespace().filter_map(|word| word.strip_prefix("--")).collect();
+    assert!(options.contains(&"sarif"));
+    for request in ["--manual", "--completions=bash", "--completions=zsh", "--completions=fish"] {
+        let answer = folder.run(&[request]);
+        let text = answer.stdout.replace("\\-", "-");
+        assert!(answer.code == Some(0) && options.iter().all(|option| text.contains(option)), "{request}: {answer:?}");
+        assert!(!text.contains("worker-of"), "{request}");
+    }
+}

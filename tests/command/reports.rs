@@ -88,3 +88,61 @@ fn a_run_that_a_dive_finds_is_shortened() {
     // Two inputs for each of the 25 cells that the bug needs, and one to end the list.
     assert_eq!(report["violation"]["inputs"].as_array().unwrap().len(), 2 * 25 + 1);
 }
+
+#[test]
+fn a_fault_in_a_macro_shows_the_line_of_its_body() {
+    let header = "#define SECOND(list) list->next->value\n#define DEFINE(name) \\\n  int name(struct cell *first) { \\\n    \
+                  return SECOND(first); \\\n  }\n#define ZERO_IF(test) (test ? 0 : 1)\n";
+    let program = "#include \"m.h\"\nstruct cell { struct cell *next; int value; } only;\nDEFINE(second)\n\
+                   int main(void) { return FAULT; }\n";
+    let folder = Folder::with(&[("m.h", header), ("p.c", program)]);
+    folder.run(&["p.c", "-DFAULT=second(&only)"]).is("FALSE(valid-deref)").says("p.c:3:1").says("list->next->value");
+    let place = folder.json(&["p.c", "-DFAULT=second(&only)"])["violation"]["location"].take();
+    assert_eq!(place["macro_body"], json!({"file": "m.h", "line": 1, "column": 22}));
+    // What is wrong in an argument is not the macro's doing.
+    folder.write("p.c", program.replace("FAULT", "ZERO_IF(only.next->value)"));
+    assert!(folder.json(&["p.c"])["violation"]["location"].get("macro_body").is_none());
+}
+
+#[test]
+fn a_proof_tells_what_it_does_not_cover() {
+    let program = "#include <assert.h>\n#include <stdlib.h>\nvoid never_named(void) {}\nstatic void late(void) {}\n\
+                   static void early(void) {}\nint main(void) {\n  early();\n  char *p = malloc(4);\n  assert(TEST);\n  \
+                   late();\n  free(p);\n}\n";
+    let folder = Folder::with(&[("p.c", program)]);
+    for engine in ["forest", "paths"] {
+        for (test, unreached, warnings) in
+            [("-DTEST=p", vec!["never_named"], 0), ("-DTEST=!p", vec!["never_named", "late"], 1)]
+        {
+            let report = folder.json(&["p.c", test, "--engine", engine]);
+            let names =
+                report["proof"]["unreached"].as_array().unwrap().iter().map(|it| it["function"].as_str().unwrap());
+            assert_eq!((Vec::from_iter(names), report["warnings"].as_array().unwrap().len()), (unreached, warnings));
+        }
+    }
+    folder.run(&["p.c", "-DTEST=!p"]).is("TRUE").says("no run ends normally").says("late at p.c:4:13");
+}
+
+#[test]
+fn a_pointer_that_leaves_its_block_is_explained() {
+    let program = "#include <stdlib.h>\nint main(void) {\n  char *p = malloc(4);\n  p += 9;\n  free(p - 9);\n}\n";
+    verify(program, &[]).is("FALSE(valid-memtrack)").says("leaves its block here").says("to offset 9");
+}
+
+#[test]
+fn advice_on_a_long_search_depends_on_whether_there_are_inputs() {
+    let program = "int __VERIFIER_nondet_int(void);\nint main(void) { for (unsigned long long n = 1; n; n++) STEP; }\n";
+    let run = |step| verify(program, &[step, "--engine", "paths", "--time-limit", "0.3"]);
+    run("-DSTEP=n *= 5").is("UNKNOWN").says("only run").says("has read no input");
+    run("-DSTEP=if (__VERIFIER_nondet_int()) break").is("UNKNOWN").says("runs to the end").says("bound the inputs");
+}
+
+#[test]
+fn a_leak_that_does_not_count_hides_no_later_fault() {
+    let program =
+        "#include <stdlib.h>\nint main(void) {\n  char *p = malloc(1);\n  p = malloc(1);\n  p[INDEX] = 0;\n}\n";
+    let folder = Folder::with(&[("p.c", program), ("deref.prp", "CHECK( init(main()), LTL(G valid-deref) )")]);
+    folder.run(&["p.c", "-DINDEX=1"]).is("FALSE(valid-memtrack)");
+    folder.run(&["p.c", "-DINDEX=1", "--property", "valid-deref,valid-free"]).is("FALSE(valid-deref)");
+    folder.run(&["p.c", "-DINDEX=0", "--property", "deref.prp"]).is("TRUE").says("proved[valid-deref]");
+}

@@ -132,7 +132,8 @@ impl Jumps {
         let marker = self.pending.filter(|_| !sites.is_empty()).map(|Pending { marker_layout: layout, .. }| {
             body.locals.push(Local { name: None, location: first, layout, alignment: 1 })
         });
-        let frame = body.registers.push(RegisterInfo { name: None, bits: pointer_bits, is_pointer: true });
+        let frame =
+            body.registers.push(RegisterInfo { name: None, bits: pointer_bits, is_pointer: true, is_unsigned: false });
         // A variable keeps its value if the call that is assigned to it never returns.
         let mut results = FxHashMap::default();
         for pc in body.code.ids().filter(|_| marker.is_some()) {
@@ -233,7 +234,8 @@ impl Jumps {
         ops.extend(site.result.map(|to| load(to, pending.value, 0)));
         ops.push(Op::Jump { target: next });
         if let Some(number) = number {
-            let to = body.registers.push(RegisterInfo { name: None, bits: INT_BITS, is_pointer: false });
+            let to =
+                body.registers.push(RegisterInfo { name: None, bits: INT_BITS, is_pointer: false, is_unsigned: false });
             let (test, then) =
                 (test(Relation::Equal, to, Operand::Constant(number as u128), INT_BITS), body.code.len() + 2);
             let branch = Op::Branch { test, then: Pc::from_index(then), otherwise: Pc::from_index(then + ops.len()) };

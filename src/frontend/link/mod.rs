@@ -41,10 +41,11 @@ pub fn run(objects: Vec<Object>, sources: &Sources, request: &Request) -> Fallib
         Item::Global(_) => unreachable!("a function is bound to a function"),
     };
     // A driver comes after the function that it calls.
-    let entry =
-        objects.enumerate().rev().find_map(|(id, object)| Some(new_function(id, object.entry.as_ref()?.function)));
-    let entry = entry.expect("an entry function");
-    let mut program = Program::empty(request.data_model, entry);
+    let entries =
+        objects.enumerate().filter_map(|(id, object)| Some(new_function(id, object.entry.as_ref()?.function)));
+    let entries: Vec<_> = entries.collect();
+    let entry = *entries.last().expect("an entry function");
+    let mut program = Program { chosen_entry: entries[0], ..Program::empty(request.data_model, entry) };
     let (mut known_layouts, mut hooks, mut stop) = (FxHashMap::default(), startup::Hooks::default(), None);
     for (id, object) in objects.ids().zip(objects) {
         let layouts = add_layouts(&mut program, object.layouts, &mut known_layouts);

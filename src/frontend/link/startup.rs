@@ -71,7 +71,12 @@ fn only_once(program: &mut Program, prologue: Vec<Op>) -> Vec<Op> {
     let flag =
         program.globals.push(Global { name, location, layout, size: 1, alignment: 1, kind, initial: Vec::new() });
     let address = Address { base: Operand::Global(flag, 0), offset: 0 };
-    let to = program.body_mut(program.entry).registers.push(RegisterInfo { name: None, bits: 8, is_pointer: false });
+    let to = program.body_mut(program.entry).registers.push(RegisterInfo {
+        name: None,
+        bits: 8,
+        is_pointer: false,
+        is_unsigned: false,
+    });
     let test = Test { relation: Relation::Equal, left: Operand::Register(to), right: Operand::Constant(0), bits: 8 };
     let guard = [
         Op::Load { to, address, bytes: 1 },

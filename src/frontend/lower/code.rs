@@ -152,7 +152,7 @@ impl Code {
     }
 
     pub fn register(&mut self, name: Option<&str>, bits: Bits, is_pointer: bool) -> Register {
-        self.registers.push(RegisterInfo { name: name.map(str::to_owned), bits, is_pointer });
+        self.registers.push(RegisterInfo { name: name.map(str::to_owned), bits, is_pointer, is_unsigned: false });
         Register(self.registers.len() as u32 - 1)
     }
 

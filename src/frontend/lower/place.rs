@@ -107,7 +107,9 @@ impl Lowerer<'_> {
     }
 
     pub(super) fn new_register(&mut self, name: Option<&str>, ty: Type) -> Register {
-        self.code.register(name, self.types.bits(ty), !ty.is_arithmetic())
+        let register = self.code.register(name, self.types.bits(ty), !ty.is_arithmetic());
+        self.code.registers[register.0 as usize].is_unsigned = ty.is_unsigned();
+        register
     }
 
     pub(super) fn new_local(&mut self, name: Option<&str>, ty: Type, lifetime: Lifetime) -> LocalId {

@@ -46,9 +46,7 @@ impl Preprocessor<'_> {
             _ if !self.is_active() => {}
             "define" => {
                 let defined = macro_name(name, rest)?;
-                let is_on_disk = !self.reader.sources[defined.location.file].is_built_in();
-                let definition =
-                    Macro::parse(defined, &rest[1..], is_on_disk.then_some(&mut self.reader.macro_bodies))?;
+                let definition = Macro::parse(defined, &rest[1..], &mut self.reader.macro_bodies)?;
                 self.set_definition(defined.symbol, Some(Rc::new(definition)));
             }
             "undef" => self.set_definition(macro_name(name, rest)?.symbol, None),

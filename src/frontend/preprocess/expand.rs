@@ -13,7 +13,6 @@ pub struct Macro {
     parameters: Option<Vec<Symbol>>,
     is_variadic: bool,
     body: Vec<Token>,
-    is_quotable: bool,
     is_disabled: Cell<bool>,
 }
 
@@ -36,8 +35,8 @@ struct Invocation<'m> {
 }
 
 impl Macro {
-    /// `rest` is what follows the name in a `#define`. Reports can quote the body if it is noted in `bodies`.
-    pub fn parse(name: Token, rest: &[Token], bodies: Option<&mut MacroBodies>) -> Fallible<Self> {
+    /// `rest` is what follows the name in a `#define`. The body is noted in `bodies`, for reports to quote.
+    pub fn parse(name: Token, rest: &[Token], bodies: &mut MacroBodies) -> Fallible<Self> {
         let (mut parameters, mut is_variadic, mut body) = (None, false, rest);
         if rest.first().is_some_and(|first| first.symbol == sym::OPEN_PAREN && !first.follows_space) {
             let Some(end) = rest.iter().position(|token| token.symbol == sym::CLOSE_PAREN) else {
@@ -64,11 +63,9 @@ impl Macro {
         if let Some(paste) = [body.first(), body.last()].into_iter().flatten().find(|end| end.symbol == sym::PASTE) {
             return invalid(paste.location, "`##` needs a token on each side");
         }
-        let (mut body, is_quotable) = (body.to_vec(), bodies.is_some());
-        if let Some(bodies) = bodies {
-            body.iter_mut().for_each(|token| token.location.in_macro = bodies.add(token.location));
-        }
-        Ok(Self { parameters, is_variadic, body, is_quotable, is_disabled: Cell::new(false) })
+        let mut body = body.to_vec();
+        body.iter_mut().for_each(|token| token.location.in_macro = bodies.add(token.location));
+        Ok(Self { parameters, is_variadic, body, is_disabled: Cell::new(false) })
     }
 
     fn parameter(&self, token: Token) -> Option<usize> {
@@ -232,7 +229,7 @@ impl Preprocessor<'_> {
                 pastes = true;
                 continue;
             }
-            let in_macro = if definition.is_quotable { token.location.in_macro } else { name.location.in_macro };
+            let in_macro = token.location.in_macro;
             let (start, placed) = (output.len(), Token { location: Location { in_macro, ..name.location }, ..token });
             if let Some(index) = definition.parameter(token) {
                 let is_rest = definition.is_variadic && index + 1 == invocation.arguments.len();

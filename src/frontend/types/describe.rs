@@ -155,6 +155,7 @@ impl Lister<'_> {
                     offset,
                     bytes: bytes as u8,
                     is_pointer: ty.is_pointer(),
+                    is_unsigned: ty.is_unsigned(),
                 });
             }
             _ => self.is_complete = false,

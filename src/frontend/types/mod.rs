@@ -145,6 +145,10 @@ impl Type {
         matches!(self.kind, Kind::Integer(_) | Kind::Float(_))
     }
 
+    pub fn is_unsigned(self) -> bool {
+        matches!(self.kind, Kind::Integer(Integer { is_signed: false, .. }))
+    }
+
     pub fn is_pointer(self) -> bool {
         matches!(self.kind, Kind::Pointer(_))
     }
