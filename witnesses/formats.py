@@ -117,7 +117,8 @@ def read_graphml(path: Path, program: Path) -> Witness:
     ]
     bits = int(about["architecture"][:2])
     may_fail = any(not step.equal or step.function in ALLOCATORS for step in steps)
-    target = program, int(edges[-1]["startline"])
+    # The last edge has no line if the whole run is in an included file.
+    target = program, int(edges[-1].get("startline", 0))
     return Witness(*property_in(about["specification"]), bits, may_fail, [source], steps, *target)
 
 

@@ -119,7 +119,7 @@ def confirm(witness: Witness, report: str, file_name: str) -> str:
     if not symptom:
         raise NotReproduced(f"the sanitizer reports {first[1].splitlines()[0]}")
     # A leak is noticed only at the end. Anything else must have the target's statement on its stack.
-    if SYMPTOMS[witness.kind] != LEAK:
+    if SYMPTOMS[witness.kind] != LEAK and witness.target_line:
         seen = [int(line) for line in re.findall(rf"/{re.escape(file_name)}:(\d+)", first[1])]
         rest = lines_of(witness.target_file)[witness.target_line - 1 :]
         length = next((index for index, line in enumerate(rest) if ";" in line), 0)
