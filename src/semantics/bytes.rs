@@ -103,12 +103,15 @@ impl Step<'_, '_> {
             return Ok(Value::Int(0));
         }
         if fill == Fill::Text {
-            return Ok(self.input(InputSource::Argument, Ranges::from_unsigned(8, 1, 255), Reading::Signed));
+            let source = InputSource::Character { string: object.0, offset: (end - 1) as u32 };
+            return Ok(self.input(source, Ranges::from_unsigned(8, 1, 255), Reading::Signed));
         }
         self.assume(Assumption("no argument is longer than Linux allows, 128 KiB"));
-        let size =
-            self.input(InputSource::Argument, Ranges::from_unsigned(bits, 1, MAX_ARGUMENT_BYTES), Reading::Unsigned);
-        Ok(Value::start_of(self.state.memory.add(Object::new(ObjectKind::Global, size, Fill::Text, 0))))
+        let string = self.state.memory.add(Object::new(ObjectKind::Global, Value::Int(1), Fill::Text, 0));
+        let source = InputSource::ArgumentSize { index: (end / u64::from(bits / 8)) as u32 - 1, string: string.0 };
+        self.state.memory[string].size =
+            self.input(source, Ranges::from_unsigned(bits, 1, MAX_ARGUMENT_BYTES), Reading::Unsigned);
+        Ok(Value::start_of(string))
     }
 
     #[inline]

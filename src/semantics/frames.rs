@@ -4,13 +4,21 @@ use std::rc::Rc;
 
 use super::contents::{Field, Fill};
 use super::event::{Attempt, Event};
-use super::memory::ObjectKind;
+use super::memory::{Object, ObjectKind};
 use super::state::Frame;
 use super::step::Step;
 use super::value::Value;
-use crate::ir::{Bits, Body, FunctionId, VARARG_SLOT_BYTES};
+use crate::ir::{Bits, Body, FunctionId, LayoutId, Program, VARARG_SLOT_BYTES};
 use crate::outcome::StopReason;
 use crate::settings::Property;
+
+impl Object {
+    /// Whether it is a `FILE` or a `DIR` that the program has opened and not closed.
+    pub(super) fn is_open_stream(&self, program: &Program) -> bool {
+        let is_stream = |layout: LayoutId| program.layouts[layout].name == "struct __weald_opened";
+        self.kind == ObjectKind::Global && self.is_alive() && self.layout.is_some_and(is_stream)
+    }
+}
 
 impl Step<'_, '_> {
     pub fn push_frame(&mut self, function: FunctionId, body: &Body, arguments: &[(Value, Bits)]) -> Attempt {
@@ -43,7 +51,12 @@ impl Step<'_, '_> {
     /// Starts the handler that was registered last, if any is left.
     pub fn run_exit_handler(&mut self) -> Option<Event> {
         self.machine.observations.ends_normally = true;
-        let handler = *self.state.extras.exit_handlers.last()?;
+        let Some(&handler) = self.state.extras.exit_handlers.last() else {
+            let program = self.machine.program;
+            let is_left_open = self.state.memory.iter().any(|(_, object)| object.is_open_stream(program));
+            self.machine.observations.leaves_stream_open |= is_left_open;
+            return None;
+        };
         let depth = self.state.frames.len();
         let started = match &self.machine.program.functions[handler].body {
             Some(body) if !self.is_error_function(handler) => self.push_frame(handler, body, &[]),

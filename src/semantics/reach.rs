@@ -6,6 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::event::{Action, Event, Violation};
 use super::machine::Machine;
+use super::memory::Object;
 use super::state::State;
 use super::step::Step;
 use super::value::{ObjectId, Value};
@@ -202,7 +203,7 @@ impl Machine<'_> {
     }
 
     /// Removes the objects that nothing refers to, except lost blocks that the property asks about.
-    pub fn collect_garbage(&self, state: &mut State) {
+    pub fn collect_garbage(&mut self, state: &mut State) {
         let mut walk = Walk::new(self, state);
         if self.tracks_blocks() {
             state.memory.iter().filter(|(_, object)| object.is_allocated()).for_each(|(id, _)| walk.reach(id));
@@ -217,6 +218,9 @@ impl Machine<'_> {
         while let Some(value) = walk.next(state) {
             value.object().into_iter().for_each(|object| walk.reach(object));
         }
+        let is_lost_stream =
+            |(id, object): (ObjectId, &Object)| !walk.reached[id] && object.is_open_stream(self.program);
+        self.observations.leaves_stream_open |= state.memory.iter().any(is_lost_stream);
         state.memory.retain(|id| walk.reached[id]);
     }
 }
