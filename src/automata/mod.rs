@@ -67,6 +67,10 @@ impl Automata {
         self.work
     }
 
+    pub fn forget_inclusions(&mut self) {
+        self.inclusions.clear();
+    }
+
     pub fn state_count(&self) -> usize {
         self.states.len()
     }

@@ -98,6 +98,8 @@ pub struct Selection {
     current: Vec<BoxId>,
     unfolded: Vec<BoxId>,
     enlarged: Vec<BoxId>,
+    /// While no box may change: how many are folded where they are met, and not only where a cut-point calls for one.
+    frozen: Option<usize>,
 }
 
 impl Index<BoxId> for Database {
@@ -109,7 +111,8 @@ impl Index<BoxId> for Database {
 }
 
 impl Database {
-    pub fn content_to_unfold(&mut self, id: BoxId) -> Content {
+    /// Whatever depends on a box's content must get it here, so that it is redone when the box grows.
+    pub fn look_into(&mut self, id: BoxId) -> Content {
         if !self.selection.unfolded.contains(&id) {
             self.selection.unfolded.push(id);
         }
@@ -145,7 +148,12 @@ impl Forest {
         &self.boxes[id]
     }
 
-    /// The boxes unfolded since the last call.
+    /// Keeps the boxes as they are, and folds only the first `count` unless one is needed. `None` lets them change again.
+    pub fn freeze_boxes(&mut self, count: Option<usize>) {
+        self.boxes.selection.frozen = count;
+    }
+
+    /// The boxes that were looked into since the last call.
     pub fn take_unfolded(&mut self) -> Vec<BoxId> {
         std::mem::take(&mut self.boxes.selection.unfolded)
     }
@@ -164,6 +172,9 @@ impl Forest {
     ) -> Result<Option<BoxId>, Setback> {
         let known: SmallVec<[BoxId; 4]> =
             self.boxes.selection.by_signature.get(signature).map(|ids| ids[..].into()).unwrap_or_default();
+        if let Some(count) = self.boxes.selection.frozen {
+            return self.frozen_box_for(&known, content, licence, count);
+        }
         if let Some(id) = known.iter().copied().find(|&id| self.fits(id, content)) {
             return Ok(Some(id));
         }
@@ -175,7 +186,7 @@ impl Forest {
         if !may_change {
             return Ok(None);
         }
-        if known.len() + 1 < self.precision.tree_patience || signature.exactly.is_some() {
+        if known.len() + 1 < self.precision.tree_delay || signature.exactly.is_some() {
             return self.boxes.add(signature, content).map(Some);
         }
         let content =
@@ -186,6 +197,24 @@ impl Forest {
             }
         }
         self.boxes.add(signature, content).map(Some)
+    }
+
+    fn frozen_box_for(
+        &mut self,
+        known: &[BoxId],
+        content: Content,
+        licence: Licence,
+        count: usize,
+    ) -> Result<Option<BoxId>, Setback> {
+        let mut known = known.to_vec();
+        known.retain(|id| licence == Licence::Learn || self.boxes.selection.current[..count].contains(id));
+        let mut found = known.iter().copied().find(|&id| self.fits(id, content));
+        if found.is_none() && licence != Licence::Use && self.precision.folding == Folding::Equivalence {
+            let content =
+                self.map_content(content, content, |forest, state, _| forest.abstracted(state, None, Top::Merged));
+            found = known.iter().copied().find(|&id| self.fits(id, content));
+        }
+        if found.is_none() && licence == Licence::Learn { Err(Setback::Reconsidered) } else { Ok(found) }
     }
 
     fn fits(&mut self, id: BoxId, content: Content) -> bool {

@@ -7,14 +7,14 @@ use rustc_hash::FxHashMap;
 use super::abstraction::Top;
 use super::span::SpanId;
 use super::widening::{IntHistory, TreeHistory};
-use super::{Forest, Heap, KindId, Link, Role, Selector};
+use super::{Forest, Heap, KindId, Link, Node, Role, Selector};
 use crate::automata::StateId;
 use crate::id::{IdVec, id_type};
 
 id_type!(EntryId);
 
-/// How many values of an integer stay exact, by its place and the number of heaps that are stored with its skeleton.
-pub type Patience<'a> = &'a dyn Fn(KindId, Selector, usize) -> usize;
+/// The widening delay: how many values of an integer stay exact, by its place and the number of heaps that are stored with its skeleton.
+pub type Delay<'a> = &'a dyn Fn(KindId, Selector, usize) -> usize;
 
 /// A heap without the languages of its slots.
 #[derive(PartialEq, Eq, Hash)]
@@ -33,6 +33,7 @@ struct Family {
     /// None of these includes another.
     members: Vec<(EntryId, Slots)>,
     integers: Vec<IntHistory>,
+    is_crowded: bool,
     /// By the values of the integer slots, so that trees which go with different flags do not mix.
     trees: FxHashMap<Vec<Option<StateId>>, Vec<TreeHistory>>,
 }
@@ -50,24 +51,46 @@ pub struct HeapSet {
 }
 
 impl HeapSet {
-    /// Stores a normalised heap, widened if there is a patience. `None` if the set includes it already.
-    pub fn insert(&mut self, forest: &mut Forest, heap: Heap, patience: Option<Patience>) -> Option<EntryId> {
+    /// Stores a normalised heap, widened if there is a delay. `None` if the set includes it already.
+    pub fn insert(&mut self, forest: &mut Forest, heap: Heap, delay: Option<Delay>) -> Option<EntryId> {
         let (family, mut slots) = family_of(&mut self.families, forest, &heap);
         if family.including(forest, &slots).is_some() {
             return None;
         }
-        if let Some(patience) = patience {
-            family.widen(forest, &heap, &mut slots, patience);
+        if let Some(delay) = delay {
+            family.widen(forest, &heap, &mut slots, delay);
         }
-        family.absorb(forest, &mut self.entries, &mut slots, patience.is_some() && forest.precision.join);
+        family.absorb(forest, &mut self.entries, &mut slots, delay.is_some() && forest.precision.join);
+        Some(family.add(&mut self.entries, heap, slots))
+    }
+
+    /// As [`Self::insert`] without widening, but once many heaps differ in their integers alone, one stands for all.
+    pub fn unite_integers(&mut self, forest: &mut Forest, heap: Heap) -> Option<EntryId> {
+        const MAX_VARIANTS: usize = 8;
+        let (family, mut slots) = family_of(&mut self.families, forest, &heap);
+        if family.including(forest, &slots).is_some() {
+            return None;
+        }
+        let is_variant = |known: &&Slots| {
+            known
+                .iter()
+                .zip(&slots)
+                .all(|(&one, &other)| one == other || forest.integers(one).and(forest.integers(other)).is_some())
+        };
+        let variants: Vec<Slots> = family.members.iter().map(|member| &member.1).filter(is_variant).cloned().collect();
+        family.is_crowded |= variants.len() >= MAX_VARIANTS;
+        for variant in variants.iter().filter(|_| family.is_crowded) {
+            slots.iter_mut().zip(variant).for_each(|(own, &other)| *own = forest.united_integers(*own, other));
+        }
+        family.absorb(forest, &mut self.entries, &mut slots, false);
         Some(family.add(&mut self.entries, heap, slots))
     }
 
     /// An entry that includes a normalised heap, added and widened if there is none. No entry is retired.
-    pub fn cover(&mut self, forest: &mut Forest, heap: Heap, patience: Patience) -> EntryId {
+    pub fn cover(&mut self, forest: &mut Forest, heap: Heap, delay: Delay) -> EntryId {
         let (family, mut slots) = family_of(&mut self.families, forest, &heap);
         family.including(forest, &slots).unwrap_or_else(|| {
-            family.widen(forest, &heap, &mut slots, patience);
+            family.widen(forest, &heap, &mut slots, delay);
             family.add(&mut self.entries, heap, slots)
         })
     }
@@ -83,9 +106,20 @@ impl HeapSet {
         entry.explored = true;
         entry.heap.as_ref()
     }
+}
 
-    pub fn heaps(&self) -> impl Iterator<Item = &Heap> {
-        self.entries.iter().filter_map(|entry| entry.heap.as_ref())
+impl Forest {
+    /// Whether one normalised heap includes another of the same skeleton.
+    pub fn heap_includes(&mut self, large: &Heap, small: &Heap) -> bool {
+        let same_links = |one: &Node, other: &Node| {
+            one.edges.iter().map(|edge| edge.link).eq(other.edges.iter().map(|edge| edge.link))
+        };
+        let alike =
+            |(one, other): (&Node, &Node)| (one.kind, one.role) == (other.kind, other.role) && same_links(one, other);
+        self.work += 2;
+        large.nodes.len() == small.nodes.len()
+            && large.nodes.iter().zip(small.nodes.iter()).all(alike)
+            && large.slots().zip(small.slots()).all(|((_, large), (_, small))| self.includes(large, small))
     }
 }
 
@@ -115,7 +149,7 @@ impl Family {
         id
     }
 
-    fn widen(&mut self, forest: &mut Forest, heap: &Heap, slots: &mut Slots, patience: Patience) {
+    fn widen(&mut self, forest: &mut Forest, heap: &Heap, slots: &mut Slots, delay: Delay) {
         self.integers.resize(slots.len(), IntHistory::default());
         let mut flags = Vec::with_capacity(slots.len());
         for ((state, history), (slot, _)) in slots.iter_mut().zip(&mut self.integers).zip(heap.slots()) {
@@ -124,7 +158,7 @@ impl Family {
                 *state = forest.widen_integers(
                     history,
                     *state,
-                    patience(node.kind, node.edges[slot.edge].link.selector, self.members.len()),
+                    delay(node.kind, node.edges[slot.edge].link.selector, self.members.len()),
                 );
             }
             flags.push(forest.is_datum(*state).then_some(*state));

@@ -1,6 +1,6 @@
 //! The marks by which summarised cells are known to have a fact.
 
-use super::{Forest, Heap, Label, Leaf, Link, Node, Selector};
+use super::{BoxId, Forest, Heap, Label, Leaf, Link, Node, Selector};
 use crate::automata::{Child, Draft, DraftId, Rule, StateId};
 use crate::id::Id;
 
@@ -14,17 +14,31 @@ impl Forest {
                 *target = self.unmarked(*target, fact);
             }
         }
-        !self.has_marks(&self.boxed_states(), fact)
+        let boxed = self.boxed_states(heap);
+        !self.has_marks(&boxed, fact)
     }
 
     /// Whether some cell in a tree or a box may have a fact.
-    pub fn may_have_fact(&self, heap: &Heap, fact: Selector) -> bool {
-        let roots: Vec<StateId> = heap.nodes.iter().flat_map(Node::targets).chain(self.boxed_states()).collect();
+    pub fn may_have_fact(&mut self, heap: &Heap, fact: Selector) -> bool {
+        let roots: Vec<StateId> = heap.nodes.iter().flat_map(Node::targets).chain(self.boxed_states(heap)).collect();
         self.has_marks(&roots, fact)
     }
 
-    fn boxed_states(&self) -> Vec<StateId> {
-        self.learnt_boxes().iter().flat_map(|&id| self.boxes[id].content.components()).collect()
+    /// The components of the boxes that a heap uses, at any depth.
+    fn boxed_states(&mut self, heap: &Heap) -> Vec<StateId> {
+        let edges = heap.nodes.iter().flat_map(|node| &node.edges);
+        let mut boxes: Vec<BoxId> = edges.filter_map(|edge| edge.link.boxed).collect();
+        let (mut roots, mut components) = (Vec::from_iter(heap.nodes.iter().flat_map(Node::targets)), Vec::new());
+        loop {
+            let rules = self.states_below(&roots).into_iter().flat_map(|state| self.rules(state).iter());
+            boxes.extend(rules.flat_map(|rule| self.terms(rule)).filter_map(|(link, _)| link.boxed));
+            roots = boxes.drain(..).flat_map(|id| self.boxes.look_into(id).components()).collect();
+            roots.retain(|state| !components.contains(state));
+            if roots.is_empty() {
+                return components;
+            }
+            components.extend(&roots);
+        }
     }
 
     fn has_marks(&self, roots: &[StateId], fact: Selector) -> bool {

@@ -94,6 +94,13 @@ impl Forest {
             (search.precision, search.abstractions, search.boxes);
     }
 
+    /// Forgets the results that were kept for speed, so that a second pass relies on none of the first one's.
+    pub fn forget_results(&mut self) {
+        self.automata.forget_inclusions();
+        self.substitutions.clear();
+        self.abstractions.clear();
+    }
+
     /// All that has been done, in units of about one interpreted instruction.
     pub fn work(&self) -> u64 {
         self.work + self.automata.work()

@@ -86,7 +86,7 @@ impl Forest {
     /// Replaces a box by each of its contents.
     pub(super) fn unfold(&mut self, heap: Heap, node: NodeId, edge: usize) -> Vec<Heap> {
         let link = heap.nodes[node].edges[edge].link;
-        let content = self.boxes.content_to_unfold(link.boxed.expect("only a box is unfolded"));
+        let content = self.boxes.look_into(link.boxed.expect("only a box is unfolded"));
         let mut heaps = vec![heap];
         for port in 0..self.arity(link) {
             heaps = heaps.into_iter().flat_map(|heap| self.isolate(heap, Slot { node, edge, port })).collect();

@@ -13,9 +13,9 @@ pub struct Precision {
     pub refined: FxHashMap<KindId, Detail>,
     pub thresholds: Thresholds,
     /// How many thresholds a growing integer is tried at, however few of its values stay exact.
-    pub threshold_patience: usize,
+    pub thresholds_tried: usize,
     /// How many different trees a slot may hold at a loop head before they are abstracted.
-    pub tree_patience: usize,
+    pub tree_delay: usize,
     /// Whether abstraction draws on the trees that the same slot held before (the paper's SFA).
     pub abstract_sets: bool,
     pub folding: Folding,

@@ -26,11 +26,11 @@ pub struct TreeHistory {
 }
 
 /// Says whether the state is, or can now become, one of the exact ones.
-fn stays_exact(exact: &mut Vec<StateId>, state: StateId, patience: usize) -> bool {
-    if !exact.contains(&state) && exact.len() < patience {
+fn stays_exact(exact: &mut Vec<StateId>, state: StateId, delay: usize) -> bool {
+    if !exact.contains(&state) && exact.len() < delay {
         exact.push(state);
     }
-    patience > 0 && exact.contains(&state)
+    delay > 0 && exact.contains(&state)
 }
 
 impl Forest {
@@ -47,6 +47,18 @@ impl Forest {
         matches!(self.only_label(state), Some(Label::Leaf(Leaf::Int(_) | Leaf::Size(_) | Leaf::Fact { .. })))
     }
 
+    /// One leaf for two that are equal or both integers.
+    pub(super) fn united_integers(&mut self, one: StateId, other: StateId) -> StateId {
+        let Some((first, second)) = self.integers(one).zip(self.integers(other)) else { return one };
+        self.with_integers(one, first.union(second))
+    }
+
+    /// A leaf of the same sort.
+    fn with_integers(&mut self, state: StateId, values: Ranges) -> StateId {
+        let is_size = matches!(self.only_label(state), Some(Label::Leaf(Leaf::Size(_))));
+        self.leaf(if is_size { Leaf::Size(values) } else { Leaf::Int(values) })
+    }
+
     pub fn rounded(&self, values: &Ranges) -> Ranges {
         self.precision.thresholds.round(values)
     }
@@ -60,33 +72,35 @@ impl Forest {
         sizes.reduce(|all, more| all.union(&more)).expect("a state has a rule")
     }
 
-    /// `patience` is how many values stay exact, and then how many thresholds are tried before the type's bound,
+    /// `delay` is how many values stay exact, and then how many thresholds are tried before the type's bound,
     /// unless the precision asks for more.
-    pub(super) fn widen_integers(&mut self, history: &mut IntHistory, state: StateId, patience: usize) -> StateId {
+    pub(super) fn widen_integers(&mut self, history: &mut IntHistory, state: StateId, delay: usize) -> StateId {
         let values = self.integers(state).expect("the slot holds integers");
         if values.is_full() {
             return state;
         }
         let old = history.hull.clone().unwrap_or_else(|| values.clone());
         let mut hull = old.union(values);
-        if stays_exact(&mut history.exact, state, patience) {
+        if stays_exact(&mut history.exact, state, delay) {
             history.hull = Some(hull);
             return state;
         }
         if hull != old {
             history.widenings += 1;
-            hull = self.extrapolate(&old, &hull, history.widenings > patience.max(self.precision.threshold_patience));
+            hull = self.extrapolate(&old, &hull, history.widenings > delay.max(self.precision.thresholds_tried));
         }
         history.hull = Some(hull.clone());
-        let is_size = matches!(self.only_label(state), Some(Label::Leaf(Leaf::Size(_))));
-        self.leaf(if is_size { Leaf::Size(hull) } else { Leaf::Int(hull) })
+        self.with_integers(state, hull)
     }
 
     /// One interval, with each bound that has moved taken to the next threshold, or to the end of the type.
-    fn extrapolate(&self, old: &Ranges, new: &Ranges, impatient: bool) -> Ranges {
+    fn extrapolate(&self, old: &Ranges, new: &Ranges, skips_thresholds: bool) -> Ranges {
         let bounds = |values: &Ranges| values.signed_bounds().expect("a leaf is not empty");
-        let limits =
-            if impatient { word::signed_limits(new.bits()) } else { bounds(&self.precision.thresholds.round(new)) };
+        let limits = if skips_thresholds {
+            word::signed_limits(new.bits())
+        } else {
+            bounds(&self.precision.thresholds.round(new))
+        };
         let ((old_low, old_high), (low, high)) = (bounds(old), bounds(new));
         let low = if low < old_low { limits.0 } else { low };
         Ranges::from_signed(new.bits(), low, if high > old_high { limits.1 } else { high })
@@ -105,7 +119,7 @@ impl Forest {
 
     pub(super) fn widen_tree(&mut self, history: &mut TreeHistory, state: StateId, role: Role) -> StateId {
         let is_leaf = matches!(self.only_label(state), Some(Label::Leaf(_) | Label::Reference(_)));
-        if is_leaf || stays_exact(&mut history.exact, state, self.precision.tree_patience) {
+        if is_leaf || stays_exact(&mut history.exact, state, self.precision.tree_delay) {
             return state;
         }
         let top = if role == Role::Variable && self.precision.spare_named_cells { Top::Spared } else { Top::Merged };

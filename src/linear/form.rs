@@ -65,6 +65,28 @@ impl Form {
         (constant.unsigned_abs() < MAX_CONSTANT).then_some(Self { coefficients, constant })
     }
 
+    /// The variables, each with its coefficient.
+    pub fn terms(&self) -> impl Iterator<Item = (Variable, i128)> {
+        self.coefficients.iter().map(|&(variable, coefficient)| (variable, coefficient.into()))
+    }
+
+    pub fn constant_part(&self) -> i128 {
+        self.constant
+    }
+
+    pub(super) fn replaced(mut self, variable: Variable, value: &Self) -> Option<Self> {
+        let Some(place) = self.coefficients.iter().position(|term| term.0 == variable) else { return Some(self) };
+        let (_, factor) = self.coefficients.remove(place);
+        self.plus_multiple(factor.into(), value)
+    }
+
+    /// A variable, and the value with integer coefficients that it has where this form is zero.
+    pub(super) fn solved(mut self) -> Option<(Variable, Self)> {
+        let place = self.coefficients.iter().rposition(|term| term.1.abs() == 1)?;
+        let (variable, sign) = self.coefficients.remove(place);
+        Some((variable, if sign > 0 { self.negated() } else { self }))
+    }
+
     pub(super) fn coefficient(&self, variable: Variable) -> i128 {
         self.coefficients.iter().find(|term| term.0 == variable).map_or(0, |term| term.1.into())
     }
@@ -74,7 +96,7 @@ impl Form {
     }
 
     /// The form with coprime coefficients that is not negative at the same integer points.
-    pub(super) fn reduced(mut self) -> Self {
+    pub fn reduced(mut self) -> Self {
         let divisor = self.coefficients.iter().fold(0, |divisor, term| gcd(divisor, term.1.into()));
         if divisor > 1 {
             self.coefficients.iter_mut().for_each(|term| term.1 /= divisor as i32);

@@ -5,7 +5,8 @@
 
 use rustc_hash::FxHashMap;
 
-use super::form::{Coefficients, Form, gcd};
+use super::form::{Coefficients, Form, Variable, gcd};
+use super::simplex::Simplex;
 use super::system::System;
 
 /// After these, a step only drops inequalities.
@@ -54,18 +55,35 @@ impl Direction {
 }
 
 impl Hull {
-    pub fn new(system: System) -> Self {
-        Self { system, steps: 0, moves: FxHashMap::default() }
+    pub fn new(system: System, work: &mut u64) -> Self {
+        let mut solver = system.solver(work);
+        let mut tidy = if solver.may_have_solution() { System::default() } else { System::contradiction() };
+        system.rows().filter(|row| row.constant.abs() <= MAX_CONSTANT).for_each(|row| tidy.require(row));
+        for form in system.variables().into_iter().map(Form::from).flat_map(|form| [form.negated(), form]) {
+            solver.least(&form, work).into_iter().for_each(|least| tidy.require(form.shifted(-least)));
+        }
+        Self { system: tidy, steps: 0, moves: FxHashMap::default() }
     }
 
     pub fn system(&self) -> &System {
         &self.system
     }
 
-    /// Says whether the hull had to grow. Only steps that `widen` count towards the end of its growth.
-    pub fn include(&mut self, other: &System, widen: bool, work: &mut u64) -> bool {
-        let holds = |row: &Form| other.states(row) || other.least(row, work).is_some_and(|least| least >= 0);
-        let (kept, broken): (Vec<Form>, Vec<Form>) = self.system.rows().partition(holds);
+    /// Says whether the hull had to grow. Only steps that `widen` count towards the end of its growth. Of the other
+    /// system's variables, only those that `matter` become part of it.
+    pub fn include(&mut self, other: &System, matter: impl Fn(Variable) -> bool, widen: bool, work: &mut u64) -> bool {
+        if self.system == System::default() {
+            return false;
+        }
+        let mut solver = other.solver(work);
+        if !solver.may_have_solution() {
+            return false;
+        }
+        if self.system.is_contradictory {
+            let projected = other.clone().projected(matter, work);
+            return projected.map(|other| *self = Self::new(other, work)).is_some();
+        }
+        let (kept, broken): (Vec<Form>, Vec<Form>) = self.system.rows().partition(|row| solver.implies(row, work));
         if broken.is_empty() {
             return false;
         }
@@ -73,7 +91,8 @@ impl Hull {
         let mut grown = System::default();
         kept.into_iter().for_each(|row| grown.require(row));
         if self.steps <= PATIENT_STEPS || !widen {
-            let directions = self.directions(other, work);
+            let other = other.clone().projected(matter, work).unwrap_or_default();
+            let directions = self.directions(&other, &mut solver, work);
             directions.iter().filter_map(Direction::loose_bound).for_each(|row| grown.require(row));
             let (directions, dropped): (Vec<_>, Vec<_>) =
                 directions.into_iter().partition(|Direction { form, old, new }| {
@@ -93,13 +112,14 @@ impl Hull {
         true
     }
 
-    fn directions(&self, other: &System, work: &mut u64) -> Vec<Direction> {
+    fn directions(&self, other: &System, new: &mut Simplex, work: &mut u64) -> Vec<Direction> {
+        let mut old = self.system.solver(work);
         let mut rows: Vec<Form> = self.system.rows().chain(other.rows()).filter(is_simple).collect();
         rows.sort_by(|one, other| one.coefficients.cmp(&other.coefficients));
         rows.dedup_by(|one, other| one.coefficients == other.coefficients);
         let mut direction = |row: Form| {
             let form = Form { constant: 0, ..row };
-            Some(Direction { old: self.system.least(&form, work)?, new: other.least(&form, work)?, form })
+            Some(Direction { old: old.least(&form, work)?, new: new.least(&form, work)?, form })
         };
         let mut directions: Vec<Direction> = rows.into_iter().filter_map(&mut direction).collect();
         // A variable that moves may be bounded by another that moves too, though neither side says so.
@@ -134,9 +154,11 @@ fn add_lines(system: &mut System, directions: &[Direction], work: &mut u64) {
     }
     lines.sort_by_key(|line| (line.coefficients.len(), line.greatest_coefficient()));
     lines.dedup();
+    let mut solver = system.solver(work);
     for line in lines.into_iter().take(MAX_LINES) {
-        if system.least(&line, work).is_none_or(|least| least < 0) {
+        if !solver.implies(&line, work) {
             system.require(line);
+            solver = system.solver(work);
         }
     }
 }

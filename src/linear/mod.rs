@@ -5,10 +5,12 @@
 
 mod form;
 mod hull;
+mod simplex;
 mod system;
 #[cfg(test)]
 mod tests;
 
 pub use form::{Form, Variable};
 pub use hull::Hull;
+pub use simplex::Simplex;
 pub use system::System;

@@ -1,8 +1,9 @@
-//! Systems of inequalities, decided and projected by Fourier-Motzkin elimination.
+//! Systems of inequalities, and their projection by Fourier-Motzkin elimination.
 
 use std::collections::BTreeMap;
 
 use super::form::{Coefficients, Form, Variable, negated};
+use super::simplex::Simplex;
 
 /// An inequality that elimination gives is dropped if it has more variables.
 const MAX_TERMS: usize = 6;
@@ -11,17 +12,29 @@ const MAX_COMBINATIONS: usize = 200;
 const MAX_ROWS: usize = 250;
 const WORK_PER_ROW: u64 = 5;
 
-/// Stands for the form whose bounds are asked for.
-const OBJECTIVE: Variable = Variable(u32::MAX);
-
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct System {
     /// Forms that are not negative, with the least constant known for their coefficients.
     rows: BTreeMap<Coefficients, i128>,
-    is_contradictory: bool,
+    pub(super) is_contradictory: bool,
 }
 
 impl System {
+    pub fn contradiction() -> Self {
+        Self { is_contradictory: true, ..Self::default() }
+    }
+
+    /// The bounds of a form that those of its variables give, with no regard to how these are related.
+    pub fn plain_bounds(&self, form: &Form) -> (Option<i128>, Option<i128>) {
+        let least = |sign: i128| {
+            form.terms().try_fold(sign * form.constant, |sum, (variable, factor)| {
+                let bound = self.rows.get(&Coefficients::from_slice(&[(variable, (sign * factor).signum() as i32)]))?;
+                sum.checked_sub(bound.checked_mul(factor.abs())?)
+            })
+        };
+        (least(1), least(-1).map(|least| -least))
+    }
+
     /// Adds that the form is not negative.
     pub fn require(&mut self, form: Form) {
         let Form { coefficients, constant } = form.reduced();
@@ -47,7 +60,7 @@ impl System {
         other.rows().for_each(|row| self.require(row));
     }
 
-    pub(super) fn rows(&self) -> impl Iterator<Item = Form> {
+    pub fn rows(&self) -> impl Iterator<Item = Form> {
         self.rows.iter().map(|(coefficients, &constant)| Form { coefficients: coefficients.clone(), constant })
     }
 
@@ -59,7 +72,7 @@ impl System {
         variables
     }
 
-    /// Puts forms in the place of variables, which must not occur in them.
+    /// Puts forms in the place of all variables at once.
     pub fn substituted(&self, value: impl Fn(Variable) -> Form) -> Self {
         let mut result = Self { is_contradictory: self.is_contradictory, ..Self::default() };
         for (row, &constant) in &self.rows {
@@ -86,26 +99,17 @@ impl System {
         None
     }
 
-    pub fn may_have_solution(&self, work: &mut u64) -> bool {
-        self.clone().projected(|_| false, work).is_some()
+    /// Prepares for questions about the system's solutions.
+    pub fn solver(&self, work: &mut u64) -> Simplex {
+        Simplex::new(self.rows().chain(self.is_contradictory.then(|| Form::constant(-1))), work)
     }
 
-    /// The least and greatest value of a form. They cross if there is no solution.
-    pub fn bounds(&self, form: &Form, work: &mut u64) -> (Option<i128>, Option<i128>) {
-        let mut system = self.part_around(form);
-        *work += self.rows.len() as u64;
-        system.equate(&OBJECTIVE.into(), form);
-        let Some(system) = system.projected(|variable| variable == OBJECTIVE, work) else { return (Some(1), Some(0)) };
-        let bound = |sign: i32| system.rows.get(&Coefficients::from_slice(&[(OBJECTIVE, sign)])).copied();
-        (bound(1).map(|constant| -constant), bound(-1))
+    /// Whether all solutions of a solver's system are solutions of this one.
+    pub fn includes(&self, other: &mut Simplex, work: &mut u64) -> bool {
+        !other.may_have_solution() || (!self.is_contradictory && self.rows().all(|row| other.implies(&row, work)))
     }
 
-    /// The least value of a form, if it has one.
-    pub(super) fn least(&self, form: &Form, work: &mut u64) -> Option<i128> {
-        self.bounds(form, work).0
-    }
-
-    pub(super) fn states(&self, form: &Form) -> bool {
+    pub fn states(&self, form: &Form) -> bool {
         self.rows.get(&form.coefficients).is_some_and(|&constant| constant <= form.constant)
     }
 
@@ -118,23 +122,6 @@ impl System {
         let mut all: Vec<u32> = self.rows.keys().map(complexity).collect();
         let (_, &mut limit, _) = all.select_nth_unstable(MAX_ROWS);
         self.rows.retain(|row, _| row.len() == 1 || complexity(row) < limit);
-    }
-
-    /// The inequalities that are linked to a form by shared variables.
-    fn part_around(&self, form: &Form) -> Self {
-        let mut variables: Vec<Variable> = form.coefficients.iter().map(|term| term.0).collect();
-        let touches = |row: &Coefficients, variables: &[Variable]| row.iter().any(|term| variables.contains(&term.0));
-        let mut known = 0;
-        while std::mem::replace(&mut known, variables.len()) < variables.len() {
-            for row in self.rows.keys().filter(|row| row.len() > 1) {
-                if touches(row, &variables) {
-                    let new: Coefficients = row.iter().copied().filter(|term| !variables.contains(&term.0)).collect();
-                    variables.extend(new.iter().map(|term| term.0));
-                }
-            }
-        }
-        let rows = self.rows.iter().filter(|(row, _)| touches(row, &variables));
-        Self { rows: rows.map(|(row, &constant)| (row.clone(), constant)).collect(), ..*self }
     }
 
     /// The shortest equation with a variable to eliminate, and that of its variables with the least coefficient.

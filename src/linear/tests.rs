@@ -53,20 +53,35 @@ proptest! {
     #[test]
     fn bounds_and_projections_hold_of_every_solution(rows in rows(), form in forms()) {
         let system = system(&rows);
-        let (low, high) = system.bounds(&form, &mut 0);
+        let (low, high) = system.solver(&mut 0).bounds(&form, &mut 0);
         let projected = system.clone().projected(|variable| variable != Variable(1), &mut 0);
         for point in solutions(&rows) {
-            prop_assert!(system.may_have_solution(&mut 0));
+            prop_assert!(system.solver(&mut 0).may_have_solution());
             prop_assert!((low.unwrap()..=high.unwrap()).contains(&value(&form, point)));
             prop_assert!(admits(projected.as_ref().unwrap(), [point[0], 99, point[2]]));
         }
     }
 
     #[test]
+    fn one_solver_bounds_many_forms_as_tightly_as_elimination(rows in rows(), forms in prop::collection::vec(forms(), 4)) {
+        let mut solver = system(&rows).solver(&mut 0);
+        for form in forms {
+            let least = solver.least(&form, &mut 0).unwrap();
+            prop_assert!(solutions(&rows).into_iter().all(|point| value(&form, point) >= least));
+            // Over the rationals, some solution is below the next integer.
+            let mut finer = System::default();
+            let scaled = |row: Form| Form { constant: row.constant * 720_720, ..row };
+            system(&rows).rows().for_each(|row| finer.require(scaled(row)));
+            finer.require(scaled(form.negated().shifted(least)));
+            prop_assert!(!solver.may_have_solution() || finer.projected(|_| false, &mut 0).is_some());
+        }
+    }
+
+    #[test]
     fn a_hull_has_the_solutions_of_all_that_it_has_included(all in prop::collection::vec(rows(), 2..6)) {
-        let mut hull = Hull::new(system(&all[0]));
+        let mut hull = Hull::new(system(&all[0]), &mut 0);
         for rows in &all[1..] {
-            hull.include(&system(rows), true, &mut 0);
+            hull.include(&system(rows), |_| true, true, &mut 0);
         }
         prop_assert!(all.iter().flat_map(|rows| solutions(rows)).all(|point| admits(hull.system(), point)));
     }
@@ -81,7 +96,10 @@ fn a_hull_finds_the_line_through_a_loop_s_states() {
         system.confine(&offset, 4 * count + 1, 4 * count + 1);
         system
     };
-    let mut hull = Hull::new(lap(0));
-    assert!((1..).any(|count| !hull.include(&lap(count), true, &mut 0)));
-    assert_eq!(hull.system().bounds(&offset.plus_multiple(-4, &index).unwrap(), &mut 0), (Some(1), Some(1)));
+    let mut hull = Hull::new(lap(0), &mut 0);
+    assert!((1..).any(|count| !hull.include(&lap(count), |_| true, true, &mut 0)));
+    assert_eq!(
+        hull.system().solver(&mut 0).bounds(&offset.plus_multiple(-4, &index).unwrap(), &mut 0),
+        (Some(1), Some(1))
+    );
 }

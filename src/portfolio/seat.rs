@@ -42,7 +42,7 @@ impl<'p> Seat<'p> {
         let memory = usize::try_from(share).unwrap_or(usize::MAX);
         let search = |memory| Box::new(Search::new(program, &plan.rules, plan.forest.draw, memory, alarm));
         let engine = match role {
-            Role::Forest => Engine::Forest(Box::new(Prover::new(program, &plan.rules, plan.forest, memory))),
+            Role::Forest => Engine::Forest(Box::new(Prover::new(program, &plan.rules, plan.forest, memory, alarm))),
             Role::Paths => Engine::Paths(search(memory)),
             Role::Scouts => Engine::Paths(search(memory / 2)),
         };
@@ -60,7 +60,7 @@ impl<'p> Seat<'p> {
     pub fn take_turn(&mut self, work: u64, time: Duration) -> Turn {
         let (start, before) = (Instant::now(), self.work());
         let advance = || match &mut self.engine {
-            Engine::Forest(prover) => prover.advance(work, start + time.min(Duration::from_secs(u32::MAX.into()))),
+            Engine::Forest(prover) => prover.advance(work),
             Engine::Paths(search) => search.advance(work),
         };
         // An engine that breaks an invariant is out, but the other may still answer.

@@ -4,9 +4,10 @@ use std::collections::BTreeMap;
 
 use rustc_hash::FxHashMap;
 
-use super::domain::Domain;
-use super::kinds::{Kind, Life};
-use super::points::Store;
+use super::bridge::Bridge;
+use super::bridge::kinds::{Kind, Life};
+use super::data::{Abstraction, Data};
+use super::proof::{Invariant, Proof};
 use crate::automata::{Rule, StateId};
 use crate::forest::{Aspect, BoxId, Form, Heap, KindId, Label, Leaf, Link, NodeId, Role, Selector, Space};
 use crate::id::{Id, IdVec};
@@ -17,23 +18,27 @@ use crate::solver::Ranges;
 /// A picture with more heaps cannot be read.
 const MAX_HEAPS: usize = 12;
 
-pub fn pictures(domain: &Domain, store: &Store) -> Vec<Picture> {
-    let mut pictures: Vec<Picture> = domain.forest.learnt_boxes().iter().map(|&id| draw_box(domain, id)).collect();
-    let program = domain.machine.program;
-    let mut loops: BTreeMap<_, Vec<&Heap>> = BTreeMap::new();
-    for (point, heaps) in store.points.iter() {
-        if let Some(&(pc, function)) = point.frames.last()
-            && domain.machine.flows.of(function).is_loop_head(pc)
+pub fn pictures(bridge: &Bridge, data: &Data, proof: &Proof) -> Vec<Picture> {
+    let mut pictures: Vec<Picture> = bridge.forest.learnt_boxes().iter().map(|&id| draw_box(bridge, id)).collect();
+    let program = bridge.machine.program;
+    let mut loops: BTreeMap<_, Vec<&Invariant>> = BTreeMap::new();
+    for invariant in proof.invariants.iter() {
+        if let Some(&(pc, function)) = invariant.point.control.frames.last()
+            && bridge.machine.flows.of(function).is_loop_head(pc)
         {
-            loops.entry((program.body(function).code[pc].statement, function)).or_default().extend(heaps.heaps());
+            loops.entry((program.body(function).code[pc].statement, function)).or_default().push(invariant);
         }
     }
     for (number, ((location, function), heaps)) in (1..).zip(loops) {
         let shown = if heaps.len() > MAX_HEAPS { format!("the last {MAX_HEAPS} of ") } else { String::new() };
-        let mut canvas = Canvas::new(domain);
-        for (number, heap) in heaps.iter().enumerate().skip(heaps.len().saturating_sub(MAX_HEAPS)) {
+        let mut canvas = Canvas::new(bridge);
+        for (number, invariant) in heaps.iter().enumerate().skip(heaps.len().saturating_sub(MAX_HEAPS)) {
             canvas.begin_group(format!("heap {}", number + 1));
-            canvas.heap(heap);
+            canvas.heap(&invariant.heap);
+            let relations = data.describe(bridge, &invariant.data);
+            if !relations.is_empty() {
+                canvas.add(NodeStyle::Variable, [vec!["relations".to_owned()], relations].concat());
+            }
         }
         let title = format!("Loop in {}: {shown}{} heaps", program.functions[function].name, heaps.len());
         let name = format!("loop-{number}-line-{}", location.line);
@@ -42,12 +47,12 @@ pub fn pictures(domain: &Domain, store: &Store) -> Vec<Picture> {
     pictures
 }
 
-fn draw_box(domain: &Domain, id: BoxId) -> Picture {
-    let learnt = domain.forest.learnt_box(id);
-    let mut canvas = Canvas::new(domain);
+fn draw_box(bridge: &Bridge, id: BoxId) -> Picture {
+    let learnt = bridge.forest.learnt_box(id);
+    let mut canvas = Canvas::new(bridge);
     let components = learnt.content.components();
     // A component with several rules is drawn once for each; a pair shows its other half with each.
-    for (number, rule) in (1..).zip(domain.forest.rules(components[0]).iter()) {
+    for (number, rule) in (1..).zip(bridge.forest.rules(components[0]).iter()) {
         canvas.begin_group(format!("alternative {number}"));
         for (port, &kind) in learnt.signature.kinds.iter().enumerate() {
             let title = if port == 0 { "source".to_owned() } else { format!("port {port}") };
@@ -56,7 +61,7 @@ fn draw_box(domain: &Domain, id: BoxId) -> Picture {
         }
         canvas.rule_edges(canvas.nodes[NodeId(0)], learnt.signature.kinds[0], rule);
         if let Some(&partner) = components.get(1) {
-            let rules = domain.forest.rules(partner);
+            let rules = bridge.forest.rules(partner);
             for rule in rules.iter() {
                 let mut owner = canvas.nodes[NodeId(1)];
                 if rules.len() > 1 {
@@ -78,7 +83,7 @@ fn draw_box(domain: &Domain, id: BoxId) -> Picture {
 }
 
 struct Canvas<'a, 'p> {
-    domain: &'a Domain<'p>,
+    bridge: &'a Bridge<'p>,
     picture: Picture,
     /// Where the nodes and states of the current group are in the picture.
     nodes: IdVec<NodeId, usize>,
@@ -87,9 +92,9 @@ struct Canvas<'a, 'p> {
 }
 
 impl<'a, 'p> Canvas<'a, 'p> {
-    fn new(domain: &'a Domain<'p>) -> Self {
+    fn new(bridge: &'a Bridge<'p>) -> Self {
         Self {
-            domain,
+            bridge,
             picture: Picture::default(),
             nodes: IdVec::default(),
             states: Default::default(),
@@ -114,7 +119,7 @@ impl<'a, 'p> Canvas<'a, 'p> {
     }
 
     fn heap(&mut self, heap: &Heap) {
-        let globals = &self.domain.machine.program.globals;
+        let globals = &self.bridge.machine.program.globals;
         for (id, node) in heap.nodes.enumerate() {
             let mut title = self.kind_name(node.kind);
             if let Some(name) = globals.get(GlobalId(id.0)).and_then(|global| global.name.as_ref()) {
@@ -126,10 +131,10 @@ impl<'a, 'p> Canvas<'a, 'p> {
                 Role::Dead | Role::Gone => NodeStyle::Dead,
             };
             let is_pointed_to = || {
-                heap.nodes.iter().any(|other| self.domain.forest.refers_to(&other.targets().collect::<Vec<_>>(), id))
+                heap.nodes.iter().any(|other| self.bridge.forest.refers_to(&other.targets().collect::<Vec<_>>(), id))
             };
             // Most literals have no part in the heap, and nothing is drawn to or from the place that they get here.
-            let is_idle = matches!(*self.domain.kinds[node.kind], Kind::Literal(_)) && !is_pointed_to();
+            let is_idle = matches!(*self.bridge.kinds[node.kind], Kind::Literal(_)) && !is_pointed_to();
             let place = if is_idle { 0 } else { self.add(style, vec![title]) };
             self.nodes.push(place);
         }
@@ -139,12 +144,12 @@ impl<'a, 'p> Canvas<'a, 'p> {
     }
 
     fn rule_edges(&mut self, owner: usize, kind: KindId, rule: &Rule) {
-        self.domain.forest.terms(rule).for_each(|(link, children)| self.edge(owner, kind, link, children));
+        self.bridge.forest.terms(rule).for_each(|(link, children)| self.edge(owner, kind, link, children));
     }
 
     fn edge(&mut self, owner: usize, kind: KindId, link: Link, targets: &[StateId]) {
         let names: Vec<String> =
-            self.domain.forest.covered(&link).iter().map(|&selector| self.selector_name(kind, selector)).collect();
+            self.bridge.forest.covered(&link).iter().map(|&selector| self.selector_name(kind, selector)).collect();
         let Some(id) = link.boxed else { return self.target(owner, names.concat(), targets[0]) };
         let node = self.add(NodeStyle::Box, vec![self.box_name(id)]);
         self.connect(owner, node, names.join(", "));
@@ -155,7 +160,7 @@ impl<'a, 'p> Canvas<'a, 'p> {
 
     /// Data becomes a line of its owner, and anything else an arrow.
     fn target(&mut self, owner: usize, name: String, state: StateId) {
-        let forest = &self.domain.forest;
+        let forest = &self.bridge.forest;
         let rules = forest.rules(state);
         let leaves: Vec<String> = rules.iter().filter_map(|rule| self.leaf_text(rule)).collect();
         if leaves.len() == rules.len() {
@@ -175,7 +180,7 @@ impl<'a, 'p> Canvas<'a, 'p> {
 
     fn alternative(&mut self, from: usize, name: String, rule: &Rule) {
         let with_offset = |offset: i64| if offset == 0 { name.clone() } else { format!("{name} {offset:+}") };
-        match &**self.domain.forest.label(rule) {
+        match &**self.bridge.forest.label(rule) {
             Label::Leaf(_) => {}
             Label::Reference(to) => self.connect(from, self.nodes[to.node], with_offset(to.offset)),
             Label::Cell(cell) => {
@@ -192,15 +197,15 @@ impl<'a, 'p> Canvas<'a, 'p> {
     }
 
     fn leaf_text(&self, rule: &Rule) -> Option<String> {
-        let Label::Leaf(leaf) = &**self.domain.forest.label(rule) else { return None };
+        let Label::Leaf(leaf) = &**self.bridge.forest.label(rule) else { return None };
         Some(match leaf {
             Leaf::Fact { holds } => if *holds { "holds" } else { "unknown" }.to_owned(),
             Leaf::Null => "NULL".to_owned(),
             Leaf::Dangling => "dangling".to_owned(),
             Leaf::Own(0) => "itself".to_owned(),
             Leaf::Own(offset) => format!("itself {offset:+}"),
-            Leaf::Function(function) => self.domain.machine.program.functions[*function].name.clone(),
-            Leaf::Global(global, _) => self.domain.machine.program.globals[*global]
+            Leaf::Function(function) => self.bridge.machine.program.functions[*function].name.clone(),
+            Leaf::Global(global, _) => self.bridge.machine.program.globals[*global]
                 .name
                 .as_ref()
                 .map_or("a string literal".to_owned(), |name| format!("&{name}")),
@@ -209,13 +214,13 @@ impl<'a, 'p> Canvas<'a, 'p> {
     }
 
     fn box_name(&self, id: BoxId) -> String {
-        let place = self.domain.forest.learnt_boxes().iter().position(|&known| known == id);
+        let place = self.bridge.forest.learnt_boxes().iter().position(|&known| known == id);
         format!("box {}", place.expect("a box in use is current") + 1)
     }
 
     fn kind_name(&self, kind: KindId) -> String {
-        let program = self.domain.machine.program;
-        match &*self.domain.kinds[kind] {
+        let program = self.bridge.machine.program;
+        match &*self.bridge.kinds[kind] {
             Kind::Frame(function) => format!("{}()", program.functions[*function].name),
             Kind::Literal(_) => "string literal".to_owned(),
             Kind::Border => "held by callers".to_owned(),
@@ -226,8 +231,8 @@ impl<'a, 'p> Canvas<'a, 'p> {
     }
 
     fn selector_name(&self, kind: KindId, selector: Selector) -> String {
-        let (program, index) = (self.domain.machine.program, selector.offset as usize);
-        let name = match (&*self.domain.kinds[kind], selector.space) {
+        let (program, index) = (self.bridge.machine.program, selector.offset as usize);
+        let name = match (&*self.bridge.kinds[kind], selector.space) {
             (_, Space::Fact) => Some(format!("relation {}", index + 1)),
             (_, Space::Size) => Some("size".to_owned()),
             (Kind::Frame(function), Space::Register) => {

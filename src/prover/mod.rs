@@ -2,224 +2,304 @@
 //!
 //! Statements run on the shared machine and only ever touch explicit objects. At a loop head the state is captured as
 //! a forest automaton, normalised, widened and stored; a stored one is restored with most of it hidden.
+//!
+//! Each module uses only those before it: `precision`, `bridge`, `data`, `proof`, `transfer`, then `search` and `check`,
+//! which know nothing of each other, then `refine` and `draw`. This file leads an attempt from search to check.
 
-mod arrival;
-mod calls;
-mod capture;
-mod conjecture;
-mod constants;
-mod domain;
+mod bridge;
+mod check;
+mod data;
 mod draw;
-mod facts;
-mod kinds;
-mod measure;
-mod path;
-mod points;
-mod refinement;
-mod relations;
-mod relevance;
-mod restore;
+mod precision;
+mod proof;
+mod refine;
 mod search;
-mod stages;
-mod stale;
-mod suspicion;
 #[cfg(test)]
 mod tests;
-mod trace;
-
-use std::time::Instant;
+mod transfer;
 
 use rustc_hash::FxHashMap;
 
-use self::domain::{Domain, Failure};
-use self::facts::{PredicateId, Predicates};
-use self::refinement::{AttemptId, Knowledge, Lesson, Refinement};
-use self::search::{Means, Search};
-pub use self::stages::STAGES;
-use self::suspicion::Suspicion;
-use crate::forest::Suspended;
+use self::bridge::Bridge;
+use self::check::{Check, Uncovered};
+use self::data::Data;
+use self::data::facts::PredicateId;
+use self::precision::Choice;
+use self::refine::{AttemptId, Diagnosis, Schedule, Scope};
+use self::search::{DeadEnd, Relevance, Search, Suspicion};
+use self::transfer::Transfer;
+use crate::alarm::Alarm;
+use crate::forest::{Setback, Suspended};
 use crate::ir::Program;
-use crate::outcome::{Observations, Obstacle, Picture, Statistics, StopReason};
+use crate::outcome::{Missing, Observations, Obstacle, Picture, Statistics, StopReason};
 use crate::paths::{self, Progress};
-use crate::semantics::{IgnoredFaults, Machine};
+use crate::semantics::Machine;
 use crate::settings::{ForestOptions, Rules};
 use crate::source::Location;
 
-/// Steps of the search between looks at the clock.
+/// Steps between looks at the clock.
 const BATCH: u64 = 8;
-/// How long a search with facts goes on after its first suspicion.
-const SCOUTING_WORK: u64 = 500_000;
+/// How long a search with facts goes on after its first suspicion. The paths that pass a check show which it needs.
+const WORK_FOR_PREDICATES: u64 = 500_000;
+/// A search that the check has refused this often is given up.
+const MAX_FAILED_CHECKS: u32 = 8;
+/// What [`Choice::SmallHeap`] takes a run to hold at most.
+const SMALL_HEAP_BYTES: u64 = 1 << 30;
 /// Generous averages, with all that is remembered about a state or a stored heap.
 const BYTES_PER_STATE: usize = 1500;
 const BYTES_PER_VISIT: usize = 4000;
 
 pub struct Prover<'p> {
-    domain: Domain<'p>,
-    refinement: Refinement,
-    attempt: AttemptId,
-    search: Search,
+    bridge: Bridge<'p>,
+    data: Data,
+    relevance: Relevance,
+    schedule: Schedule,
+    attempt: Attempt,
+    waiting: FxHashMap<AttemptId, (Attempt, Suspended, Vec<PredicateId>)>,
     /// The work at which the other attempts are considered again.
     end_of_slice: u64,
     /// The work that has been charged to attempts.
     charged: u64,
-    waiting: FxHashMap<AttemptId, Waiting<'p>>,
-    draw: bool,
-    confirms: bool,
+    options: ForestOptions,
     memory_budget: usize,
+    alarm: Alarm,
     statistics: Statistics,
     /// Why the last search that failed did so.
     obstacle: Option<Obstacle>,
 }
 
-/// A search that has been put aside, with its part of the domain.
-struct Waiting<'p> {
+struct Attempt {
+    id: AttemptId,
     search: Search,
-    forest: Suspended,
-    predicates: Vec<PredicateId>,
-    ignored_faults: IgnoredFaults<'p>,
+    phase: Phase,
+    failed_checks: u32,
 }
 
-/// What becomes of the search in hand.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Fate {
-    GoesOn,
-    Ends,
+enum Phase {
+    Searching,
+    /// It has failed, and goes on until this much work is done, only to find predicates.
+    GatheringPredicates(Box<(Obstacle, Diagnosis)>, u64),
+    Checking(Box<Check>),
 }
 
 impl<'p> Prover<'p> {
-    pub fn new(program: &'p Program, rules: &'p Rules, options: ForestOptions, memory_budget: usize) -> Self {
-        let mut domain = Domain::new(program, rules);
-        let mut refinement = Refinement::new(program, options);
-        let (attempt, end_of_slice) = refinement.next().expect("there are stages");
-        let search = begin(&mut domain, &mut refinement, attempt);
-        Self {
-            domain,
-            refinement,
-            attempt,
-            search,
+    pub fn new(
+        program: &'p Program,
+        rules: &'p Rules,
+        options: ForestOptions,
+        memory_budget: usize,
+        alarm: &Alarm,
+    ) -> Self {
+        let schedule = Schedule::new(program, options);
+        let (id, end_of_slice) = schedule.next().expect("the ladder has a rung");
+        let mut prover = Self {
+            bridge: Bridge::new(program, rules),
+            data: Data::default(),
+            relevance: Relevance::new(program),
+            schedule,
+            attempt: Attempt { id, search: Search::default(), phase: Phase::Searching, failed_checks: 0 },
+            waiting: FxHashMap::default(),
             end_of_slice,
             charged: 0,
-            waiting: FxHashMap::default(),
-            draw: options.draw,
-            confirms: options.confirms,
+            options,
             memory_budget,
+            alarm: alarm.clone(),
             statistics: Statistics::default(),
             obstacle: None,
-        }
+        };
+        prover.attempt = prover.begin(id);
+        prover
     }
 
     /// All that has been done, in units of about one instruction.
     pub fn work(&self) -> u64 {
-        self.domain.work()
+        self.bridge.work()
     }
 
-    /// Searches until there is an answer, about `work` more is done, or the deadline has come.
-    pub fn advance(&mut self, work: u64, deadline: Instant) -> Progress {
+    /// Searches until there is an answer, about `work` more is done, or the alarm rings.
+    pub fn advance(&mut self, work: u64) -> Progress {
         let enough = self.work() + work;
         loop {
-            let mut means = Means { domain: &mut self.domain, statistics: &mut self.statistics };
-            let result =
-                (0..BATCH).map(|_| self.search.advance(&mut means)).find(|result| !matches!(result, Ok(false)));
-            self.statistics.boxes_learnt = self.domain.forest.learnt_boxes().len() as u64;
-            let progress = match result {
-                Some(Ok(_)) | Some(Err(Failure::Unbounded)) if self.search.scouting.is_some() => self.stop_scouting(),
-                None if self.search.scouting.as_ref().is_some_and(|&(_, end)| self.work() > end) => {
-                    self.stop_scouting()
-                }
-                Some(Ok(_)) => match self.domain.machine.ignored_faults.impasse(&self.domain.machine.rules.property) {
-                    None => Progress::Proved,
-                    Some(impasse) => self.refine(impasse, None),
-                },
-                Some(Err(failure)) => self.recover(failure, deadline),
+            let answer = (0..BATCH).map(|_| self.step()).find(|it| !matches!(it, Progress::Running));
+            self.statistics.boxes_learnt = self.bridge.forest.learnt_boxes().len() as u64;
+            let progress = match answer {
+                Some(answer) => answer,
                 None if self.memory() > self.memory_budget => {
-                    Progress::GaveUp(Obstacle::new(StopReason::MemoryLimit, self.search.location))
+                    Progress::GaveUp(Obstacle::new(StopReason::MemoryLimit, self.attempt.search.location))
                 }
-                None if self.work() >= self.end_of_slice => self.reschedule(Fate::GoesOn),
+                // A check is never put aside, so that what the machine has seen is what the check has.
+                None if self.work() >= self.end_of_slice && !matches!(self.attempt.phase, Phase::Checking(_)) => {
+                    self.reschedule(true)
+                }
                 None => Progress::Running,
             };
-            if !matches!(progress, Progress::Running) || self.work() >= enough || Instant::now() >= deadline {
+            if !matches!(progress, Progress::Running) || self.work() >= enough || self.alarm.has_rung() {
                 return progress;
             }
         }
     }
 
-    fn memory(&self) -> usize {
-        let searches = self.waiting.values().map(|waiting| &waiting.search).chain([&self.search]);
-        let stored: usize = searches.map(|search| search.store.visits.len() + search.paths.len()).sum();
-        self.domain.forest.state_count() * BYTES_PER_STATE
-            + stored * BYTES_PER_VISIT
-            + self.domain.machine.terms.memory_bytes()
-    }
-
-    fn recover(&mut self, failure: Failure, deadline: Instant) -> Progress {
-        match failure {
-            Failure::Restart => {
-                self.statistics.restarts += 1;
-                self.reschedule(Fate::Ends)
-            }
-            Failure::Unbounded => self.refine(Obstacle::new(StopReason::UnboundedSharing, self.search.location), None),
-            Failure::Suspected(_) if self.search.scouting.is_some() => Progress::Running,
-            Failure::Suspected(suspicion) => {
-                let Machine { program, rules, .. } = self.domain.machine;
-                let (confirmed, work) = paths::follow(program, rules, &suspicion.branches, self.draw, deadline);
-                self.domain.own_work += work;
-                if let Some(counterexample) = confirmed.filter(|_| self.confirms) {
-                    return Progress::Violated(Box::new(counterexample));
+    fn step(&mut self) -> Progress {
+        let mut transfer = Transfer { bridge: &mut self.bridge, data: &mut self.data };
+        let Attempt { search, phase, failed_checks, .. } = &mut self.attempt;
+        if let Phase::Checking(check) = phase {
+            match check.advance(&mut transfer) {
+                Ok(false) => {}
+                Ok(true) => return self.conclude(),
+                Err(Uncovered(source)) => {
+                    self.statistics.failed_checks += 1;
+                    *failed_checks += 1;
+                    if *failed_checks == MAX_FAILED_CHECKS {
+                        let reason = StopReason::Internal("a fixpoint did not pass its check".to_owned());
+                        return self.refine(Obstacle::new(reason, None), &Diagnosis::default());
+                    }
+                    search.explore_again(&mut transfer, source);
+                    *phase = Phase::Searching;
                 }
-                // The paths that pass a check show which facts it needs.
-                self.search.scouting = Some((suspicion, self.work() + SCOUTING_WORK));
-                if self.search.tactics.facts { Progress::Running } else { self.stop_scouting() }
             }
-        }
-    }
-
-    fn stop_scouting(&mut self) -> Progress {
-        let (suspicion, _) = self.search.scouting.take().expect("the search has had a suspicion");
-        let reason = suspicion.finding.clone().map_or_else(|reason| reason, StopReason::Unconfirmed);
-        self.refine(Obstacle::new(reason, suspicion.location), Some(&suspicion))
-    }
-
-    fn refine(&mut self, obstacle: Obstacle, suspicion: Option<&Suspicion>) -> Progress {
-        let lesson = Lesson {
-            suspicion,
-            knowledge: knowledge(&self.domain),
-            summarised_costly_calls: self.search.summarised_costly_calls,
-        };
-        self.refinement.learn(self.attempt, &lesson);
-        self.obstacle = Some(obstacle);
-        self.statistics.refinements += 1;
-        self.reschedule(Fate::Ends)
-    }
-
-    /// Turns to the attempt that is due.
-    fn reschedule(&mut self, fate: Fate) -> Progress {
-        self.refinement.charge(self.attempt, self.work() - self.charged);
-        self.charged = self.work();
-        let Some((next, slice)) = self.refinement.next() else { return Progress::GaveUp(self.obstacle()) };
-        self.end_of_slice = self.charged + slice;
-        if fate == Fate::GoesOn && next == self.attempt {
             return Progress::Running;
         }
-        let domain = &mut self.domain;
-        let (forest, predicates) = (domain.forest.suspend(), std::mem::take(&mut domain.predicates.active));
-        let unused = IgnoredFaults::new(domain.machine.program);
-        let ignored_faults = std::mem::replace(&mut domain.machine.ignored_faults, unused);
-        let search = match self.waiting.remove(&next) {
-            None => begin(domain, &mut self.refinement, next),
-            Some(waiting) => {
-                domain.forest.resume(waiting.forest);
-                (domain.predicates.active, domain.machine.ignored_faults) =
-                    (waiting.predicates, waiting.ignored_faults);
-                tune(domain, &self.refinement, next);
-                waiting.search
+        let result = search.advance(&mut transfer, &mut self.relevance, &mut self.statistics);
+        match (result, &*phase) {
+            (Ok(false) | Err(DeadEnd::Suspected(_)), Phase::GatheringPredicates(_, end))
+                if transfer.bridge.work() < *end => {}
+            (_, Phase::GatheringPredicates(..)) => {
+                let Phase::GatheringPredicates(failure, _) = std::mem::replace(phase, Phase::Searching) else {
+                    unreachable!()
+                };
+                return self.refine(failure.0, &failure.1);
             }
-        };
-        let (attempt, search) =
-            (std::mem::replace(&mut self.attempt, next), std::mem::replace(&mut self.search, search));
-        if fate == Fate::GoesOn {
-            self.waiting.insert(attempt, Waiting { search, forest, predicates, ignored_faults });
+            (Ok(false), _) => {}
+            (Ok(true), _) => *phase = Phase::Checking(Box::new(Check::new(&mut transfer, search.proof()))),
+            (Err(DeadEnd::Suspected(suspicion)), _) => return self.examine(&suspicion),
+            (Err(DeadEnd::Setback(Setback::Reconsidered)), _) => {
+                self.statistics.restarts += 1;
+                return self.reschedule(false);
+            }
+            (Err(DeadEnd::Setback(Setback::Unbounded)), _) => {
+                let obstacle = Obstacle::new(StopReason::UnboundedSharing, search.location);
+                return self.refine(obstacle, &Diagnosis::of_sharing());
+            }
         }
         Progress::Running
+    }
+
+    /// After a check that has passed.
+    fn conclude(&mut self) -> Progress {
+        let machine = &self.bridge.machine;
+        if let Some(impasse) = machine.ignored_faults.impasse(&machine.rules.property) {
+            return self.refine(impasse, &Diagnosis::default());
+        }
+        if !self.data.precision.has(Choice::SmallHeap) {
+            return Progress::Proved;
+        }
+        let mut obstacle = self.obstacle();
+        if let Some((fault, location)) = obstacle.suspicion.as_mut().zip(obstacle.location) {
+            fault.missing = Some((Missing::NoWrap, location));
+        }
+        Progress::GaveUp(obstacle)
+    }
+
+    /// Runs a suspected path exactly, which confirms it or shows where it parts from the program.
+    fn examine(&mut self, suspicion: &Suspicion) -> Progress {
+        let Machine { program, rules, .. } = self.bridge.machine;
+        let followed = paths::follow(program, rules, &suspicion.branches, self.options.draw, &self.alarm);
+        self.bridge.own_work += followed.work;
+        if let Some(counterexample) = followed.confirmed.filter(|_| self.options.confirms) {
+            return Progress::Violated(counterexample);
+        }
+        let mut diagnosis = Diagnosis::of(program, suspicion, followed.impossible);
+        if self.attempt.search.summarised_costly_calls {
+            diagnosis.remedies.insert(diagnosis.remedies.len().min(2), Choice::NoCostlySummaries);
+        }
+        if self.data.relations.take_doubt_of_wrapping() && self.bridge.machine.heap_limit() > SMALL_HEAP_BYTES {
+            diagnosis.remedies.push(Choice::SmallHeap);
+        }
+        let obstacle = match suspicion.finding.clone() {
+            Err(reason) => Obstacle::new(reason, suspicion.location),
+            Ok(violation) => Obstacle {
+                suspicion: Some(
+                    refine::suspected_fault(program, &suspicion.state, violation, diagnosis.missing).into(),
+                ),
+                ..Obstacle::new(StopReason::Unconfirmed(violation.kind), suspicion.location)
+            },
+        };
+        if !self.data.precision.has(Choice::Facts) {
+            return self.refine(obstacle, &diagnosis);
+        }
+        self.attempt.phase =
+            Phase::GatheringPredicates(Box::new((obstacle, diagnosis)), self.work() + WORK_FOR_PREDICATES);
+        Progress::Running
+    }
+
+    fn refine(&mut self, obstacle: Obstacle, diagnosis: &Diagnosis) -> Progress {
+        self.charge();
+        self.schedule.refine(self.attempt.id, diagnosis, self.scope());
+        self.obstacle = Some(obstacle);
+        self.statistics.refinements += 1;
+        self.reschedule(false)
+    }
+
+    fn charge(&mut self) {
+        self.schedule.charge(self.attempt.id, self.work() - self.charged);
+        self.charged = self.work();
+    }
+
+    fn scope(&self) -> Scope {
+        Scope { tested_integers: self.relevance.tested_count(), predicates: self.data.facts.count() }
+    }
+
+    /// Turns to the attempt that is due. The one in hand starts afresh next time, unless it `goes_on`.
+    fn reschedule(&mut self, goes_on: bool) -> Progress {
+        self.charge();
+        let Some((next, slice)) = self.schedule.next() else { return Progress::GaveUp(self.obstacle()) };
+        self.end_of_slice = self.charged + slice;
+        if goes_on && next == self.attempt.id {
+            return Progress::Running;
+        }
+        let (forest, predicates) = (self.bridge.forest.suspend(), std::mem::take(&mut self.data.facts.active));
+        let attempt = match self.waiting.remove(&next) {
+            None => self.begin(next),
+            Some((attempt, forest, predicates)) => {
+                self.bridge.forest.resume(forest);
+                self.data.facts.active = predicates;
+                self.tune(next);
+                attempt
+            }
+        };
+        let attempt = std::mem::replace(&mut self.attempt, attempt);
+        if goes_on {
+            self.waiting.insert(attempt.id, (attempt, forest, predicates));
+        }
+        Progress::Running
+    }
+
+    fn begin(&mut self, id: AttemptId) -> Attempt {
+        self.schedule.note_start(id, self.scope());
+        self.bridge.forest.start(self.schedule.forest_precision(id));
+        self.tune(id);
+        if self.data.precision.has(Choice::Facts) {
+            self.data.facts.activate();
+        }
+        let search = Search::new(&mut Transfer { bridge: &mut self.bridge, data: &mut self.data });
+        Attempt { id, search, phase: Phase::Searching, failed_checks: 0 }
+    }
+
+    fn tune(&mut self, id: AttemptId) {
+        let (precision, bridge) = (self.schedule.precision(id), &mut self.bridge);
+        self.data.precision = precision;
+        self.relevance.look_afresh(precision);
+        bridge.loose_integers = precision.loose_integers();
+        bridge.heap_limit =
+            if precision.has(Choice::SmallHeap) { SMALL_HEAP_BYTES } else { bridge.machine.heap_limit() };
+        bridge.machine.options.tracks_terminators = precision.has(Choice::Segments);
+    }
+
+    fn memory(&self) -> usize {
+        let attempts = self.waiting.values().map(|waiting| &waiting.0).chain([&self.attempt]);
+        self.bridge.forest.state_count() * BYTES_PER_STATE
+            + attempts.map(|attempt| attempt.search.size()).sum::<usize>() * BYTES_PER_VISIT
+            + self.bridge.machine.terms.memory_bytes()
     }
 
     pub fn statistics(&self) -> &Statistics {
@@ -228,40 +308,19 @@ impl<'p> Prover<'p> {
 
     /// What to report if the engine is stopped now: why the last search failed, or else where the first one is.
     pub fn obstacle(&self) -> Obstacle {
-        self.obstacle.clone().unwrap_or(Obstacle::new(StopReason::TimeLimit, self.search.location))
+        self.obstacle.clone().unwrap_or(Obstacle::new(StopReason::TimeLimit, self.attempt.search.location))
     }
 
     pub fn ignored_fault(&self) -> Option<Location> {
-        self.domain.machine.ignored_faults.first()
+        self.bridge.machine.ignored_faults.first()
     }
 
     pub fn observations(&self) -> Observations {
-        self.domain.machine.observations.clone()
+        self.bridge.machine.observations.clone()
     }
 
     /// The boxes and loop heads of the last search.
     pub fn pictures(&self) -> Vec<Picture> {
-        draw::pictures(&self.domain, &self.search.store)
+        draw::pictures(&self.bridge, &self.data, &self.attempt.search.proof())
     }
-}
-
-fn begin(domain: &mut Domain, refinement: &mut Refinement, attempt: AttemptId) -> Search {
-    let tactics = refinement.stage(attempt).tactics;
-    refinement.note_start(attempt, knowledge(domain));
-    domain.forest.start(refinement.precision(attempt));
-    let Predicates { all, active, abandoned } = &mut domain.predicates;
-    *active = all.ids().filter(|id| tactics.facts && !abandoned.contains(id)).collect();
-    tune(domain, refinement, attempt);
-    Search::new(domain, tactics)
-}
-
-fn knowledge(domain: &Domain) -> Knowledge {
-    Knowledge { tested_integers: domain.relevance.tested_count(), predicates: domain.predicates.all.len() }
-}
-
-fn tune(domain: &mut Domain, refinement: &Refinement, attempt: AttemptId) {
-    let stage = refinement.stage(attempt);
-    domain.loose_integers = stage.loose_integers;
-    domain.machine.options.tracks_terminators = stage.tactics.relations;
-    domain.relevance.prepare(stage.int_patience, stage.everywhere);
 }

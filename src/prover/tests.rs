@@ -1,54 +1,41 @@
-//! A bug is usually confirmed at the first stage, so the later ones are tried here on their own.
+//! A bug is usually confirmed at once, so faulty programs are led through the refinements here with no confirmation.
 
-use std::path::Path;
-use std::time::Instant;
-
-use super::{Prover, STAGES};
+use super::Prover;
+use super::refine::LADDER;
+use crate::alarm::Alarm;
 use crate::paths::Progress;
-use crate::settings::{DataModel, ForestOptions, Property, Rules};
-use crate::{frontend, source};
+use crate::settings::{ForestOptions, Property};
+use crate::task::Task;
+use crate::verification;
 
-/// Enough for most stages to prove the safe twin.
-const WORK_PER_STAGE: u64 = 600_000;
+/// Enough for most rungs, with what they are refined to, to prove the safe twin.
+const WORK_PER_RUNG: u64 = 800_000;
 
-fn assert_no_stage_proves(file: &Path, property: Property) {
-    let options = frontend::Options {
-        data_model: DataModel::Lp64,
-        entry: "main".into(),
-        include_dirs: Vec::new(),
-        defines: Vec::new(),
-    };
-    let program = frontend::translate(file, &source::read(file).unwrap(), &options).unwrap();
-    let rules = Rules::new(property);
-    for stage in 0..STAGES.len() {
-        let options = ForestOptions { only_stage: Some(stage), ..ForestOptions::default() };
-        let mut prover = Prover::new(&program, &rules, options, usize::MAX);
-        // With its deadline past, no suspicion is confirmed, and each leads on to a more precise attempt.
-        let deadline = Instant::now();
-        while prover.work() < WORK_PER_STAGE {
-            match prover.advance(0, deadline) {
-                Progress::Running => {}
-                Progress::GaveUp(_) => break,
-                other => panic!("{file:?} gives {other:?} in stage {stage}"),
-            }
-        }
+fn assert_no_precision_proves(task: &Task) {
+    let (program, rules) = (verification::translate(task).unwrap(), task.rules());
+    for rung in 0..LADDER.len() {
+        let options = ForestOptions { only_stage: Some(rung), confirms: false, ..ForestOptions::default() };
+        let mut prover = Prover::new(&program, &rules, options, usize::MAX, &Alarm::default());
+        let progress = prover.advance(WORK_PER_RUNG);
+        assert!(
+            matches!(progress, Progress::Running | Progress::GaveUp(_)),
+            "{task:?} gives {progress:?} from rung {rung}"
+        );
+        assert_eq!(prover.statistics().failed_checks, 0, "{task:?} from rung {rung}");
     }
 }
 
 #[test]
-fn no_stage_proves_a_faulty_program() {
+fn no_precision_proves_a_faulty_program() {
+    let patterns = ["sv-tests/proofs/*.yml", "sv-tests/shapes/*.yml", "sv-tests/arrays/*.yml"];
     let mut tried = 0;
-    for task in
-        ["sv-tests/proofs/*.yml", "sv-tests/shapes/*.yml"].into_iter().flat_map(|tasks| glob::glob(tasks).unwrap())
-    {
-        let task = task.unwrap();
-        let definition = std::fs::read_to_string(&task).unwrap();
+    for file in patterns.into_iter().flat_map(|tasks| glob::glob(tasks).unwrap()).map(Result::unwrap) {
+        let (definition, mut task) = (std::fs::read_to_string(&file).unwrap(), Task::new(file.with_extension("c")));
+        if definition.contains("unreach-call") {
+            task.property = Property::UnreachCall { error_function: "reach_error".into() };
+        }
         if !definition.contains("expected_verdict: true") {
-            let property = match definition.contains("unreach-call") {
-                true => Property::UnreachCall { error_function: "reach_error".into() },
-                false => Property::MemSafety,
-            };
-            assert_no_stage_proves(&task.with_extension("c"), property);
+            assert_no_precision_proves(&task);
             tried += 1;
         }
     }

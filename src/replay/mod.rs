@@ -9,6 +9,7 @@ mod runner;
 mod shorten;
 mod steps;
 
+pub use self::describe::violation as describe_violation;
 pub use self::runner::{Runner, next_audit};
 use crate::alarm::Alarm;
 use crate::ir::{Instruction, Program};

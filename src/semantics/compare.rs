@@ -4,14 +4,15 @@
 
 use super::event::{Attempt, Event};
 use super::history::Entry;
+use super::machine::Machine;
 use super::memory::ObjectKind;
 use super::placement::{APART, RESERVED_BYTES};
-use super::state::Topic;
+use super::state::{State, Topic};
 use super::step::Step;
 use super::value::{ObjectId, Value};
 use crate::ir::{BinaryOp, Bits, Relation};
 use crate::outcome::{Assumption, InputSource};
-use crate::solver::Ranges;
+use crate::solver::{Ranges, word};
 
 const NOT_AT_CONSTANT: Assumption = Assumption("no object lies at an address that is written as a constant");
 
@@ -26,6 +27,20 @@ enum Position {
     Within,
     JustAbove,
     Far,
+}
+
+impl Machine<'_> {
+    /// Whether intervals show that adding an offset to an address neither wraps nor comes near null.
+    pub fn stays_near(&self, state: &State, offset: Value) -> bool {
+        let bits = self.pointer_bits();
+        let most = if self.address_space() < 1 << (bits - 1) { i128::MAX } else { MARGIN_BYTES.into() };
+        let near = Ranges::from_signed(bits, -i128::from(MARGIN_BYTES), most);
+        match offset {
+            Value::Int(offset) => near.contains(u128::from(offset) & word::mask(bits)),
+            Value::Term(term) => state.constraints.range_of(&self.terms, term).is_subset(&near),
+            _ => false,
+        }
+    }
 }
 
 impl Step<'_, '_> {
@@ -94,13 +109,6 @@ impl Step<'_, '_> {
         Ok(Position::Far)
     }
 
-    /// Whether intervals show that adding an offset to an address neither wraps nor comes near null.
-    fn cannot_wrap(&self, offset: Value) -> bool {
-        let bits = self.pointer_bits();
-        let most = if self.machine.address_space() < 1 << (bits - 1) { i128::MAX } else { MARGIN_BYTES.into() };
-        self.range(offset, bits).is_subset(&Ranges::from_signed(bits, -i128::from(MARGIN_BYTES), most))
-    }
-
     /// Orders two pointers of one object by their offsets, unless one may have wrapped.
     fn order_offsets(
         &mut self,
@@ -114,7 +122,10 @@ impl Step<'_, '_> {
             Relation::UnsignedLess | Relation::SignedLess => (Relation::SignedLess, Relation::UnsignedLess),
             _ => (Relation::SignedLessOrEqual, Relation::UnsignedLessOrEqual),
         };
-        if relation == unsigned && self.cannot_wrap(one) && self.cannot_wrap(other) {
+        if relation == unsigned
+            && self.machine.stays_near(self.state, one)
+            && self.machine.stays_near(self.state, other)
+        {
             return Ok(Some(self.compare_numbers(signed, one, other, bits)));
         }
         Ok(match (self.position(object, one)?, self.position(object, other)?) {
@@ -133,7 +144,7 @@ impl Step<'_, '_> {
         );
         Ok(match (value, self.split_pointer(value)) {
             (Value::Function(_) | Value::Dangling, _) => near,
-            (_, Some((_, offset @ Value::Term(_)))) if bits == 64 && self.cannot_wrap(offset) => {
+            (_, Some((_, offset @ Value::Term(_)))) if bits == 64 && self.machine.stays_near(self.state, offset) => {
                 let furthest = self.range(offset, bits).signed_bounds().map_or(0, |(_, most)| most.max(0) as u128);
                 near.union(&Ranges::from_unsigned(
                     bits,

@@ -2,6 +2,7 @@
 
 use super::contents::Fill;
 use super::event::{Attempt, Ending, Event, Intent};
+use super::state::Branch;
 use super::step::Step;
 use super::value::Value;
 use crate::ir::{BinaryOp, LayoutId, Op, Operand, Pc, Test};
@@ -97,7 +98,7 @@ impl<'p> Step<'_, 'p> {
             self.gauge_branch(test, holds);
         }
         if self.machine.options.record_branches {
-            self.state.branches.push(holds);
+            self.state.branches.push(Branch { function: self.frame().function, pc: self.frame().pc, holds });
         }
         self.frame_mut().pc = if holds { then } else { otherwise };
         Ok(())

@@ -5,7 +5,7 @@ use super::event::{Attempt, Intent};
 use super::memory::{Object, ObjectKind};
 use super::step::Step;
 use super::value::{ObjectId, Value};
-use crate::ir::LocalId;
+use crate::ir::{Local, LocalId};
 
 impl Step<'_, '_> {
     pub fn create(&mut self, kind: ObjectKind, size: Value, fill: Fill) -> ObjectId {
@@ -56,20 +56,12 @@ impl Step<'_, '_> {
 
     fn begin(&mut self, local: LocalId, size: Option<Value>) -> ObjectId {
         let program = self.machine.program;
-        let layout = program.body(self.frame().function).locals[local].layout;
+        let Local { layout, alignment, .. } = program.body(self.frame().function).locals[local];
         let object =
             self.create(ObjectKind::Stack, size.unwrap_or(Value::Int(program.layouts[layout].size)), Fill::Uninit);
-        (self.state.memory[object].layout, self.state.memory[object].alignment) =
-            (Some(layout), self.alignment_of(layout));
+        (self.state.memory[object].layout, self.state.memory[object].alignment) = (Some(layout), alignment as u32);
         self.frame_mut().locals[local] = Some(object);
         object
-    }
-
-    /// A power of two that divides the address of a variable.
-    pub fn alignment_of(&self, layout: crate::ir::LayoutId) -> u32 {
-        let layout = &self.machine.program.layouts[layout];
-        let widest = layout.scalars.iter().map(|scalar| u64::from(scalar.bytes.min(self.pointer_bytes()))).max();
-        1 << (widest.unwrap_or(1) | layout.size).trailing_zeros()
     }
 
     fn discard(&mut self, local: LocalId) -> Attempt {

@@ -106,6 +106,11 @@ impl<'p> Machine<'p> {
         }
     }
 
+    /// Forgets what runs have been seen to do.
+    pub fn forget_runs(&mut self) {
+        (self.ignored_faults, self.observations) = (IgnoredFaults::new(self.program), Observations::default());
+    }
+
     /// Whether the property forbids losing a block.
     pub fn tracks_blocks(&self) -> bool {
         self.rules.property == Property::MemCleanup || self.counts(ViolationKind::MemTrack)

@@ -177,7 +177,7 @@ impl Step<'_, '_> {
         let mut address = (start + *self.state.memory.bases.taken(area)).next_multiple_of(alignment);
         let (first, last) = self.possible_addresses(size).unsigned_bounds().expect("there is room");
         let mut values = Ranges::from_unsigned(bits, first.div_ceil(alignment.into()), last / u128::from(alignment));
-        if let Some(input) = self.scripted(moment, InputSource::Uninitialised, bits, Reading::Unsigned) {
+        if let Some(input) = self.scripted(moment, InputSource::Address, bits, Reading::Unsigned) {
             // A script that lists inputs in order has the address itself.
             let wanted = [input.value as u64, (input.value as u64).wrapping_mul(alignment)].into_iter();
             let mut usual = wanted.filter(|wanted| (start..start + length).contains(wanted) && wanted % alignment == 0);

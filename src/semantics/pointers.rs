@@ -5,7 +5,7 @@ use super::step::Step;
 use super::sum::{Sum, without_xor_pairs};
 use super::value::{ObjectId, Value};
 use crate::ir::{BinaryOp, Relation};
-use crate::solver::word;
+use crate::solver::{Ranges, word};
 
 impl Step<'_, '_> {
     /// The object and the unsigned offset of a whole pointer.
@@ -75,7 +75,7 @@ impl Step<'_, '_> {
             return number;
         }
         let term = without_xor_pairs(&mut self.machine.terms, term);
-        let (mut sum, memory) = (Sum::of(&self.machine.terms, term), &self.state.memory);
+        let (mut sum, memory) = (Sum::of(&mut self.machine.terms, term), &self.state.memory);
         let parts = sum.parts.iter().enumerate();
         let bases: Vec<_> =
             parts.filter_map(|(index, &(part, factor))| Some((index, memory.bases.object_of(part)?, factor))).collect();
@@ -83,7 +83,11 @@ impl Step<'_, '_> {
             [(index, object, factor)] if factor == memory[object].alignment.into() => {
                 sum.parts.remove(index);
                 let offset = sum.term(&mut self.machine.terms);
-                self.moved_pointer(object, self.value_of(offset))
+                let (offset, bits) = (self.value_of(offset), self.pointer_bits());
+                let modest = Ranges::from_signed(bits, -1 << (bits / 2 + 8), 1 << (bits / 2 + 8));
+                // Otherwise the rest may well cancel the address.
+                let is_offset = self.origins(offset).is_empty() || self.range(offset, bits).is_subset(&modest);
+                if is_offset { self.moved_pointer(object, offset) } else { self.value_of(term) }
             }
             [] if self.origins(Value::Term(term)).is_empty() || sum.parts.is_empty() => {
                 let plain = sum.term(&mut self.machine.terms);

@@ -72,7 +72,7 @@ impl Step<'_, '_> {
         };
         let mut object = Object {
             layout: Some(global.layout),
-            alignment: self.alignment_of(global.layout),
+            alignment: global.alignment as u32,
             ..Object::new(kind, Value::Int(global.size), fill, 0)
         };
         for initial in &global.initial {

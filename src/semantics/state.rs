@@ -25,10 +25,17 @@ pub struct State {
     pub choices: Vec<(Topic, Value)>,
     /// What approximate mode has made up for reads at unknown offsets since memory last changed, by pointer and size.
     pub vague_reads: Vec<(Value, u8, Value)>,
-    /// Whether each `Branch` held, if [`super::Options::record_branches`] is set. The engine may take them.
-    pub branches: Vec<bool>,
+    /// The branches taken, if [`super::Options::record_branches`] is set. The engine may take them.
+    pub branches: Vec<Branch>,
     /// Empty in [`super::Mode::Approximate`].
     pub history: History,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Branch {
+    pub function: FunctionId,
+    pub pc: Pc,
+    pub holds: bool,
 }
 
 /// What a choice is about, by which an instruction finds it again.

@@ -16,7 +16,7 @@ pub(super) struct Sum {
 }
 
 impl Sum {
-    pub fn of(terms: &Terms, term: TermId) -> Self {
+    pub fn of(terms: &mut Terms, term: TermId) -> Self {
         let bits = terms.bits(term);
         let mut sum = Self { parts: SmallVec::new(), constant: 0, bits };
         let (mut waiting, mut budget) = (vec![(term, 1u128)], MAX_PARTS);
@@ -31,6 +31,11 @@ impl Sum {
                 (BinaryOp::Add, _) => waiting.extend([(left, factor), (right, factor)]),
                 (BinaryOp::Sub, _) => waiting.extend([(left, factor), (right, factor.wrapping_neg())]),
                 (BinaryOp::Mul, Some(scale)) => waiting.push((left, factor.wrapping_mul(scale))),
+                // Shifting down and up again takes off the low bits.
+                (BinaryOp::UnsignedShiftRight, Some(shift @ ..32)) if u128::from(factor.trailing_zeros()) >= shift => {
+                    let (low_bits, rest) = (terms.binary_with(BinaryOp::And, left, (1 << shift) - 1), factor >> shift);
+                    waiting.extend([(left, rest), (low_bits, rest.wrapping_neg())]);
+                }
                 (BinaryOp::Xor, Some(ones)) if ones == word::mask(bits) => {
                     waiting.extend([(left, factor.wrapping_neg()), (right, factor)]);
                 }

@@ -44,9 +44,9 @@ fn shapes() -> impl Strategy<Value = Graph> {
 
 const PLAIN: Detail = Detail { height: 1, data: false, descendants: false, remainders: false };
 
-fn forest(folding: Folding, tree_patience: usize, detail: Detail) -> Forest {
+fn forest(folding: Folding, tree_delay: usize, detail: Detail) -> Forest {
     let mut forest = Forest::default();
-    forest.start(Precision { detail, folding, tree_patience, join: true, abstract_sets: true, ..Precision::default() });
+    forest.start(Precision { detail, folding, tree_delay, join: true, abstract_sets: true, ..Precision::default() });
     forest
 }
 
@@ -132,7 +132,7 @@ proptest! {
     fn refolding_by_equivalence_keeps_the_heaps(graph in shapes(), steps in steps()) {
         let mut forest = forest(Folding::Equivalence, 1, PLAIN);
         let heaps = abstracted(&mut forest, &graph);
-        forest.precision.tree_patience = usize::MAX;
+        forest.precision.tree_delay = usize::MAX;
         for heap in open_all(&mut forest, heaps, &steps) {
             let normal = normalise(&mut forest, &heap);
             prop_assert_eq!(graphs(&forest, &normal, LIMIT), graphs(&forest, from_ref(&heap), LIMIT));

@@ -1,0 +1,100 @@
+//! From a value to edges.
+
+use super::Capture;
+use crate::automata::StateId;
+use crate::forest::{Aspect, Edge, Leaf, Selector};
+use crate::ir::{Bits, GlobalId};
+use crate::semantics::{ObjectId, Value};
+use crate::solver::{Ranges, word};
+
+impl Capture<'_, '_> {
+    /// A variable's pointer into an array has its offset apart, since a loop may move it.
+    pub(super) fn add(
+        &mut self,
+        edges: &mut Vec<Edge>,
+        mut selector: Selector,
+        value: Value,
+        (bits, is_pointer): (Bits, bool),
+        is_variable: bool,
+    ) {
+        let leaf = match value {
+            Value::Hidden(_) => return,
+            Value::Uninit | Value::Int(_) | Value::Term(_) => {
+                let values = without_scars(self.range(value, bits));
+                if is_pointer && values.as_constant() == Some(0) { Leaf::Null } else { Leaf::Int(values) }
+            }
+            Value::Function(function) => Leaf::Function(function),
+            Value::Dangling => Leaf::Dangling,
+            Value::Fragment { .. } => unreachable!("approximate mode makes no fragments"),
+            Value::Pointer { object, offset } if !is_variable && self.is_plain_global(object) => {
+                Leaf::Global(GlobalId(object.0), offset)
+            }
+            Value::Pointer { object, offset: 0 } => return edges.push(Edge::plain(selector, self.pointer(object, 0))),
+            Value::Pointer { object, .. } | Value::Indexed { object, .. } => {
+                let machine = &mut self.bridge.machine;
+                if machine.tracks_blocks()
+                    && self.state.memory[object].is_allocated()
+                    && machine.is_in_bounds(self.state, value) != Ok(true)
+                {
+                    selector.aspect = Aspect::StrayValue;
+                }
+                let offsets = match value {
+                    Value::Pointer { offset, .. }
+                        if !(is_variable && self.is_array(object))
+                            && self.bridge.machine.stays_near(self.state, Value::Int(offset as u64)) =>
+                    {
+                        return edges.push(Edge::plain(selector, self.pointer(object, offset)));
+                    }
+                    Value::Pointer { offset, .. } => Ranges::from_signed(bits, offset.into(), offset.into()),
+                    Value::Indexed { offset, .. } => self.range(Value::Term(offset), bits),
+                    _ => unreachable!("matched above"),
+                };
+                edges.push(Edge::plain(selector, self.pointer(object, 0)));
+                selector.aspect = Aspect::Displacement;
+                Leaf::Int(offsets)
+            }
+        };
+        edges.push(Edge::plain(selector, self.bridge.forest.leaf(leaf)));
+    }
+
+    /// Whether an object is a global whose type has no pointer.
+    fn is_plain_global(&self, object: ObjectId) -> bool {
+        let program = self.bridge.machine.program;
+        object.as_global(program).is_some_and(|global| !program.layouts[global.layout].has_pointers())
+    }
+
+    fn is_array(&self, object: ObjectId) -> bool {
+        /// A cursor can take few places in a block as small as this, so it needs no widening.
+        const SMALL_BYTES: u64 = 32;
+        let object = &self.state.memory[object];
+        let is_small = object.is_allocated() && matches!(object.size, Value::Int(..=SMALL_BYTES));
+        object.is_alive() && !is_small && !object.is_one_record(self.bridge.machine.program)
+    }
+
+    pub(super) fn pointer(&mut self, object: ObjectId, offset: i64) -> StateId {
+        self.bridge.forest.pointer(self.nodes[object].expect("every object has a node"), offset)
+    }
+
+    pub(super) fn range(&self, value: Value, bits: Bits) -> Ranges {
+        match value {
+            Value::Int(constant) => Ranges::constant(bits, constant.into()),
+            Value::Term(term) => {
+                let values = self.state.constraints.range_of(&self.bridge.machine.terms, term);
+                // The path is infeasible, so any value will do.
+                if values.is_empty() { Ranges::constant(bits, 0) } else { values }
+            }
+            _ => Ranges::full(bits),
+        }
+    }
+}
+
+/// Comparing two arbitrary numbers rules out the extremes of their type, which would only tell states apart.
+fn without_scars(values: Ranges) -> Ranges {
+    const SCAR: i128 = 64;
+    let bits = values.bits();
+    let (least, greatest) = word::signed_limits(bits);
+    let is_arbitrary = bits >= 32
+        && values.as_constant().is_none()
+        && Ranges::from_signed(bits, least + SCAR, greatest - SCAR).is_subset(&values);
+    if is_arbitrary { Ranges::full(bits) } else { values }
+}

@@ -1,0 +1,228 @@
+//! From a forest automaton to a path. Edges with a single value move into the machine's state; the rest stay hidden
+//! until a statement touches them.
+
+use std::rc::Rc;
+
+use super::Bridge;
+use super::kinds::{self, BIRTH, Block, Kind, Life};
+use super::path::{Control, Home, Path, Summary, place, value_at};
+use crate::forest::{Aspect, Edge, Heap, KindId, Label, Leaf, NodeId, Role, Setback, Space};
+use crate::id::{Id, IdVec};
+use crate::ir::{GlobalId, LocalId};
+use crate::semantics::{Field, Fill, Frame, Intent, Object, ObjectId, Place, State, Value};
+use crate::solver::Ranges;
+
+impl Bridge<'_> {
+    /// The heap's frames, in the order of their nodes, are the last frames of the control.
+    pub fn restore(&mut self, control: &Control, is_in_call: bool, heap: Heap) -> Path {
+        let program = self.machine.program;
+        let frame = |&(pc, function)| Rc::new(Frame { pc, ..Frame::new(function, program.body(function)) });
+        let frames = control.frames.iter().map(frame).collect();
+        let mut state = State { frames, extras: control.extras.clone(), clock: BIRTH + 2, ..State::default() };
+        let is_frame = |kind: KindId| matches!(*self.kinds[kind], Kind::Frame(_));
+        let count = heap.nodes.iter().filter(|node| node.role != Role::Gone && is_frame(node.kind)).count();
+        let mut frames = control.frames.len() - count..;
+        let mut homes = IdVec::default();
+        for (id, node) in heap.nodes.enumerate() {
+            homes.push(match *self.kinds[node.kind] {
+                _ if node.role == Role::Gone => Home::Nowhere,
+                Kind::Frame(_) => Home::Frame(frames.next().expect("the range is endless")),
+                Kind::Border => Home::Nowhere,
+                _ => Home::Object(state.memory.add(self.blank_object(node.kind, id))),
+            });
+        }
+        let mut path = Path { summary: Rc::new(Summary { heap, homes }), is_in_call, ..Path::explicit(state) };
+        self.drain(&mut path);
+        path
+    }
+
+    /// The paths in which a hidden place has a value that the machine can see. Each comes with what `note` has
+    /// made of its summary, just before the open edges left that.
+    pub fn open<T>(
+        &mut self,
+        mut path: Path,
+        place: Place,
+        intent: Intent,
+        mut note: impl FnMut(&Self, &Heap) -> T,
+    ) -> Result<Vec<(Path, T)>, Setback> {
+        let (value, home, selector) = match place {
+            Place::Register { frame, register } => {
+                (path.state.frames[frame].registers[register], Home::Frame(frame), kinds::register(register))
+            }
+            Place::Field { object, offset, bytes } => {
+                let field = path.state.memory[object].contents.field_from(offset).expect("the place is a field");
+                (field.value, Home::Object(object), kinds::field(offset, bytes))
+            }
+        };
+        let Value::Hidden(node) = value else { unreachable!("only a hidden place is opened") };
+        let node = NodeId(node);
+        assert_eq!(path.summary.homes[node], home, "a hidden value has moved");
+        let Summary { mut heap, homes } = Rc::unwrap_or_clone(std::mem::take(&mut path.summary));
+        if let Kind::StandIn(kind) = *self.kinds[heap.nodes[node].kind] {
+            if node.index() < self.machine.program.globals.len() {
+                self.sharing.globals.insert(GlobalId(node.0));
+            } else {
+                self.sharing.kinds.insert(kind);
+            }
+            return Err(Setback::Reconsidered);
+        }
+        let edges = &mut heap.nodes[node].edges;
+        let plain = edges.iter().position(|edge| edge.link.boxed.is_none() && edge.link.selector.is_at(selector));
+        if let Some(edge) = plain.filter(|&edge| intent == Intent::Discard && self.is_disposable(&edges[edge])) {
+            edges.remove(edge);
+            path.state.fill(place, Value::Uninit);
+            let noted = note(self, &heap);
+            path.summary = Rc::new(Summary { heap, homes });
+            return Ok(vec![(path, noted)]);
+        }
+        let selector = plain.map_or(selector, |edge| edges[edge].link.selector);
+        let heaps = self.forest.open(heap, node, selector)?;
+        let count = heaps.len();
+        let resume = |(heap, (mut path, homes)): (Heap, (Path, _))| {
+            let noted = note(self, &heap);
+            path.summary = Rc::new(Summary { heap, homes });
+            self.drain(&mut path);
+            (path, noted)
+        };
+        Ok(heaps.into_iter().zip(std::iter::repeat_n((path, homes), count)).map(resume).collect())
+    }
+
+    /// Whether a hidden place is part of a block that stays with the callers of a summarised call.
+    pub fn is_in_stand_in(&self, path: &Path, place: Place) -> bool {
+        let Some(Value::Hidden(node)) = value_at(&path.state, place) else { return false };
+        matches!(*self.kinds[path.summary.heap.nodes[NodeId(node)].kind], Kind::StandIn(_))
+    }
+
+    /// Whether nothing that matters depends on what an edge holds.
+    fn is_disposable(&self, edge: &Edge) -> bool {
+        let target = edge.targets[0];
+        self.forest.is_data(target) || (!self.machine.tracks_blocks() && !self.forest.hides_selectors(target))
+    }
+
+    fn blank_object(&self, kind: KindId, node: NodeId) -> Rc<Object> {
+        match &*self.kinds[kind] {
+            Kind::Literal(global) => self.initial.memory.shared(ObjectId::of_global(*global)),
+            Kind::Block(Block { object, size, layout, alignment, background, life, is_terminated }) => {
+                let mut object = Object::new(*object, Value::Int(size.unwrap_or(0)), Fill::Uninit, BIRTH);
+                (object.layout, object.alignment, object.is_terminated) = (*layout, *alignment, *is_terminated);
+                object.contents.background = background.clone();
+                object.died = match life {
+                    Life::Alive => None,
+                    Life::JustDead => Some(BIRTH + 1),
+                    Life::Dead => Some(BIRTH),
+                };
+                Rc::new(object)
+            }
+            Kind::StandIn(original) => {
+                let mut object = Rc::unwrap_or_clone(self.blank_object(*original, node));
+                let Value::Int(size) = object.size else { unreachable!("a blank object has a constant size") };
+                for offset in (0..size).step_by(16) {
+                    object.contents.set(Field {
+                        offset,
+                        bytes: (size - offset).min(16) as u8,
+                        value: Value::Hidden(node.0),
+                    });
+                }
+                Rc::new(object)
+            }
+            Kind::Frame(_) | Kind::Border => unreachable!("only a block has an object"),
+        }
+    }
+
+    /// Gives new nodes their objects, moves the edges that are open, and marks the others as hidden.
+    fn drain(&mut self, path: &mut Path) {
+        let (state, Summary { heap, homes }) = (&mut path.state, Rc::make_mut(&mut path.summary));
+        while let Some(node) = heap.nodes.get(homes.next_id()) {
+            homes.push(Home::Object(state.memory.add(self.blank_object(node.kind, homes.next_id()))));
+        }
+        for (node, &home) in heap.nodes.iter_mut().zip(homes.iter()).filter(|(_, home)| **home != Home::Nowhere) {
+            node.edges.retain(|edge| {
+                let is_fact = edge.link.selector.space == Space::Fact;
+                if is_fact && self.forest.only_label(edge.targets[0]) == Some(&Label::Leaf(Leaf::Fact { holds: true }))
+                {
+                    path.marks.push((home, edge.link.selector));
+                }
+                !is_fact && (edge.link.boxed.is_some() || !self.install(state, homes, home, edge))
+            });
+        }
+        self.forest.summarised_selectors(heap, |node, selector| {
+            if let Some(place) = place(homes[node], selector)
+                && value_at(state, place) != Some(Value::Hidden(node.0))
+            {
+                state.fill(place, Value::Hidden(node.0));
+            }
+        });
+    }
+
+    /// Says whether the edge is now in the state.
+    fn install(&mut self, state: &mut State, homes: &IdVec<NodeId, Home>, home: Home, edge: &Edge) -> bool {
+        let (selector, target) = (edge.link.selector, edge.targets[0]);
+        let object_of = |home: Home| match home {
+            Home::Object(object) => object,
+            _ => unreachable!("only a block is pointed to"),
+        };
+        if selector.space == Space::Size {
+            let (sizes, object) = (self.forest.sizes(target), object_of(home));
+            let fitting = sizes.intersect(&Ranges::from_unsigned(sizes.bits(), 0, self.heap_limit.into()));
+            let sizes = if state.memory[object].is_allocated() && !fitting.is_empty() { fitting } else { sizes };
+            state.memory[object].size = number(&mut self.machine, state, &sizes);
+            return true;
+        }
+        let value = match self.forest.only_label(target) {
+            None | Some(Label::Cell(_) | Label::Leaf(Leaf::Fact { .. })) => return false,
+            Some(Label::Reference(to)) => Value::Pointer { object: object_of(homes[to.node]), offset: to.offset },
+            Some(Label::Leaf(Leaf::Own(offset))) => Value::Pointer { object: object_of(home), offset: *offset },
+            Some(Label::Leaf(Leaf::Null)) => Value::NULL,
+            Some(Label::Leaf(Leaf::Dangling)) => Value::Dangling,
+            Some(Label::Leaf(Leaf::Global(global, offset))) => {
+                Value::Pointer { object: ObjectId::of_global(*global), offset: *offset }
+            }
+            Some(Label::Leaf(Leaf::Function(function))) => Value::Function(*function),
+            Some(Label::Leaf(Leaf::Int(values))) if values.is_full() && selector.aspect != Aspect::Displacement => {
+                Value::Uninit
+            }
+            Some(Label::Leaf(Leaf::Int(values) | Leaf::Size(values))) => number(&mut self.machine, state, values),
+        };
+        match (place(home, selector), home) {
+            (Some(place), _) if selector.aspect == Aspect::Displacement => self.displace(state, place, value),
+            (Some(place), _) => state.fill(place, value),
+            (None, Home::Frame(index)) => {
+                let (frame, object) = (state.frame_mut(index), value.object().expect("a local is an object"));
+                match LocalId::from_index(selector.offset as usize) {
+                    local if frame.locals.get(local).is_some() => frame.locals[local] = Some(object),
+                    _ => frame.allocas.push(object),
+                }
+            }
+            (None, _) => unreachable!("only a frame has locals"),
+        }
+        true
+    }
+
+    /// Sets the offset of the pointer that was installed just before.
+    fn displace(&self, state: &mut State, place: Place, offset: Value) {
+        let unused_bits = 64 - self.machine.pointer_bits();
+        match (value_at(state, place), offset) {
+            (Some(Value::Pointer { object, .. }), Value::Int(offset)) => {
+                state.fill(place, Value::Pointer { object, offset: (offset as i64) << unused_bits >> unused_bits });
+            }
+            (Some(Value::Pointer { object, .. }), Value::Term(offset)) => {
+                state.fill(place, Value::Indexed { object, offset })
+            }
+            (pointer, _) => {
+                assert_eq!(pointer, Some(Value::Dangling), "a displacement follows its pointer");
+                // Far from its object, it may be any number.
+                if !self.machine.stays_near(state, offset) {
+                    state.fill(place, Value::Uninit);
+                    state.extras.addresses_escaped = true;
+                }
+            }
+        }
+    }
+}
+
+fn number(machine: &mut crate::semantics::Machine, state: &mut State, values: &Ranges) -> Value {
+    match values.as_constant().map(u64::try_from) {
+        Some(Ok(constant)) => Value::Int(constant),
+        _ => Value::Term(state.constraints.fresh(&mut machine.terms, values.clone())),
+    }
+}

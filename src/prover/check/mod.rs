@@ -1,0 +1,151 @@
+//! The second pass over a proof. `TRUE` from the forest engine rests on this, and on nothing of the search.
+//!
+//! With the boxes frozen, it runs the program from its start and from each invariant. No run may meet a violation, and
+//! each must end or arrive in a state that an invariant includes. It learns nothing and stores nothing.
+
+use rustc_hash::FxHashMap;
+
+use super::data::Stored;
+use super::proof::{ContextId, InvariantId, Point, Proof};
+use super::transfer::{Arrival, Call, Failure, Run, Step, Stop, Transfer};
+use crate::forest::Heap;
+
+pub struct Check {
+    proof: Proof,
+    by_point: FxHashMap<Point, Vec<InvariantId>>,
+    exits: FxHashMap<ContextId, Vec<InvariantId>>,
+    /// The invariants that have not been run from.
+    waiting: Vec<InvariantId>,
+    /// Where the runs in hand have come from, if not from the program's start.
+    source: Option<InvariantId>,
+    runs: Vec<Run>,
+}
+
+/// Some run from this invariant, or else from the program's start, is not covered.
+pub struct Uncovered(pub Option<InvariantId>);
+
+struct NotShown;
+
+impl From<Failure> for NotShown {
+    fn from(_: Failure) -> Self {
+        Self
+    }
+}
+
+impl Check {
+    pub fn new(transfer: &mut Transfer, proof: Proof) -> Self {
+        transfer.bridge.forget_results();
+        let (mut by_point, mut exits): (FxHashMap<_, Vec<_>>, FxHashMap<_, Vec<_>>) = Default::default();
+        for (id, invariant) in proof.invariants.enumerate() {
+            by_point.entry(invariant.point.clone()).or_default().push(id);
+            if let Some(context) = invariant.point.context.filter(|_| invariant.point.is_exit()) {
+                exits.entry(context).or_default().push(id);
+            }
+        }
+        let waiting = proof.invariants.ids().filter(|&id| !proof.invariants[id].point.is_exit()).collect();
+        Self { proof, by_point, exits, waiting, source: None, runs: vec![transfer.start()] }
+    }
+
+    /// Does a little work, and says whether the proof holds.
+    pub fn advance(&mut self, transfer: &mut Transfer) -> Result<bool, Uncovered> {
+        let boxes = transfer.bridge.forest.learnt_boxes().len();
+        transfer.bridge.forest.freeze_boxes(Some(boxes));
+        transfer.data.facts.is_frozen = true;
+        let next = if let Some(run) = self.runs.pop() {
+            self.follow(transfer, run)
+        } else if let Some(id) = self.waiting.pop() {
+            self.source = Some(id);
+            self.leave(transfer, id)
+        } else {
+            Ok(Vec::new())
+        };
+        transfer.bridge.forest.freeze_boxes(None);
+        transfer.data.facts.is_frozen = false;
+        self.runs.extend(next.map_err(|NotShown| Uncovered(self.source))?);
+        Ok(self.runs.is_empty() && self.waiting.is_empty())
+    }
+
+    fn follow(&self, transfer: &mut Transfer, run: Run) -> Result<Vec<Run>, NotShown> {
+        let run = match transfer.step(run)? {
+            Step::Runs(runs) => return Ok(runs),
+            Step::Fork(run, condition) => return Ok(transfer.split(*run, condition)),
+            Step::Arrived(run) => *run,
+        };
+        let Some(stop) = transfer.stop(&run) else { return Ok(vec![transfer.pass(run)?]) };
+        let (must_stop, awaits_summary) =
+            (matches!(stop, Stop::Cycle | Stop::Recursion), matches!(stop, Stop::Recursion | Stop::Call(_)));
+        if !must_stop && !self.has_invariants_at(&run, awaits_summary) {
+            return Ok(vec![transfer.pass(run)?]);
+        }
+        let run = match transfer.clear_registers(run)? {
+            Ok(run) => run,
+            Err(opened) => return Ok(opened),
+        };
+        let covers = |transfer: &mut Transfer| {
+            let (_, point, Arrival { heaps, data }) = transfer.arrive(run.clone(), awaits_summary).ok()?;
+            heaps.iter().all(|heap| self.including(transfer, &point, heap, &data)).then_some(())
+        };
+        match with_each_set_of_boxes(transfer, covers) {
+            Some(()) => Ok(Vec::new()),
+            None if must_stop => Err(NotShown),
+            None => Ok(vec![transfer.pass(run)?]),
+        }
+    }
+
+    fn has_invariants_at(&self, run: &Run, awaits_summary: bool) -> bool {
+        let mut point = run.point(awaits_summary);
+        // Capturing a state brings this up to date.
+        [false, true].into_iter().any(|strayed| {
+            point.control.extras.strayed = strayed;
+            self.by_point.contains_key(&point)
+        })
+    }
+
+    /// Whether one invariant includes a state.
+    fn including(&self, transfer: &mut Transfer, point: &Point, heap: &Heap, data: &Stored) -> bool {
+        let bridge = &mut *transfer.bridge;
+        self.by_point.get(point).into_iter().flatten().map(|&id| &self.proof.invariants[id]).any(|invariant| {
+            invariant.data.case == data.case
+                && bridge.forest.heap_includes(&invariant.heap, heap)
+                && invariant.data.includes(data, &mut bridge.own_work)
+        })
+    }
+
+    /// The runs that start from an invariant, or from the end of the call that it awaits.
+    fn leave(&self, transfer: &mut Transfer, id: InvariantId) -> Result<Vec<Run>, NotShown> {
+        let invariant = &self.proof.invariants[id];
+        if !invariant.point.awaits_summary {
+            return Ok(vec![transfer.resume(&invariant.point, invariant.heap.clone(), &invariant.data)]);
+        }
+        let covered_calls = |transfer: &mut Transfer| {
+            let calls = transfer.calls(&invariant.point, invariant.heap.clone(), &invariant.data).ok()?;
+            let with_context = |call: Call| {
+                let covers = |&context: &ContextId| {
+                    let start = Point { context: Some(context), control: call.start.clone(), awaits_summary: false };
+                    self.including(transfer, &start, &call.heap, &call.data)
+                };
+                Some((invariant.callees.iter().copied().rfind(covers)?, call))
+            };
+            calls.into_iter().map(with_context).collect::<Option<Vec<_>>>()
+        };
+        let mut runs = Vec::new();
+        for (context, call) in with_each_set_of_boxes(transfer, covered_calls).ok_or(NotShown)? {
+            for exit in self.exits.get(&context).into_iter().flatten().map(|&exit| &self.proof.invariants[exit]) {
+                let caller = (&invariant.point, &call.surroundings, &invariant.data);
+                runs.extend(transfer.returns(caller, (&exit.point, &exit.heap, &exit.data)).map_err(|_| NotShown)?);
+            }
+        }
+        Ok(runs)
+    }
+}
+
+/// An invariant may be older than a box that would have been folded in it. Any choice of what to fold is sound.
+fn with_each_set_of_boxes<T>(
+    transfer: &mut Transfer,
+    mut attempt: impl FnMut(&mut Transfer) -> Option<T>,
+) -> Option<T> {
+    (0..=transfer.bridge.forest.learnt_boxes().len()).rev().find_map(|count| {
+        transfer.bridge.forest.freeze_boxes(Some(count));
+        attempt(transfer)
+    })
+}

@@ -1,0 +1,90 @@
+//! How much one search keeps: a set of independent choices. None is trusted; they decide only whether a proof is found.
+
+/// One way of being more precise.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Choice {
+    /// A pointer variable that is not read again is kept, since it may be all that holds a block.
+    DeadPointers,
+    /// The first few values of the integers that forks depend on stay exact.
+    Values,
+    /// Cells are told apart by their constants.
+    CellData,
+    /// Heaps with the same cut-points are kept apart.
+    SeparateHeaps,
+    Relations,
+    Segments,
+    Facts,
+    /// A costly call is followed into its function like any other.
+    NoCostlySummaries,
+    /// Cells are told apart by what occurs below them.
+    Descendants,
+    /// Pointers that nothing seems to read are forgotten.
+    StalePointers,
+    /// A growing integer is tried at many of the program's constants before it loses its bound.
+    Thresholds,
+    /// Many values stay exact, also in cells.
+    ManyValues,
+    /// Cells are compared to a greater depth.
+    Height,
+    /// Cells are told apart by the number of cells below them, modulo a constant.
+    Remainders,
+    /// The first few trees and recursive calls stay exact, and all choices apply to every cell and integer.
+    Unrolling,
+    /// Runs are taken to hold little memory. A fixpoint is then no proof, but shows that only a wrap is in the way.
+    SmallHeap,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Precision(u16);
+
+/// The widening delay, in values of one integer at one loop head.
+const DELAY_FOR_FLAGS: usize = 2;
+const DELAY_FOR_SMALL_COUNTS: usize = 9;
+const DELAY_FOR_LARGE_COUNTS: usize = 70;
+
+impl Precision {
+    pub const fn of(choices: &[Choice]) -> Self {
+        match choices {
+            [] => Self(0),
+            [first, rest @ ..] => Self::of(rest).with(*first),
+        }
+    }
+
+    /// Segments have their bounds in the relations, which do not cross a costly call.
+    pub const fn with(self, choice: Choice) -> Self {
+        let needed = match choice {
+            Choice::Segments | Choice::SmallHeap => self.with(Choice::Relations),
+            Choice::Relations | Choice::Unrolling => self.with(Choice::NoCostlySummaries),
+            Choice::ManyValues => self.with(Choice::Values),
+            _ => self,
+        };
+        Self(needed.0 | 1 << choice as u16)
+    }
+
+    pub fn has(self, choice: Choice) -> bool {
+        self.0 & 1 << choice as u16 != 0
+    }
+
+    pub fn tells_cells_apart(self) -> bool {
+        [Choice::CellData, Choice::Descendants, Choice::Height, Choice::Remainders].into_iter().any(|it| self.has(it))
+    }
+
+    /// How many values of an integer that forks depend on stay exact at one loop head.
+    pub fn widening_delay(self) -> usize {
+        match () {
+            _ if self.has(Choice::ManyValues) => DELAY_FOR_LARGE_COUNTS,
+            _ if self.has(Choice::Values) => DELAY_FOR_SMALL_COUNTS,
+            // These follow a counter by other means.
+            _ if self.has(Choice::Relations) || self.has(Choice::Thresholds) => 1,
+            _ => DELAY_FOR_FLAGS,
+        }
+    }
+
+    /// The most integers that a block keeps outside the fields of its type.
+    pub fn loose_integers(self) -> usize {
+        match self.widening_delay() {
+            1 => 0,
+            delay => (delay * delay).min(5 * DELAY_FOR_LARGE_COUNTS),
+        }
+    }
+}

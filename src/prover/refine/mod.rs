@@ -1,0 +1,171 @@
+//! From a suspicion that no run confirms to more precision, and which search to work on.
+//!
+//! A search that fails is followed by one for each remedy of its diagnosis, each with that one choice added. A choice
+//! that leaves the suspicion where it was counts against all that build on it. A short ladder waits beside these, for
+//! when coarseness itself makes a search slow. The searches share the time by how promising and how cheap they seem.
+
+mod constants;
+mod describe;
+mod diagnosis;
+
+use rustc_hash::FxHashSet;
+
+use self::constants::Constants;
+pub use self::describe::suspected_fault;
+pub use self::diagnosis::Diagnosis;
+use super::precision::{Choice, Precision};
+use crate::forest::{self, Detail, KindId};
+use crate::id::{IdVec, id_type};
+use crate::ir::Program;
+use crate::settings::ForestOptions;
+use crate::source::Location;
+
+pub const LADDER: [Precision; 7] = {
+    use Choice::*;
+    [
+        Precision::of(&[]),
+        Precision::of(&[CellData, Values]),
+        Precision::of(&[StalePointers]),
+        Precision::of(&[Segments]),
+        Precision::of(&[CellData, SeparateHeaps, Descendants]),
+        Precision::of(&[CellData, ManyValues]),
+        Precision::of(&[CellData, ManyValues, SeparateHeaps, Unrolling]),
+    ]
+};
+
+/// What the ladder's rungs are expected to cost while no search has ended.
+const FIRST_ESTIMATE: u64 = 2_000_000;
+const SHORTEST_SLICE: u64 = 100_000;
+/// The odds against a search grow by this factor when the one before it got no further than its own predecessor.
+const ODDS_AFTER_STANDSTILL: u64 = 4;
+const LONGEST_ODDS: u64 = 100;
+
+id_type!(AttemptId);
+
+struct Attempt {
+    precision: Precision,
+    /// How unlikely it seems to succeed. `None` once it has failed.
+    odds: Option<u64>,
+    /// What the search before it took, and where that failed.
+    estimate: u64,
+    inherited_fault: Option<Location>,
+    work: u64,
+    /// How much of what its choices apply to was known when its search began.
+    scope: usize,
+}
+
+/// What the choices of a precision apply to, as far as all searches have found it.
+#[derive(Clone, Copy)]
+pub struct Scope {
+    pub tested_integers: usize,
+    pub predicates: usize,
+}
+
+pub struct Schedule {
+    options: ForestOptions,
+    constants: Constants,
+    /// The kinds of cell that suspected paths have had in hand.
+    involved: FxHashSet<KindId>,
+    attempts: IdVec<AttemptId, Attempt>,
+}
+
+impl Schedule {
+    pub fn new(program: &Program, options: ForestOptions) -> Self {
+        let rungs = options.only_stage.map_or(&LADDER[..], |only| &LADDER[only % LADDER.len()..][..1]);
+        let mut schedule = Self {
+            options,
+            constants: Constants::of(program),
+            involved: FxHashSet::default(),
+            attempts: IdVec::default(),
+        };
+        (1..).zip(rungs).for_each(|(odds, &precision)| schedule.enqueue(precision, odds, FIRST_ESTIMATE, None));
+        schedule
+    }
+
+    /// The attempt to work on, and for how long. In the long run, each gets time in inverse proportion to its odds.
+    pub fn next(&self) -> Option<(AttemptId, u64)> {
+        let debts = self.attempts.enumerate().filter_map(|(id, it)| Some(((it.work + it.estimate) * it.odds?, id)));
+        let (_, id) = debts.min()?;
+        Some((id, SHORTEST_SLICE + self.attempts[id].work / 8))
+    }
+
+    pub fn charge(&mut self, id: AttemptId, work: u64) {
+        self.attempts[id].work += work;
+    }
+
+    pub fn note_start(&mut self, id: AttemptId, scope: Scope) {
+        self.attempts[id].scope = self.size_of(id, scope);
+    }
+
+    fn size_of(&self, id: AttemptId, scope: Scope) -> usize {
+        let precision = self.attempts[id].precision;
+        let cells = if precision.tells_cells_apart() { self.involved.len() } else { 0 };
+        let integers = if precision.has(Choice::Values) { scope.tested_integers } else { 0 };
+        let predicates = if precision.has(Choice::Facts) { scope.predicates } else { 0 };
+        if precision.has(Choice::Unrolling) { 0 } else { cells + integers + predicates }
+    }
+
+    /// Replaces an attempt that has failed, unless its choices now apply to more than they did.
+    pub fn refine(&mut self, id: AttemptId, diagnosis: &Diagnosis, scope: Scope) {
+        self.involved.extend(&diagnosis.involved);
+        if diagnosis.fault.is_some() && self.size_of(id, scope) > self.attempts[id].scope {
+            return;
+        }
+        let Attempt { precision, odds, inherited_fault, work, .. } = self.attempts[id];
+        let has_moved = diagnosis.fault != inherited_fault;
+        let odds = odds.expect("the attempt was in line") * if has_moved { 1 } else { ODDS_AFTER_STANDSTILL };
+        self.attempts[id].odds = None;
+        for rung in self.attempts.iter_mut().filter(|attempt| attempt.estimate == FIRST_ESTIMATE) {
+            (rung.estimate, rung.inherited_fault) = (FIRST_ESTIMATE.min(2 * work), diagnosis.fault);
+        }
+        let remedies = diagnosis.remedies.iter().filter(|&&remedy| !precision.has(remedy));
+        (1..)
+            .zip(remedies)
+            .for_each(|(rank, &remedy)| self.enqueue(precision.with(remedy), odds * rank, work, diagnosis.fault));
+    }
+
+    fn enqueue(&mut self, precision: Precision, odds: u64, estimate: u64, inherited_fault: Option<Location>) {
+        if let Some(known) = self.attempts.iter_mut().find(|attempt| attempt.precision == precision) {
+            known.odds = known.odds.map(|known| known.min(odds));
+            known.estimate = known.estimate.min(estimate);
+        } else if odds <= LONGEST_ODDS {
+            self.attempts.push(Attempt { precision, odds: Some(odds), estimate, inherited_fault, work: 0, scope: 0 });
+        }
+    }
+
+    pub fn precision(&self, id: AttemptId) -> Precision {
+        self.attempts[id].precision
+    }
+
+    /// What an attempt's choices mean for the automata.
+    pub fn forest_precision(&self, id: AttemptId) -> forest::Precision {
+        const THRESHOLDS_TRIED: usize = 16;
+        const EXACT_TREES: usize = 12;
+        const SMALL_COUNTS: i128 = 6;
+        let (precision, height) = (self.precision(id), self.options.height);
+        let has = |choice| precision.has(choice);
+        let fine = Detail {
+            height: height.saturating_add(has(Choice::Height).into()),
+            data: has(Choice::CellData) || has(Choice::Thresholds) || has(Choice::Facts),
+            descendants: has(Choice::Descendants),
+            remainders: has(Choice::Remainders),
+        };
+        let small_numbers = match (has(Choice::ManyValues), has(Choice::Unrolling)) {
+            (true, true) => precision.widening_delay() as i128,
+            (true, false) => SMALL_COUNTS,
+            _ => 1,
+        };
+        let flag_sets = self.constants.flag_sets.iter().filter(|_| fine.data);
+        forest::Precision {
+            detail: if has(Choice::Unrolling) { fine } else { Detail { height, ..Detail::default() } },
+            refined: self.involved.iter().map(|&kind| (kind, fine)).collect(),
+            thresholds: self.constants.named.iter().chain(flag_sets).copied().chain(0..small_numbers).collect(),
+            thresholds_tried: if has(Choice::Thresholds) { THRESHOLDS_TRIED } else { 0 },
+            tree_delay: if has(Choice::Unrolling) { EXACT_TREES } else { 1 },
+            abstract_sets: self.options.abstract_sets && !has(Choice::Unrolling),
+            folding: self.options.folding,
+            join: !has(Choice::SeparateHeaps),
+            spare_named_cells: fine.data || precision.tells_cells_apart() || has(Choice::SeparateHeaps),
+        }
+    }
+}

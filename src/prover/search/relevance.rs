@@ -1,0 +1,170 @@
+//! Which integers matter: those that a search has had to fork on, and those that index arrays of pointers.
+//!
+//! Only these get a long widening delay, so a counter that nothing tests does not multiply the states.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::forest::{EntryId, Heap, HeapSet, KindId, Selector, Space};
+use crate::ir::{Address, Body, FunctionId, LayoutId, Op, Operand, Pc, Program, Register, RegisterInfo};
+use crate::prover::bridge::kinds::{self, Kind};
+use crate::prover::bridge::{Bridge, Home, Path};
+use crate::prover::precision::{Choice, Precision};
+use crate::prover::transfer::{Stop, Transfer};
+use crate::semantics::{Machine, State, Value};
+use crate::solver::{TermId, Terms};
+
+/// A fork mostly depends on the same places each time, so only its first occurrences in a search are examined.
+const LOOKS_PER_FORK: u8 = 4;
+/// An index stays exact for arrays up to this long, since each element may own something of its own.
+const DELAY_FOR_INDICES: usize = 300;
+/// Among more heaps of one skeleton than this, integers that nothing has tested are no longer told apart.
+const CROWD: usize = 12;
+
+/// What a place is part of, by a name that does not change with its content.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Owner {
+    Frame(FunctionId),
+    Block(Option<LayoutId>),
+}
+
+#[derive(Default)]
+pub struct Relevance {
+    tested: FxHashSet<(Owner, u64)>,
+    indices: FxHashSet<(Owner, u64)>,
+    looks: FxHashMap<(FunctionId, Pc), u8>,
+    precision: Precision,
+}
+
+impl Relevance {
+    pub fn new(program: &Program) -> Self {
+        let bodies = program.functions.enumerate().filter_map(|(id, function)| Some((id, function.body.as_ref()?)));
+        let name =
+            |(id, body)| indices(body).into_iter().map(move |index: Register| (Owner::Frame(id), index.0.into()));
+        Self { indices: bodies.flat_map(name).collect(), ..Self::default() }
+    }
+
+    /// For a search that begins or is taken up again.
+    pub fn look_afresh(&mut self, precision: Precision) {
+        self.looks.clear();
+        self.precision = precision;
+    }
+
+    pub fn tested_count(&self) -> usize {
+        self.tested.len()
+    }
+
+    /// Stores a heap. `None` if the set includes it already.
+    pub fn insert(&self, transfer: &mut Transfer, set: &mut HeapSet, heap: Heap, stop: Stop) -> Option<EntryId> {
+        let Bridge { forest, kinds, .. } = transfer.bridge;
+        let delay = |kind: KindId, selector, crowd| self.delay(&kinds[kind], selector, crowd);
+        match stop {
+            Stop::Cycle => set.insert(forest, heap, Some(&delay)),
+            // Independent flags would multiply the paths, so their values are given up until they are asked for.
+            Stop::Join if !self.precision.has(Choice::Values) => set.unite_integers(forest, heap),
+            _ => set.insert(forest, heap, None),
+        }
+    }
+
+    pub fn cover(&self, transfer: &mut Transfer, set: &mut HeapSet, heap: Heap) -> EntryId {
+        let Bridge { forest, kinds, .. } = transfer.bridge;
+        set.cover(forest, heap, &|kind, selector, crowd| self.delay(&kinds[kind], selector, crowd))
+    }
+
+    /// How many values of an integer slot stay exact at one loop head.
+    fn delay(&self, kind: &Kind, selector: Selector, similar_heaps: usize) -> usize {
+        let (usual, coarsest) = (self.precision.widening_delay(), Precision::default());
+        let name = match (kind, selector.space) {
+            _ if self.precision.has(Choice::Segments) && !self.precision.has(Choice::Values) => return 0,
+            (Kind::Frame(function), _) => (Owner::Frame(*function), selector.offset),
+            (Kind::Block(block), Space::Memory) => (Owner::Block(block.layout), selector.offset),
+            _ => return usual,
+        };
+        match () {
+            _ if self.is_exact_index(name) => DELAY_FOR_INDICES,
+            _ if self.precision.has(Choice::Unrolling) => usual,
+            _ if self.tested.contains(&name) => usual,
+            _ if similar_heaps > CROWD => 0,
+            _ => coarsest.widening_delay().min(usual),
+        }
+    }
+
+    fn is_exact_index(&self, name: (Owner, u64)) -> bool {
+        !self.precision.has(Choice::Segments) && self.indices.contains(&name)
+    }
+
+    /// Where a place stands in the order of exploration. A loop with an exact index stands at its end, so that each
+    /// lap's inner loops are stable before the next lap starts.
+    pub fn rank_of(&self, machine: &Machine, function: FunctionId, pc: Pc) -> Pc {
+        let flow = machine.flows.of(function);
+        let is_index = |(register, info): (Register, &RegisterInfo)| {
+            !info.is_pointer
+                && self.is_exact_index((Owner::Frame(function), register.0.into()))
+                && flow.needed(pc, false).contains(register)
+        };
+        if machine.program.body(function).registers.enumerate().any(is_index) { flow.end_of_loop(pc) } else { pc }
+    }
+
+    /// Notes the places that a fork depends on.
+    pub fn note_fork(&mut self, transfer: &mut Transfer, path: &Path, condition: TermId) {
+        let Some(frame) = path.state.frames.last() else { return };
+        let looks = self.looks.entry((frame.function, frame.pc)).or_default();
+        if *looks == LOOKS_PER_FORK {
+            return;
+        }
+        *looks += 1;
+        for (home, selector, value) in places_behind(&transfer.bridge.machine.terms, &path.state, condition) {
+            let owner = match home {
+                Home::Frame(index) => Owner::Frame(path.state.frames[index].function),
+                Home::Object(object) => Owner::Block(path.state.memory[object].layout),
+                Home::Nowhere => continue,
+            };
+            self.tested.insert((owner, selector.offset));
+            if let Some((node, _)) = path.summary.homes.enumerate().find(|&(_, &other)| other == home) {
+                let place = (path.summary.heap.nodes[node].kind, selector);
+                transfer.data.facts.note_test(transfer.bridge, &path.state, place, value, condition);
+            }
+        }
+    }
+}
+
+/// The places whose values share a symbol with a condition.
+fn places_behind(terms: &Terms, state: &State, condition: TermId) -> Vec<(Home, Selector, TermId)> {
+    let registers = state.frames.iter().enumerate().flat_map(|(index, frame)| {
+        frame.registers.enumerate().map(move |(id, &value)| (Home::Frame(index), kinds::register(id), value))
+    });
+    let fields = state.memory.iter().flat_map(|(id, object)| {
+        let fields = object.contents.variable_fields();
+        fields.map(move |field| (Home::Object(id), kinds::field(field.offset, field.bytes), field.value))
+    });
+    let symbols = terms.symbols(condition);
+    let bears = |(home, selector, value)| match value {
+        Value::Term(term) | Value::Indexed { offset: term, .. } => {
+            terms.symbols(term).iter().any(|symbol| symbols.contains(symbol)).then_some((home, selector, term))
+        }
+        _ => None,
+    };
+    registers.chain(fields).filter_map(bears).collect()
+}
+
+/// The registers from which a function computes the address of a pointer that it loads or stores.
+fn indices(body: &Body) -> Vec<Register> {
+    let ops = || body.code.iter().map(|instruction| &instruction.op);
+    let mut inputs: FxHashMap<Register, Vec<Register>> = FxHashMap::default();
+    for op in ops().filter(|op| matches!(op, Op::Copy { .. } | Op::Binary { .. } | Op::Resize { .. })) {
+        inputs.entry(op.result().expect("arithmetic has a result")).or_default().extend(op.sources());
+    }
+    let base = |op: &Op| match *op {
+        Op::Load { to: moved, address: Address { base: Operand::Register(base), .. }, .. }
+        | Op::Store {
+            value: Operand::Register(moved), address: Address { base: Operand::Register(base), .. }, ..
+        } => body.registers[moved].is_pointer.then_some(base),
+        _ => None,
+    };
+    let mut found: Vec<Register> = ops().filter_map(base).collect();
+    let mut next = 0;
+    while let Some(register) = found.get(next) {
+        found.extend(inputs.remove(register).unwrap_or_default());
+        next += 1;
+    }
+    found
+}

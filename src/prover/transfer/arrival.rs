@@ -1,0 +1,101 @@
+//! What becomes of a run at a loop head, a join, a call or a return: it passes, or it is made into heaps to be stored.
+
+use super::{Failure, Run, Transfer, stale};
+use crate::forest::Heap;
+use crate::ir::FunctionId;
+use crate::outcome::StopReason;
+use crate::prover::bridge::{Control, DeadPointers};
+use crate::prover::data::{Abstraction, Stored};
+use crate::prover::precision::Choice;
+use crate::prover::proof::Point;
+use crate::semantics::{Intent, Place, Value};
+
+/// Why a run might stop where it has arrived.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Stop {
+    /// It has to, at a loop head or at the end of a summarised call.
+    Cycle,
+    /// It has to, and the call that it has just entered is to be summarised.
+    Recursion,
+    /// It may, at the start of another call.
+    Call(FunctionId),
+    /// It may, where control flow joins.
+    Join,
+}
+
+/// Normalised heaps that together hold a run's state.
+pub struct Arrival {
+    pub heaps: Vec<Heap>,
+    pub data: Stored,
+}
+
+impl Run {
+    pub fn point(&self, awaits_summary: bool) -> Point {
+        Point { context: self.context, control: Control::of(&self.path.state), awaits_summary }
+    }
+}
+
+impl Transfer<'_, '_> {
+    pub fn stop(&self, run: &Run) -> Option<Stop> {
+        let frames = &run.path.state.frames;
+        let top = frames.last().expect("a run arrives in a frame");
+        let (flow, has_entered) = (self.bridge.machine.flows.of(top.function), frames.len() > run.depth);
+        let inlined = if self.has(Choice::Unrolling) { 2 } else { 1 };
+        if has_entered && frames.iter().filter(|frame| frame.function == top.function).count() > inlined {
+            Some(Stop::Recursion)
+        } else if (run.context.is_some() && frames.len() == 1) || (flow.is_loop_head(top.pc) && run.free_laps == 0) {
+            Some(Stop::Cycle)
+        } else if has_entered && frames.len() > 1 && run.path.state.extras.exit_depth.is_none() {
+            Some(Stop::Call(top.function))
+        } else {
+            flow.is_join(top.pc).then_some(Stop::Join)
+        }
+    }
+
+    pub fn pass(&mut self, mut run: Run) -> Result<Run, Failure> {
+        let top = run.path.state.frames.last().expect("a run arrives in a frame");
+        let is_loop_head = self.bridge.machine.flows.of(top.function).is_loop_head(top.pc);
+        run.free_laps = run.free_laps.saturating_sub(is_loop_head.into());
+        (run.depth, run.has_arrived) = (run.path.state.frames.len(), false);
+        if run.path.state.extras.strayed { self.audit(run, None) } else { Ok(run) }
+    }
+
+    /// A summarised register that no statement will read must be opened before it can be cleared. Gives the runs that
+    /// arrive again after that, or else the run itself.
+    pub fn clear_registers(&mut self, run: Run) -> Result<Result<Run, Vec<Run>>, Failure> {
+        let frames = &run.path.state.frames;
+        let hidden = frames.iter().enumerate().find_map(|(index, frame)| {
+            let needed = self.bridge.machine.flows.of(frame.function).needed(frame.pc, index + 1 < frames.len());
+            let is_dead = |(register, value): &(_, &Value)| value.is_hidden() && !needed.contains(*register);
+            frame.registers.enumerate().find(is_dead).map(|(register, _)| Place::Register { frame: index, register })
+        });
+        Ok(match hidden {
+            Some(place) => Err(self.open(run, place, Intent::Discard)?),
+            None => Ok(run),
+        })
+    }
+
+    /// The run comes back too, but only its branches are still of use. There is no heap if it turns out not to exist.
+    pub fn arrive(&mut self, mut run: Run, awaits_summary: bool) -> Result<(Run, Point, Arrival), Failure> {
+        if awaits_summary && run.path.state.extras.exit_depth.is_some() {
+            return Err(Failure::Suspected(Box::new(run), Err(StopReason::DeepRecursion)));
+        }
+        let tracks = self.bridge.machine.tracks_blocks();
+        let dead = if tracks && self.has(Choice::DeadPointers) { DeadPointers::Keep } else { DeadPointers::Clear };
+        let mut snapshot = self.bridge.capture(&mut run.path, dead);
+        if tracks && self.bridge.forest.may_leak(&snapshot.heap) {
+            run = self.audit(run, None)?;
+            snapshot = self.bridge.capture(&mut run.path, DeadPointers::Keep);
+        }
+        let point = run.point(awaits_summary);
+        if self.has(Choice::StalePointers) && run.context.is_none() {
+            stale::forget_pointers(self.bridge, &point.control, &mut snapshot.heap);
+        }
+        snapshot.crosses_call = awaits_summary || point.is_exit();
+        let arrival = match self.data.capture(self.bridge, &mut run.path, &mut run.known, &mut snapshot)? {
+            Some(data) => Arrival { heaps: self.bridge.forest.normalise(snapshot.heap)?, data },
+            None => Arrival { heaps: Vec::new(), data: Stored::default() },
+        };
+        Ok((run, point, arrival))
+    }
+}

@@ -1,0 +1,183 @@
+//! What the program does to a set of states, from one point to the next. The search and the check both build on this.
+//!
+//! It keeps nothing from one path to another.
+
+mod arrival;
+mod calls;
+mod stale;
+
+pub use self::arrival::{Arrival, Stop};
+pub use self::calls::Call;
+use super::bridge::{Bridge, DeadPointers, Path};
+use super::data::{Abstraction, Data, Known, Settled, Stored};
+use super::precision::Choice;
+use super::proof::{ContextId, Point};
+use crate::forest::{Heap, Setback};
+use crate::outcome::{StopReason, ViolationKind};
+use crate::semantics::{Action, Ending, Event, Intent, Place, Value, Violation};
+use crate::settings::Property;
+use crate::solver::TermId;
+
+/// A path that has not forked passes this many loop heads, so a loop with a fixed trip count is simply executed.
+const FREE_LAPS: u32 = 200;
+/// Instructions between looks at the clock.
+const FUEL: u64 = 2000;
+const WORK_PER_STEP: u64 = 30;
+
+pub struct Transfer<'a, 'p> {
+    pub bridge: &'a mut Bridge<'p>,
+    pub data: &'a mut Data,
+}
+
+/// A path under way.
+#[derive(Clone)]
+pub struct Run {
+    pub path: Path,
+    pub known: Known,
+    pub context: Option<ContextId>,
+    /// The number of frames at the last arrival.
+    depth: usize,
+    free_laps: u32,
+    /// Whether it is at a loop head, a join or a call that has not been dealt with.
+    has_arrived: bool,
+    is_settled: bool,
+}
+
+pub enum Step {
+    /// What has become of the run: nothing, if it has ended safely.
+    Runs(Vec<Run>),
+    /// It is for [`Transfer::split`] to go on.
+    Fork(Box<Run>, TermId),
+    /// At a loop head, a join, a call or a return, where it may be stored or [`Transfer::pass`].
+    Arrived(Box<Run>),
+}
+
+/// Why a set of states is not shown to be safe.
+pub enum Failure {
+    /// A violation, or an obstacle that an imprecise state may have run into.
+    Suspected(Box<Run>, Result<Violation, StopReason>),
+    Setback(Setback),
+}
+
+impl From<Setback> for Failure {
+    fn from(setback: Setback) -> Self {
+        Self::Setback(setback)
+    }
+}
+
+impl Transfer<'_, '_> {
+    pub fn has(&self, choice: Choice) -> bool {
+        self.data.precision.has(choice)
+    }
+
+    pub fn start(&mut self) -> Run {
+        let mut path = Path::explicit(self.bridge.initial.clone());
+        path.state.extras.numbers_may_point |= self.has(Choice::StalePointers);
+        Run { free_laps: FREE_LAPS, ..self.run(path, None, &Stored::default()) }
+    }
+
+    /// From an invariant.
+    pub fn resume(&mut self, point: &Point, heap: Heap, stored: &Stored) -> Run {
+        let &(pc, function) = point.control.frames.last().expect("a stored state has a frame");
+        let free_laps = if self.bridge.machine.flows.of(function).is_loop_head(pc) { FREE_LAPS } else { 0 };
+        let path = self.bridge.restore(&point.control, point.context.is_some(), heap);
+        Run { free_laps, ..self.run(path, point.context, stored) }
+    }
+
+    fn run(&mut self, mut path: Path, context: Option<ContextId>, stored: &Stored) -> Run {
+        let (known, depth) = (self.data.restore(self.bridge, &mut path, stored), path.state.frames.len());
+        Run { path, known, context, depth, free_laps: 0, has_arrived: false, is_settled: false }
+    }
+
+    /// Takes a run to its next event, and deals with that.
+    pub fn step(&mut self, mut run: Run) -> Result<Step, Failure> {
+        self.bridge.own_work += WORK_PER_STEP;
+        if !run.is_settled {
+            return Ok(Step::Runs(self.settle(run)?));
+        }
+        let (clock, state) = (run.path.state.clock, &mut run.path.state);
+        let event = if run.has_arrived { Event::Arrived } else { self.bridge.machine.run(state, FUEL) };
+        self.bridge.own_work += state.clock - clock;
+        Ok(Step::Runs(match event {
+            Event::Paused => vec![Run { depth: state.frames.len(), ..run }],
+            Event::Arrived => return Ok(Step::Arrived(Box::new(Run { has_arrived: true, ..run }))),
+            Event::Fork(condition) => return Ok(Step::Fork(Box::new(run), condition)),
+            Event::StatementEnd => vec![self.audit(run, None)?],
+            Event::Open { place, intent } => self.open(run, place, intent)?,
+            Event::Violation(violation) => return self.suspect(run, Ok(violation)).map(Step::Runs),
+            Event::Obstacle(reason) => return self.suspect(run, Err(reason)).map(Step::Runs),
+            Event::End(ending) => self.audit(run, Some(ending)).map(|_| Vec::new())?,
+        }))
+    }
+
+    /// The sides of a fork that may be possible.
+    pub fn split(&mut self, mut run: Run, condition: TermId) -> Vec<Run> {
+        // A test that only relations decide has no fixed trip count.
+        run.free_laps *= u32::from(!self.has(Choice::Relations));
+        run.is_settled = false;
+        let assume = |(mut run, holds): (Run, bool)| {
+            let constraints = &mut run.path.state.constraints;
+            let is_possible = constraints.assume(&self.bridge.machine.terms, condition, holds)
+                && (!self.has(Choice::Facts) || self.bridge.is_feasible(constraints));
+            is_possible.then_some(run)
+        };
+        alternatives([(run.clone(), true), (run, false)].into_iter().filter_map(assume).collect())
+    }
+
+    fn settle(&mut self, mut run: Run) -> Result<Vec<Run>, Setback> {
+        match self.data.settle(self.bridge, &mut run.path, &mut run.known) {
+            Settled::Done => Ok(vec![Run { is_settled: true, ..run }]),
+            Settled::Impossible => Ok(Vec::new()),
+            Settled::Needs(place) => self.open(run, place, Intent::Read),
+        }
+    }
+
+    /// The runs in which a hidden place has a value that the machine can see.
+    fn open(&mut self, run: Run, place: Place, intent: Intent) -> Result<Vec<Run>, Setback> {
+        let Run { path, known, context, depth, free_laps, has_arrived, .. } = run;
+        let before = known.relations.is_some().then(|| path.summary.clone());
+        let opened = self.bridge.open(path, place, intent, |bridge, heap| {
+            let mut known = known.clone();
+            before.iter().for_each(|before| self.data.materialise(bridge, &before.heap, heap, &mut known));
+            known
+        })?;
+        let resume = |(path, known)| Run { path, known, context, depth, free_laps, has_arrived, is_settled: false };
+        Ok(alternatives(opened.into_iter().map(resume).collect()))
+    }
+
+    /// Fails, unless the run does not exist. Intervals alone let through some that do not.
+    fn suspect(&mut self, mut run: Run, finding: Result<Violation, StopReason>) -> Result<Vec<Run>, Failure> {
+        let exists = !matches!(self.data.settle(self.bridge, &mut run.path, &mut run.known), Settled::Impossible)
+            && self.bridge.is_feasible(&mut run.path.state.constraints);
+        if exists { Err(Failure::Suspected(Box::new(run), finding)) } else { Ok(Vec::new()) }
+    }
+
+    /// Looks for blocks that are lost, or left at the end.
+    fn audit(&mut self, mut run: Run, ending: Option<Ending>) -> Result<Run, Failure> {
+        if !self.bridge.machine.tracks_blocks() {
+            return Ok(run);
+        }
+        let is_cleanup = self.bridge.machine.rules.property == Property::MemCleanup;
+        let heap = self.bridge.capture(&mut run.path, DeadPointers::Keep).heap;
+        let action = if self.bridge.forest.may_leak(&heap) {
+            Action::Lose
+        // The callers of a summarised call may have blocks that it cannot see.
+        } else if is_cleanup
+            && ending.is_some_and(Ending::terminates)
+            && (run.context.is_some() || self.bridge.forest.may_have_blocks(&heap))
+        {
+            Action::Abandon
+        } else {
+            return Ok(run);
+        };
+        let kind = if is_cleanup { ViolationKind::MemCleanup } else { ViolationKind::MemTrack };
+        Err(Failure::Suspected(Box::new(run), Ok(Violation { kind, action, pointer: Value::Uninit })))
+    }
+}
+
+fn alternatives(mut runs: Vec<Run>) -> Vec<Run> {
+    if runs.len() > 1 {
+        runs.iter_mut().for_each(|run| run.free_laps = 0);
+    }
+    runs
+}
