@@ -1,9 +1,11 @@
 //! Instructions with their widths and constants worked out. Nothing wider than 64 bits is decoded.
 
+use super::library::Shortcut;
 use crate::ir::{
     Address, BinaryOp, Bits, Body, FloatOp, LayoutId, LocalId, Op, Operand, Pc, Program, Register, Relation, Test,
 };
 use crate::semantics::{ObjectId, Value};
+use crate::settings::Rules;
 
 const NO_REGISTER: Register = Register(u32::MAX);
 
@@ -123,13 +125,19 @@ pub enum Decoded {
         callee: Source,
         arguments: Box<[(Source, Bits)]>,
     },
+    /// A call of a library function with arguments as wide as pointers.
+    Library {
+        to: Option<(Register, Width)>,
+        shortcut: Shortcut,
+        arguments: Box<[Source]>,
+    },
     Return {
         value: Option<(Source, Bits)>,
     },
 }
 
 /// `None` for an instruction that only the general interpreter runs.
-pub fn instruction(program: &Program, body: &Body, pc: Pc) -> Option<Decoded> {
+pub fn instruction(program: &Program, rules: &Rules, body: &Body, pc: Pc) -> Option<Decoded> {
     let (pointer_bits, bits_of) =
         (program.data_model.pointer_bits(), |register: Register| body.registers[register].bits);
     let base = |address: Address| source(address.base, pointer_bits);
@@ -165,8 +173,18 @@ pub fn instruction(program: &Program, body: &Body, pc: Pc) -> Option<Decoded> {
         Op::Branch { test, then, otherwise } => {
             Decoded::Branch { relation: test.relation, operands: tested(test)?, then, otherwise }
         }
-        Op::Call { callee: Operand::Function(function), .. } if program.functions[function].body.is_none() => {
-            return None;
+        Op::Call { to, callee: Operand::Function(function), ref arguments, .. }
+            if program.functions[function].body.is_none() =>
+        {
+            let shortcut = Shortcut::find(&program.functions[function].name, arguments.len(), rules)?;
+            let arguments =
+                arguments.iter().map(|each| source(each.value, each.bits).filter(|_| each.bits == pointer_bits));
+            let to = match to {
+                Some(to) if shortcut.gives_pointer() && bits_of(to) != pointer_bits => return None,
+                Some(to) => Some((to, Width::of(bits_of(to))?)),
+                None => None,
+            };
+            Decoded::Library { to, shortcut, arguments: arguments.collect::<Option<_>>()? }
         }
         Op::Call { to, callee, ref arguments, .. } => Decoded::Call {
             to: to.map(|to| (to, bits_of(to))),

@@ -1,5 +1,6 @@
 // Runs each kind of instruction often enough for the fast path to take it, on values at the edges of what it handles.
 // Every result goes into a digest that stays in a register, so a difference cannot go unseen.
+#include <errno.h>
 #include <stdarg.h>
 #include <stdint.h>
 #include <stdlib.h>
@@ -78,6 +79,12 @@ int main(void) {
         cell->text[lap % 40] = 0;
         cell->low = lap, cell->high = edge();
         NOTE(cell->low); NOTE(cell->high); NOTE(strlen(cell->text)); NOTE(cell == cell->next);
+        const char *other = cell->next ? cell->next->text : "\1\2";
+        NOTE(strcmp(cell->text, other) < 0); NOTE(strcmp(other, cell->text) > 0); NOTE(strcmp(other, other));
+        NOTE(memcmp(zeroed + lap, zeroed + 2 * lap, lap % 9) < 0); NOTE(memcmp(raw + lap, zeroed, 2) == 0);
+        char *extra = calloc(lap % 3, 2);
+        NOTE(lap % 3 && extra[1]); errno = lap;
+        free(extra); free(NULL);
         NOTE(depth(cells)); NOTE(sum(2, lap, 3)); NOTE(functions[lap % 2](lap));
         while (lap % 8 == 7 && (cell = cells))
             cells = cell->next, free(cell);

@@ -1,11 +1,12 @@
 //! The fast path: pre-decoded instructions for the common cases of known numbers and of pointers within their objects.
 //!
 //! It works on the same [`State`] as the general interpreter, and leaves that one every instruction that is in any way
-//! special, before touching anything. So it reports no event, draws no input and models no function. An instruction is
+//! special, before touching anything. So it reports no event and draws no input. An instruction is
 //! decoded only after the general interpreter has completed it once, and has noted what engines want to know of that.
 
 mod access;
 mod decode;
+mod library;
 mod stretch;
 #[cfg(test)]
 mod tests;
@@ -70,7 +71,7 @@ impl FastPath {
         while state.clock < end {
             if !is_watched && !state.extras.strayed && state.choices.is_empty() {
                 let before = state.clock;
-                self.stretch(state, end, machine.options.max_frames);
+                self.stretch(machine, state, end);
                 self.fast_steps += state.clock - before;
                 if state.clock == end {
                     break;
@@ -80,9 +81,7 @@ impl FastPath {
             let event = machine.run(state, 1);
             self.general_steps += 1;
             match (event, site) {
-                (Event::Paused, Some((function, pc))) if state.clock > before => {
-                    self.learn(machine.program, function, pc)
-                }
+                (Event::Paused, Some((function, pc))) if state.clock > before => self.learn(machine, function, pc),
                 (event, _) => return event,
             }
             if self.general_steps.is_multiple_of(STEPS_PER_ALARM_CHECK) && self.alarm.has_rung() {
@@ -92,7 +91,7 @@ impl FastPath {
         Event::Paused
     }
 
-    fn learn(&mut self, program: &Program, function: FunctionId, pc: Pc) {
+    fn learn(&mut self, Machine { program, rules, .. }: &Machine, function: FunctionId, pc: Pc) {
         let routine = &mut self.routines[function];
         if routine.code.is_empty() {
             let body = program.body(function);
@@ -102,7 +101,7 @@ impl FastPath {
             routine.blank = (!body.variadic).then(|| Rc::new(Frame::new(function, body)));
         }
         if let unseen @ Decoded::Unseen = &mut routine.code[pc.index()] {
-            *unseen = decode::instruction(program, program.body(function), pc).unwrap_or(Decoded::General);
+            *unseen = decode::instruction(program, rules, program.body(function), pc).unwrap_or(Decoded::General);
         }
     }
 }

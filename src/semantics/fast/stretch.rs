@@ -4,12 +4,13 @@ use std::hint::black_box;
 use std::rc::Rc;
 
 use super::decode::{Decoded, Fixed, Operands, Source, Width};
+use super::library::Shortcut;
 use super::{FastPath, Routine};
 use crate::id::{Id, IdVec};
 use crate::ir::{BinaryOp, Bits, LocalId, Pc, Register, Relation};
 use crate::semantics::contents::Known;
 use crate::semantics::memory::Memory;
-use crate::semantics::{Frame, ObjectId, State, Value, float};
+use crate::semantics::{Frame, Machine, ObjectId, State, Value, float};
 
 /// Numbers become dense only in a run this long. Equal states may then have different fingerprints, and a read at an
 /// unknown index is slower, which would matter more in a search of short runs.
@@ -19,7 +20,7 @@ const MAX_SPARE_FRAMES: usize = 64;
 
 impl FastPath {
     /// Runs until the clock is `end`, or the next instruction is not for the fast path.
-    pub(super) fn stretch(&self, state: &mut State, end: u64, max_frames: usize) -> Option<()> {
+    pub(super) fn stretch(&self, machine: &Machine, state: &mut State, end: u64) -> Option<()> {
         loop {
             let frame = Rc::make_mut(state.frames.last_mut()?);
             let code = &self.routines[frame.function].code[..];
@@ -33,7 +34,12 @@ impl FastPath {
             let (depth, stop) = (state.frames.len(), code.get(pc.index()).filter(|_| fuel > 0));
             (state.frame_mut(depth - 1).pc, state.clock) = (pc, end - fuel);
             match stop? {
-                Decoded::Call { callee, arguments, .. } if depth < max_frames => self.call(state, callee, arguments)?,
+                Decoded::Call { callee, arguments, .. } if depth < machine.options.max_frames => {
+                    self.call(state, callee, arguments)?
+                }
+                &Decoded::Library { to, shortcut, ref arguments } => {
+                    call_library(machine, state, to, shortcut, arguments)?
+                }
                 Decoded::Return { value } => self.return_from_call(state, value.as_ref())?,
                 _ => return None,
             }
@@ -87,6 +93,29 @@ impl FastPath {
         }
         Some(())
     }
+}
+
+fn call_library(
+    machine: &Machine,
+    state: &mut State,
+    to: Option<(Register, Width)>,
+    shortcut: Shortcut,
+    sources: &[Source],
+) -> Option<()> {
+    let frame = Rc::make_mut(state.frames.last_mut()?);
+    let (site, mut arguments) = ((frame.function, frame.pc), [Known::Int(0); 3]);
+    let mut scope = Scope::new(frame, &mut state.memory, false);
+    for (argument, source) in arguments.iter_mut().zip(sources) {
+        *argument = scope.fetch(source)?;
+    }
+    let sign_suffices = || machine.sign_suffices.get(&site) == Some(&true);
+    match (shortcut.call(scope.memory, arguments.get(..sources.len())?, state.clock, sign_suffices)?, to) {
+        (Known::Int(number), Some((to, width))) => scope.set(to, Known::Int(width.truncate(number))),
+        (pointer, Some((to, _))) => scope.set(to, pointer),
+        (_, None) => {}
+    }
+    frame.pc.0 += 1;
+    Some(())
 }
 
 /// What the instructions of one frame work on.
@@ -154,7 +183,11 @@ impl<'s> Scope<'s> {
                 }
                 return Some(otherwise);
             }
-            Decoded::Unseen | Decoded::General | Decoded::Call { .. } | Decoded::Return { .. } => return None,
+            Decoded::Unseen
+            | Decoded::General
+            | Decoded::Call { .. }
+            | Decoded::Library { .. }
+            | Decoded::Return { .. } => return None,
         }
         Some(Pc(pc.0 + 1))
     }
