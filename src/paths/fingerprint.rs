@@ -118,6 +118,7 @@ impl Walk<'_, '_> {
                 self.value(field.value);
                 self.work += 1;
             }
+            object.contents.cell_values().for_each(|value| self.value(value));
             self.digest.add(0u8);
             self.work += 2 + object.contents.weight() as u64 / 2;
         }

@@ -85,6 +85,9 @@ impl Step<'_, '_> {
         if let Some(&(.., value)) = self.state.vague_reads.iter().find(|read| (read.0, read.1) == (pointer, bytes)) {
             return Ok(value);
         }
+        if let Some(value) = self.load_coarsely(span, bytes)? {
+            return Ok(value);
+        }
         if let Value::Term(offset) = span.offset
             && let Some(value) = self.load_anywhere(span, offset, bytes, is_pointer)?
         {
@@ -100,6 +103,9 @@ impl Step<'_, '_> {
     #[inline]
     pub fn store(&mut self, pointer: Value, bytes: u8, value: Value) -> Attempt {
         let span = self.check(pointer, Value::Int(bytes.into()), true)?;
+        if self.store_coarsely(span, value)? {
+            return Ok(());
+        }
         let terminates = self.machine.options.tracks_terminators
             && (bytes, value) == (1, Value::Int(0))
             && self.reaches_end(span)?;
@@ -125,6 +131,9 @@ impl Step<'_, '_> {
         {
             return Ok(());
         }
+        if self.copy_coarsely(source, target)? {
+            return Ok(());
+        }
         let (from, to) = (self.pin(source)?, self.pin(target)?);
         self.copy_range(source.object, from, target.object, to.start)
     }
@@ -137,7 +146,7 @@ impl Step<'_, '_> {
         let span = self.check(pointer, length, true)?;
         let range = if length == self.state.memory[span.object].size {
             0..u64::MAX
-        } else if self.blur(span)? {
+        } else if self.blur(span)? || self.fill_coarsely(span)? {
             return Ok(());
         } else {
             self.pin(span)?

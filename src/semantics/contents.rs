@@ -1,5 +1,6 @@
 //! The bytes of one object: sparse fields over a background.
 
+mod cells;
 mod dense;
 mod direct;
 
@@ -7,6 +8,8 @@ use std::cell::OnceCell;
 use std::ops::Range;
 use std::rc::Rc;
 
+use self::cells::Cells;
+pub(super) use self::cells::{Cell, Role};
 use self::dense::Dense;
 pub(super) use self::direct::Known;
 use super::digest::Digest;
@@ -124,13 +127,14 @@ fn digest_integers(fields: &[Field]) -> u128 {
 #[derive(Clone, Debug)]
 pub struct Contents {
     pub background: Background,
+    pub(super) cells: Cells,
     pages: Vec<Rc<Page>>,
     tail: Vec<Field>,
 }
 
 impl Contents {
     pub fn new(fill: Fill) -> Self {
-        Self { background: Background::uniform(fill), pages: Vec::new(), tail: Vec::new() }
+        Self { background: Background::uniform(fill), cells: Cells::default(), pages: Vec::new(), tail: Vec::new() }
     }
 
     pub fn fields(&self) -> impl Iterator<Item = &Field> {
@@ -179,6 +183,7 @@ impl Contents {
 
     /// Adds a field, or replaces the one with the same offset and size. It must overlap no other.
     pub fn set(&mut self, field: Field) {
+        self.cells.forget(field.offset..field.end());
         let (page, index) = self.position(field.offset);
         let fields = self.page_mut(page);
         match fields.get_mut(index) {
@@ -193,6 +198,7 @@ impl Contents {
 
     /// Removes every field that overlaps the range, whole.
     pub fn remove(&mut self, range: Range<u64>) {
+        self.cells.forget(range.clone());
         while !range.is_empty() && self.field_from(range.start).is_some_and(|field| field.offset < range.end) {
             let (page, index) = self.position(range.start);
             let fields = self.page_mut(page);

@@ -4,6 +4,7 @@ use std::cell::OnceCell;
 
 use rustc_hash::FxHashMap;
 
+use super::coarse::Coarseness;
 use super::gauge::Gauges;
 use super::history::Script;
 use super::ignored::IgnoredFaults;
@@ -77,6 +78,7 @@ pub struct Machine<'p> {
     pub flows: Flows<'p>,
     pub ignored_faults: IgnoredFaults<'p>,
     pub observations: Observations,
+    pub coarseness: Coarseness,
     /// Filled in while an engine leaves them here.
     pub gauges: Option<Gauges>,
     /// The size of the largest block so far, as far as it was known.
@@ -98,6 +100,7 @@ impl<'p> Machine<'p> {
             flows: Flows::new(program),
             ignored_faults: IgnoredFaults::new(program),
             observations: Observations::default(),
+            coarseness: Coarseness::default(),
             gauges: None,
             largest_block: 0,
             library: Hidden::of(program),

@@ -8,6 +8,7 @@ mod arithmetic;
 mod bases;
 mod bytes;
 mod calls;
+mod coarse;
 mod compare;
 mod contents;
 mod digest;

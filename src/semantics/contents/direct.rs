@@ -74,6 +74,7 @@ impl Contents {
     /// Writes a value, unless it would cut a field. With `may_pack`, numbers become dense once there are many.
     #[inline(always)]
     pub fn poke(&mut self, offset: u64, bytes: u8, value: Known, may_pack: bool) -> bool {
+        debug_assert!(self.cells.all().is_empty(), "a coarse search does not take the fast path");
         let (end, (page, index)) = (offset + u64::from(bytes), self.quick_position(offset));
         match self.page(page).get(index) {
             Some(old) if (old.offset, old.bytes) == (offset, bytes) => value.put(&mut self.page_mut(page)[index].value),

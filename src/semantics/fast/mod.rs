@@ -66,8 +66,10 @@ impl FastPath {
     /// The same as [`Machine::run`].
     pub fn run(&mut self, machine: &mut Machine, state: &mut State, fuel: u64) -> Event {
         let (end, options) = (state.clock.saturating_add(fuel), &machine.options);
-        let is_watched =
-            machine.gauges.is_some() || options.record_branches || matches!(options.mode, Mode::Approximate);
+        let is_watched = machine.gauges.is_some()
+            || machine.coarseness.is_on
+            || options.record_branches
+            || matches!(options.mode, Mode::Approximate);
         while state.clock < end {
             if !is_watched && !state.extras.strayed && state.choices.is_empty() {
                 let before = state.clock;
