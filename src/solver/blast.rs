@@ -20,8 +20,14 @@ pub fn solve(terms: &Terms, claims: &[Claim], effort: Effort, alarm: &Alarm) -> 
     let mut circuit = Circuit::new(alarm);
     let mut words: FxHashMap<TermId, Wires> = FxHashMap::default();
     let parts = terms.subterms(claims.iter().map(|claim| claim.0));
+    let symbol_ranges: FxHashMap<_, _> =
+        claims.iter().filter(|claim| terms.is_symbol(claim.0)).map(|(symbol, allowed)| (*symbol, allowed)).collect();
     for &part in &parts {
-        let wires = circuit.translate(terms, part, &words);
+        let mut wires = circuit.translate(terms, part, &words);
+        if let Some(&(_, most)) = symbol_ranges.get(&part).and_then(|allowed| allowed.intervals().last()) {
+            // High bits that are always zero leave most of a multiplier or an adder unbuilt.
+            wires[(u128::BITS - most.leading_zeros()) as usize..].fill(!circuit.one);
+        }
         words.insert(part, wires);
         if circuit.size() > effort.units().min(MAX_GATES) || alarm.has_rung() {
             return (Answer::TooHard(effort), circuit.size());
