@@ -43,7 +43,10 @@ impl Fingerprinter {
         walk.objects();
         let may_leak = machine.tracks_blocks() && walk.has_doubtful_blocks();
         let Walk { digest, symbols, work, .. } = walk;
-
+        if machine.coarseness.is_on {
+            // A copy must not refer to an original that the fingerprint leaves out.
+            state.memory.forget_cells(|object| self.numbers[object].is_none());
+        }
         let retired = state.constraints.retire(&machine.terms, |symbol| self.terms.contains_key(&symbol));
         state.history.remember(retired);
         let mut walk = Walk { tables: self, machine, state, digest, symbols, work, has_weak_holds: false };

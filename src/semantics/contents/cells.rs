@@ -4,7 +4,8 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use super::Contents;
-use crate::semantics::value::Value;
+use crate::semantics::memory::Memory;
+use crate::semantics::value::{ObjectId, Value};
 
 /// More are not kept. To forget one is always sound.
 const MAX_CELLS: usize = 64;
@@ -63,5 +64,14 @@ impl Contents {
             [cell.offset, cell.length, cell.value].into_iter().chain(plain)
         };
         self.cells.all().iter().flat_map(parts)
+    }
+}
+
+impl Memory {
+    pub fn forget_cells(&mut self, is_chosen: impl Fn(ObjectId) -> bool) {
+        let has_cells = self.iter().filter(|(id, object)| object.contents.cells.0.is_some() && is_chosen(*id));
+        for id in has_cells.map(|(id, _)| id).collect::<Vec<_>>() {
+            self[id].contents.cells = Cells::default();
+        }
     }
 }
