@@ -110,13 +110,14 @@ proptest! {
         inputs in prop::collection::vec(shapes(), 1..4), height in 1..3u8, descendants: bool, remainders: bool,
     ) {
         let mut forest = forest(Folding::Inclusion, 1, Detail { height, descendants, remainders, ..PLAIN });
-        let mut set = HeapSet::default();
+        let (mut set, mut entries) = (HeapSet::default(), Vec::new());
         for graph in &inputs {
             for heap in abstracted(&mut forest, graph) {
-                set.insert(&mut forest, heap, Some(&|_, _, _| 0));
+                entries.extend(set.insert(&mut forest, heap, Some(&|_, _, _| 0)));
             }
         }
-        let stored = graphs(&forest, &set.heaps().cloned().collect::<Vec<_>>(), CELLS + 1);
+        let heaps: Vec<_> = entries.into_iter().filter_map(|entry| set.heap(entry).cloned()).collect();
+        let stored = graphs(&forest, &heaps, CELLS + 1);
         prop_assert!(inputs.iter().all(|graph| stored.contains(graph)));
     }
 
