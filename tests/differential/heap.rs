@@ -10,8 +10,8 @@ use crate::tools::{self, Answer};
 /// Each with its time limit. Paths never run out in a safe program with a loop, so that engine gets little.
 const ENGINES: [(&str, f64); 3] = [("forest", 0.1), ("paths", 0.02), ("auto", 0.05)];
 
-const STAGE_TIME_LIMIT: f64 = 0.05;
-const STAGE_RUNS: &str = "runs of one stage on a faulty program";
+const UNCONFIRMED_TIME_LIMIT: f64 = 0.1;
+const UNCONFIRMED_RUNS: &str = "runs on a faulty program with confirmation off";
 
 /// The values that a `FALSE` gives to the input function, and whether it needs nothing else, such as what
 /// uninitialised memory holds.
@@ -107,21 +107,17 @@ fn search(driver: &Driver, programs: &mut [Program]) -> Vec<Option<Run>> {
     programs.iter_mut().map(settle).collect()
 }
 
-/// An early stage of the forest engine settles most programs, so each stage also gets a faulty one to itself.
-fn try_each_stage(campaign: &mut Campaign, program: &Program, path: &Path) {
-    for stage in 0.. {
-        let only = ["--engine", "forest", &time_limit(STAGE_TIME_LIMIT), "--only-stage", &stage.to_string()];
-        let answer = tools::weald(path, &[&program.options()[..], &only].concat());
-        if matches!(&answer, Answer::Refusal(message) if message.contains("--only-stage")) {
-            return;
-        }
-        campaign.count(STAGE_RUNS);
-        if answer.verdict() == "TRUE" || answer.is_crash() {
-            return campaign.fault(
-                program.seed,
-                program.source(),
-                &format!("it fails natively, but stage {stage} gives {answer}"),
-            );
+/// Replay confirms most faults before any precision is added. So a faulty program also runs with confirmation off:
+/// once through all refinements, and once from a rung of the ladder that its seed chooses.
+fn refine_without_confirmation(campaign: &mut Campaign, program: &Program, path: &Path) {
+    let (limit, rung) = (time_limit(UNCONFIRMED_TIME_LIMIT), format!("--only-stage={}", program.seed));
+    for start in [&[][..], &[rung.as_str()]] {
+        let options = [&program.options()[..], &["--engine", "forest", "--no-confirmation", &limit], start].concat();
+        let answer = tools::weald(path, &options);
+        campaign.count(UNCONFIRMED_RUNS);
+        if answer.verdict() != "UNKNOWN" || answer.is_crash() {
+            let fault = format!("it fails natively, but {} gives {answer}", options.join(" "));
+            return campaign.fault(program.seed, program.source(), &fault);
         }
     }
 }
@@ -141,7 +137,7 @@ fn check(campaign: &mut Campaign, mut programs: Vec<Program>, folder: &Path) {
         replays.extend(own.iter().filter_map(inputs).map(replay));
         answers.push(own);
         if failures[index].is_some() {
-            try_each_stage(campaign, program, &path);
+            refine_without_confirmation(campaign, program, &path);
         }
     }
     let mut runs = driver.run(replays);
@@ -160,15 +156,15 @@ fn run(name: &'static str, families: &[Family], programs: u64, required: &'stati
 
 #[test]
 fn shapes_agree_with_native_runs() {
-    run("shapes", SHAPES, 200, &["forest: TRUE", "forest: FALSE", "paths: TRUE", "paths: FALSE", STAGE_RUNS]);
+    run("shapes", SHAPES, 200, &["forest: TRUE", "forest: FALSE", "paths: TRUE", "paths: FALSE", UNCONFIRMED_RUNS]);
 }
 
 #[test]
 fn arrays_agree_with_native_runs() {
-    run("arrays", ARRAYS, 50, &["paths: FALSE", STAGE_RUNS]);
+    run("arrays", ARRAYS, 50, &["paths: FALSE", UNCONFIRMED_RUNS]);
 }
 
 #[test]
 fn addresses_and_scopes_agree_with_native_runs() {
-    run("addresses-and-scopes", ADDRESSES_AND_SCOPES, 50, &["forest: TRUE", "paths: FALSE", STAGE_RUNS]);
+    run("addresses-and-scopes", ADDRESSES_AND_SCOPES, 50, &["forest: TRUE", "paths: FALSE", UNCONFIRMED_RUNS]);
 }

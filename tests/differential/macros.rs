@@ -19,7 +19,7 @@ fn expansions_are_those_of_gcc() {
     let grammar = Grammar::load(&["macros"]);
     Campaign::new("macros", 200).requiring(&["the same tokens"]).run(|campaign, seeds, folder| {
         for &seed in seeds {
-            let program = grammar.generate("$program", &mut Random::new(seed)) + "\n";
+            let program = grammar.generate("$program", &mut Random::new(seed)) + "\nint main(void) {}\n";
             let path = tools::write(folder, "program.c", &program);
             let (theirs, answer) = (tools::gcc(&path, &["-E", "-P"]), tools::weald(&path, &[]).to_string());
             match (&theirs, answer.split_once("the static assertion fails")) {
