@@ -80,6 +80,12 @@ pub struct Text {
     pub units: Vec<u32>,
 }
 
+impl Text {
+    pub fn narrow(text: &str) -> Self {
+        Self { encoding: Encoding::Narrow, units: text.bytes().map(u32::from).collect() }
+    }
+}
+
 /// Decodes and joins adjacent literals.
 pub fn text(tokens: &[Token], symbols: &Symbols) -> Fallible<Text> {
     let mut encodings = tokens.iter().map(|token| Encoding::of(symbols.text(token.symbol)));

@@ -72,7 +72,8 @@ pub mod sym {
             PASTE "##" ELLIPSIS "..." ARROW "->" AND_AND "&&" INCREMENT "++" DECREMENT "--" NOTHING ""
             DEFINED "defined" VA_ARGS "__VA_ARGS__" VA_OPT "__VA_OPT__" HAS_INCLUDE "__has_include"
             HAS_INCLUDE_NEXT "__has_include_next" HAS_ATTRIBUTE "__has_attribute" HAS_BUILTIN "__has_builtin"
-            LINE "__LINE__" FILE "__FILE__" COUNTER "__COUNTER__" PRAGMA "_Pragma"
+            LINE "__LINE__" FILE "__FILE__" FILE_NAME "__FILE_NAME__" BASE_FILE "__BASE_FILE__"
+            INCLUDE_LEVEL "__INCLUDE_LEVEL__" COUNTER "__COUNTER__" PRAGMA "_Pragma"
 
             VOID "void" CHAR "char" SHORT "short" INT "int" LONG "long" FLOAT "float" DOUBLE "double"
             SIGNED "signed" UNSIGNED "unsigned" BOOL "_Bool" COMPLEX "_Complex" INT128 "__int128"

@@ -108,11 +108,13 @@ fn flattened(mut waiting: Vec<String>, locate: &dyn Fn(&Path) -> PathBuf) -> Res
 
 fn macros_of_standard(name: &str) -> Vec<MacroFlag> {
     let define = |definition: &str| MacroFlag::Define(definition.to_owned());
+    let undefine = |name: &str| MacroFlag::Undefine(name.to_owned());
     let version = match name.trim_start_matches("iso9899:").trim_start_matches(char::is_alphabetic) {
-        "89" | "90" | "1990" => MacroFlag::Undefine("__STDC_VERSION__".to_owned()),
+        "89" | "90" | "1990" => undefine("__STDC_VERSION__"),
         "99" | "9x" | "1999" => define("__STDC_VERSION__=199901L"),
         "11" | "1x" | "2011" => define("__STDC_VERSION__=201112L"),
         _ => define("__STDC_VERSION__=201710L"),
     };
-    std::iter::once(version).chain((!name.starts_with("gnu")).then(|| define("__STRICT_ANSI__"))).collect()
+    let strict = [define("__STRICT_ANSI__"), undefine("linux"), undefine("unix")];
+    std::iter::once(version).chain(strict.into_iter().filter(|_| !name.starts_with("gnu"))).collect()
 }

@@ -27,5 +27,10 @@ int main(void) {
     CHECK(strcmp("x", "b") == 1 && strcmp(earlier, later) == -1 && memcmp("ax", "ab", 2) == 1);
     CHECK(!__builtin_types_compatible_p(enum colour, enum size) && __builtin_types_compatible_p(enum size, unsigned));
     CHECK(__builtin_add_overflow_p(200, 100, (unsigned char)0) && !__builtin_mul_overflow_p(9, 9, (char)0));
+    enum { WIDTH = 32 - __builtin_clz(100), SWAPPED = __builtin_bswap16(0x1234) };
+    _Alignas(64) char aligned[3];
+    CHECK(WIDTH == 7 && SWAPPED == 0x3412 && __builtin_classify_type(local) == 12 && __alignof__(aligned) == 64);
+    CHECK(_Generic((_Atomic int *)0, int *: 0, default: 1) && _Generic(pointer, struct record *restrict: 0, default: 1));
+    CHECK(__builtin_FUNCTION()[0] == 'm' && __INCLUDE_LEVEL__ == 0 && linux);
     CHECK(__has_attribute(cleanup) && __has_builtin(__builtin_expect) && !__has_attribute(no_such_thing));
 }

@@ -7,7 +7,7 @@ static long trace;
 static void note(int digit) { trace = 10 * trace + digit; }
 static void second(void) __attribute__((constructor));
 static void second(void) { note(2); }
-__attribute__((constructor(200))) static void first(void) { note(1); }
+[[gnu::constructor(200)]] static void first(int argc, char **argv) { note(argc > 0 && argv[0]); }
 __attribute__((destructor(101))) static void last(void) {
     if (trace == 1233456)
         reach_error();

@@ -23,6 +23,19 @@ pub fn add(program: &mut Program, Hooks { mut constructors, mut destructors, reg
     // Handlers run last first, and so after those that the program registers.
     destructors.sort_by_key(|hook| hook.priority);
     let (entry, bits) = (program.entry, program.data_model.pointer_bits());
+    let wanted =
+        constructors.iter().flat_map(|hook| &program.functions[hook.function].body).map(|body| body.parameters.len());
+    let (wanted, body) = (wanted.max().unwrap_or(0), program.body_mut(entry));
+    // The interpreter makes `argc`, `argv` and the environment for an entry function that has them.
+    for index in body.parameters.len()..wanted.min(3) {
+        let info = RegisterInfo {
+            name: None,
+            bits: if index == 0 { 32 } else { bits },
+            is_pointer: index > 0,
+            is_unsigned: false,
+        };
+        body.parameters.push(body.registers.push(info));
+    }
     let (location, body) = (program.functions[entry].location, program.body(entry));
     let call =
         |callee, arguments| Op::Call { to: None, callee: Operand::Function(callee), arguments, closing: location };
@@ -38,7 +51,7 @@ pub fn add(program: &mut Program, Hooks { mut constructors, mut destructors, reg
     let calls = constructors.iter().map(|hook| {
         match program.functions[hook.function].body.as_ref().map_or(0, |body| body.parameters.len()) {
             count if count <= arguments.len() => call(hook.function, arguments.clone().take(count).collect()),
-            _ => Op::Unsupported { what: "a constructor with more parameters than the entry function".to_owned() },
+            _ => Op::Unsupported { what: "a constructor with more than three parameters".to_owned() },
         }
     });
     let mut prologue: Vec<Op> = registrations.chain(calls).collect();

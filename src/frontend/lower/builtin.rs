@@ -14,9 +14,10 @@ use crate::ir::{BinaryOp, Op, Operand, VARARG_SLOT_BYTES};
 use crate::settings::DataModel;
 
 /// Those of [`Lowerer::builtin`] and of the syntax, without their prefix.
-const NAMES: &str = "add_overflow add_overflow_p assume_aligned choose_expr constant_p dynamic_object_size expect \
-    expect_with_probability huge_val huge_valf huge_vall inf inff infl mul_overflow mul_overflow_p nan nanf nanl \
-    object_size offsetof prefetch sub_overflow sub_overflow_p types_compatible_p va_copy va_end va_start";
+const NAMES: &str = "FUNCTION add_overflow add_overflow_p assume_aligned choose_expr classify_type constant_p \
+    dynamic_object_size expect expect_with_probability huge_val huge_valf huge_vall inf inff infl mul_overflow \
+    mul_overflow_p nan nanf nanl object_size offsetof prefetch sub_overflow sub_overflow_p types_compatible_p \
+    va_copy va_end va_start";
 
 /// Whether GCC knows the function without a declaration, and Weald does too.
 pub fn is_builtin(name: &str) -> bool {
@@ -63,7 +64,13 @@ impl Lowerer<'_> {
                 self.object_size(pointer, kind, name != "object_size")?
             }
             ("expect" | "expect_with_probability", [value, hints @ ..]) => {
-                let value = self.value_after(value, hints)?;
+                let start = self.code.mark();
+                hints.iter().rev().try_for_each(|hint| self.discard(hint))?;
+                let (middle, value) = (self.code.mark(), self.value(value)?);
+                // GCC drops the hints of a constant, with their effects.
+                if value.number().is_some() && !self.code.has_instructions_since(middle) {
+                    self.code.drop_steps(start);
+                }
                 self.convert(value, self.types.integer(Rank::Long, true))?
             }
             ("assume_aligned", [pointer, hints @ ..]) => {
@@ -97,6 +104,21 @@ impl Lowerer<'_> {
             ("nanf", [_]) => float(Format::Single, Format::Single.not_a_number()),
             ("infl" | "huge_vall", []) => float(Format::Extended, Format::Extended.infinity()),
             ("nanl", [_]) => float(Format::Extended, Format::Extended.not_a_number()),
+            ("classify_type", [operand]) => {
+                let class = match self.unevaluated(|this| this.value(operand))?.ty.kind {
+                    Kind::Integer(_) => 1,
+                    Kind::Pointer(_) => 5,
+                    Kind::Float(_) => 8,
+                    Kind::Record(record) => 12 + i32::from(self.types.records[record].is_union),
+                    _ => return self.invalid("`__builtin_classify_type` needs a value"),
+                };
+                Value::integer(Integer::INT, class)
+            }
+            ("FUNCTION", []) => {
+                let array = self.function_name();
+                self.read(Term::Place(array))?
+            }
+            (_, [operand]) => return Ok(self.folded_bits(name, operand)?.map(Term::Value)),
             _ => return Ok(None),
         };
         Ok(Some(Term::Value(value)))

@@ -37,15 +37,20 @@ impl Lowerer<'_> {
         }
         // Only builtins such as `__builtin_isnormal` have nothing before `...`, and they take a `float` as it is.
         let is_generic = is_variadic && expected == 0;
-        let (mut passed, mut copies) = (Vec::with_capacity(given), Vec::new());
+        let (mut passed, mut records) = (Vec::with_capacity(given), Vec::new());
         for (index, argument) in arguments.iter().enumerate().rev() {
             let declared =
                 self.types.signatures[signature].parameters.as_ref().and_then(|types| types.get(index).copied());
             let value = self.at(argument.span, |this| this.argument(argument, declared, is_generic))?;
-            if let (Kind::Record(_), Operand::Local(copy)) = (value.ty.kind, value.base) {
-                copies.push(copy);
-            }
-            passed.push(Argument { value: self.operand(value), bits: self.types.bits(value.ty) });
+            let operand = if value.ty.is_record() { value.base } else { self.operand(value) };
+            records.extend(value.ty.is_record().then_some((passed.len(), value, argument.span)));
+            passed.push(Argument { value: operand, bits: self.types.bits(value.ty) });
+        }
+        // GCC reads a struct only when all arguments have been evaluated.
+        let mut copies = Vec::new();
+        for (index, record, span) in records {
+            passed[index].value = self.at(span, |this| this.copy_to_temporary(record))?.base;
+            copies.extend(if let Operand::Local(copy) = passed[index].value { Some(copy) } else { None });
         }
         let mut returned = Value::new(result.unqualified(), Operand::Constant(0));
         if result.is_record() {
@@ -70,8 +75,10 @@ impl Lowerer<'_> {
         let declared = declared.or((is_generic && matches!(value.ty.kind, Kind::Float(_))).then_some(value.ty));
         match self.cast(value, declared.unwrap_or(Self::default_promotion(value.ty)))? {
             Value { ty: Type { kind: Kind::Void, .. }, .. } => self.invalid("an argument cannot be `void`"),
-            record if record.ty.is_record() => self.copy_to_temporary(record),
-            scalar => Ok(scalar),
+            record if record.ty.is_record() && matches!(argument.node, Expression::Conditional(_)) => {
+                self.copy_to_temporary(record)
+            }
+            value => Ok(value),
         }
     }
 

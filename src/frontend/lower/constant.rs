@@ -5,6 +5,7 @@ use lang_c::span::Node;
 
 use super::Lowerer;
 use super::place::{Place, Storage, Term, Value};
+use super::scope::Entity;
 use crate::frontend::literal::{self, Encoding};
 use crate::frontend::token::{Token, TokenKind, sym};
 use crate::frontend::types::{Integer, Kind, Rank, Type};
@@ -107,6 +108,14 @@ impl Lowerer<'_> {
     }
 
     fn declared_alignment(&mut self, expression: &Node<Expression>, ty: Type) -> Fallible<u32> {
+        if let Expression::Identifier(name) = &expression.node {
+            let asked = match self.names.get(self.token(name).symbol) {
+                Some(&Entity::Global(id)) => self.statics.globals[id].alignment,
+                Some(Entity::Automatic(place)) => place.ty.alignment,
+                _ => None,
+            };
+            return Ok(asked.unwrap_or(self.types.preferred_alignment(ty)));
+        }
         let Expression::Member(member) = &expression.node else { return Ok(self.types.preferred_alignment(ty)) };
         let whole = self.unevaluated(|this| this.value(&member.node.expression))?.ty;
         Ok(self.field(self.types.target(whole).unwrap_or(whole), self.token(&member.node.identifier))?.alignment)

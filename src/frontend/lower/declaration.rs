@@ -165,7 +165,8 @@ impl Lowerer<'_> {
             })?,
             None => ty,
         };
-        self.names.bind(name.symbol, Entity::Automatic(Place { ty, storage }));
+        let declared = Type { alignment: attributes.packing.alignment.or(ty.alignment), ..ty };
+        self.names.bind(name.symbol, Entity::Automatic(Place { ty: declared, storage }));
         if let Storage::Memory(Address { base: Operand::Local(local), .. }) = storage {
             self.code.locals[local.0 as usize].alignment =
                 self.types.variable_alignment(ty, attributes.packing.alignment);

@@ -12,7 +12,7 @@ use super::assignment::{is_assignment, is_increment};
 use super::condition::{is_comparison, is_logical};
 use super::place::{Place, Storage, Term, Value};
 use super::scope::Entity;
-use crate::frontend::literal::{self, Encoding, Text};
+use crate::frontend::literal::{self, Text};
 use crate::frontend::token::{Token, sym};
 use crate::frontend::types::{Field, Integer, Kind, Type};
 use crate::frontend::{Fallible, invalid};
@@ -115,15 +115,18 @@ impl Lowerer<'_> {
             Some(&Entity::Enumerator(value)) => return Ok(Term::Value(value)),
             Some(Entity::Unsupported(what)) => return self.unsupported(what),
             Some(Entity::Typedef(_)) => return invalid(name.location, format!("`{text}` is a type, not a value")),
-            None if matches!(text, "__func__" | "__FUNCTION__" | "__PRETTY_FUNCTION__") => {
-                let function = self.function.as_ref().map_or("", |function| self.symbols.text(function.name));
-                self.string_literal(Text {
-                    encoding: Encoding::Narrow,
-                    units: function.bytes().map(u32::from).collect(),
-                })
-            }
+            None if matches!(text, "__func__" | "__FUNCTION__" | "__PRETTY_FUNCTION__") => self.function_name(),
             None => return invalid(name.location, format!("`{text}` is not declared")),
         }))
+    }
+
+    /// The array `__func__`, which no literal shares.
+    pub(super) fn function_name(&mut self) -> Place {
+        let known = self.function.as_ref().and_then(|function| function.name_array);
+        let name = self.function.as_ref().map_or("", |function| self.symbols.text(function.name));
+        let id = known.unwrap_or_else(|| self.new_literal(&Text::narrow(name)));
+        self.function.iter_mut().for_each(|function| function.name_array = Some(id));
+        self.statics.mention_global(id)
     }
 
     /// A test of an address against null is folded away. The linker must still see the use of a weak name.

@@ -9,7 +9,7 @@ use super::assignment::{is_assignment, is_increment};
 use super::place::{Place, Storage, Term, Value};
 use super::scope::Entity;
 use crate::frontend::token::{Symbol, Token};
-use crate::frontend::types::{Integer, Kind, Type, mask};
+use crate::frontend::types::{Integer, Kind, Signature, Type, mask};
 use crate::frontend::{Fallible, FaultKind, literal};
 use crate::ir::{Address, GlobalId, GlobalKind, Operand};
 
@@ -47,7 +47,10 @@ impl Lowerer<'_> {
         };
         match &expression.node {
             Expression::Identifier(name) => Ok(first_use(self.token(name))),
-            Expression::Member(member) => Ok(first_use(self.token(&member.node.identifier))),
+            Expression::Member(member) => {
+                Ok(first_use(self.token(&member.node.identifier))
+                    | self.surely_varies(&member.node.expression, names)?)
+            }
             Expression::StringLiteral(_) | Expression::CompoundLiteral(_) | Expression::VaArg(_) => Ok(true),
             Expression::Cast(cast) => self.surely_varies(&cast.node.expression, names),
             Expression::UnaryOperator(unary) if is_increment(&unary.node.operator.node) => Ok(true),
@@ -80,8 +83,11 @@ impl Lowerer<'_> {
                     let Expression::Cast(cast) = &inner.node else { break };
                     inner = &cast.node.expression;
                 }
-                let is_simple =
-                    matches!(inner.node, Expression::Identifier(_) | Expression::Member(_) | Expression::Call(_));
+                let is_simple = match &inner.node {
+                    Expression::UnaryOperator(unary) => unary.node.operator.node == UnaryOperator::Indirection,
+                    Expression::BinaryOperator(binary) => binary.node.operator.node == C::Index,
+                    other => matches!(other, Expression::Identifier(_) | Expression::Member(_) | Expression::Call(_)),
+                };
                 let (bits, all) = (u128::from(narrowest), mask(self.types.bits(ty)));
                 let is_small = pattern < 1 << (narrowest.clamp(2, 64) - 1);
                 let keeps_varying = match operator {
@@ -160,6 +166,37 @@ impl Lowerer<'_> {
             }
             _ => self.unsupported("`__builtin_object_size` of a member that is named in an unusual way"),
         }
+    }
+
+    /// The result of a builtin that counts or swaps the bits of a constant. `name` lacks the prefix.
+    pub(super) fn folded_bits(&mut self, name: &str, operand: &Node<Expression>) -> Fallible<Option<Value>> {
+        let operation = name.trim_end_matches(['l', '1', '6', '3', '2', '4']);
+        let is_known = matches!(operation, "popcount" | "parity" | "clz" | "ctz" | "ffs" | "bswap");
+        let signature = is_known.then(|| self.library_signature(&format!("__builtin_{name}"))).flatten();
+        let Some(Signature { result: Type { kind: Kind::Integer(result), .. }, parameters: Some(parameters), .. }) =
+            signature
+        else {
+            return Ok(None);
+        };
+        let Some((pattern, ty)) = self.folded(operand)?.filter(|(_, ty)| matches!(ty.kind, Kind::Integer(_))) else {
+            return Ok(None);
+        };
+        let Operand::Constant(pattern) = self.convert(Value::new(ty, Operand::Constant(pattern)), parameters[0])?.base
+        else {
+            return Ok(None);
+        };
+        let unused = 128 - u32::from(self.types.bits(parameters[0]));
+        let number = match (operation, pattern) {
+            ("bswap", _) => return Ok(Some(Value::integer(result, (pattern.swap_bytes() >> unused) as u64))),
+            ("popcount", _) => pattern.count_ones(),
+            ("parity", _) => pattern.count_ones() % 2,
+            ("ffs", 0) => 0,
+            (_, 0) => return Ok(None),
+            ("ffs", _) => pattern.trailing_zeros() + 1,
+            ("ctz", _) => pattern.trailing_zeros(),
+            _ => pattern.leading_zeros() - unused,
+        };
+        Ok(Some(Value::integer(result, number)))
     }
 
     /// The result of `strlen`, `strcmp` or `memcmp` on constants. That of a comparison is -1, 0 or 1.

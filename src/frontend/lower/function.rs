@@ -33,6 +33,8 @@ pub struct FunctionState {
     pub break_target: Option<Label>,
     pub continue_target: Option<Label>,
     pub switch: Option<Switch>,
+    /// `__func__`.
+    pub name_array: Option<GlobalId>,
     /// The object into which the addresses of labels point.
     pub label_table: Option<GlobalId>,
     /// The `const` variables that start as a string literal, each with that literal.
@@ -96,6 +98,7 @@ impl Lowerer<'_> {
             break_target: None,
             continue_target: None,
             switch: None,
+            name_array: None,
             label_table: None,
             constant_texts: Vec::new(),
             result,

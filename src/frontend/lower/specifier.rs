@@ -61,6 +61,8 @@ pub struct Specifiers<'n> {
 pub fn add_qualifier(to: &mut Qualifiers, qualifier: &TypeQualifier) {
     to.is_const |= *qualifier == TypeQualifier::Const;
     to.is_volatile |= *qualifier == TypeQualifier::Volatile;
+    to.is_restrict |= *qualifier == TypeQualifier::Restrict;
+    to.is_atomic |= *qualifier == TypeQualifier::Atomic;
 }
 
 impl Lowerer<'_> {
@@ -71,7 +73,7 @@ impl Lowerer<'_> {
         let mut list = list.iter().map(|specifier| Specifier::from(&specifier.node)).peekable();
         let (mut named, mut keywords) = (None, SmallVec::<[Symbol; 4]>::new());
         let (mut storage, mut qualifiers, mut attributes) = (None, Qualifiers::default(), Attributes::default());
-        let (mut is_atomic, mut is_inline) = (false, false);
+        let mut is_inline = false;
         while let Some(specifier) = list.next() {
             let ty = match specifier {
                 Specifier::Type(ty) => ty,
@@ -84,7 +86,6 @@ impl Lowerer<'_> {
                     continue;
                 }
                 Specifier::Qualifier(qualifier) => {
-                    is_atomic |= *qualifier == TypeQualifier::Atomic;
                     add_qualifier(&mut qualifiers, qualifier);
                     continue;
                 }
@@ -103,7 +104,7 @@ impl Lowerer<'_> {
                 }
                 attributes.absorb(own);
             }
-            is_atomic |= matches!(ty.node, TypeSpecifier::Atomic(_));
+            qualifiers.is_atomic |= matches!(ty.node, TypeSpecifier::Atomic(_));
             match self.named_type(ty, own)? {
                 Some(ty) => named = Some(ty),
                 None => keywords.push(self.token(ty).symbol),
@@ -118,7 +119,7 @@ impl Lowerer<'_> {
                 None => return self.invalid("these type specifiers do not go together"),
             },
         };
-        if let Some(size) = self.types.size(ty).filter(|size| is_atomic && matches!(size, 2 | 4 | 8 | 16)) {
+        if let Some(size) = self.types.size(ty).filter(|size| qualifiers.is_atomic && matches!(size, 2 | 4 | 8 | 16)) {
             ty.alignment = Some(self.types.alignment(ty).max(size as u32));
         }
         Ok(Specifiers { ty: ty.qualified(qualifiers), storage, attributes, is_inferred, is_inline })

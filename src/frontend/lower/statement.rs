@@ -324,6 +324,10 @@ impl Lowerer<'_> {
             return self.invalid("a statement expression must be in a function");
         };
         self.scoped_as(BlockKind::Expression, block.span, |this| {
+            let is_empty = |item: &Node<BlockItem>| {
+                matches!(item.node, BlockItem::Statement(Node { node: Statement::Expression(None), .. }))
+            };
+            let items = &items[..items.iter().rposition(|item| !is_empty(item)).map_or(0, |last| last + 1)];
             let Some((last, earlier)) = items.split_last() else { return Ok(Value::void()) };
             earlier.iter().try_for_each(|item| this.block_item(item))?;
             let BlockItem::Statement(Node { node: Statement::Expression(Some(result)), .. }) = &last.node else {

@@ -215,6 +215,12 @@ impl Lowerer<'_> {
         if let Some(&id) = self.statics.literals.get(&text) {
             return self.statics.mention_global(id);
         }
+        let id = self.new_literal(&text);
+        self.statics.literals.insert(text, id);
+        self.statics.mention_global(id)
+    }
+
+    pub(super) fn new_literal(&mut self, text: &Text) -> GlobalId {
         let unit = self.unit_type(text.encoding);
         let (ty, bytes) = (self.types.array_of(unit.into(), Length::Fixed(text.units.len() as u64 + 1)), unit.bits / 8);
         let id = self.statics.new_global(None, self.code.location, ty, GlobalKind::Literal);
@@ -223,7 +229,6 @@ impl Lowerer<'_> {
             (offset, InitialValue { offset, bytes, value: Operand::Constant(unit.into()) })
         };
         self.statics.globals[id].image = Some(placed.map(initial).collect());
-        self.statics.literals.insert(text, id);
-        self.statics.mention_global(id)
+        id
     }
 }

@@ -141,10 +141,13 @@ impl Preprocessor<'_> {
                 let shift = self.files.last().map_or(0, |file| file.line_shift);
                 (TokenKind::Number, (i64::from(name.location.line) + shift).max(0).to_string())
             }
-            sym::FILE => (
-                TokenKind::String,
-                format!("\"{}\"", escape(&self.reader.sources[name.location.file].path.to_string_lossy())),
-            ),
+            sym::FILE | sym::FILE_NAME | sym::BASE_FILE => {
+                let base = self.files.first().map(|file| file.id).filter(|_| name.symbol == sym::BASE_FILE);
+                let path = &self.reader.sources[base.unwrap_or(name.location.file)].path;
+                let part = path.file_name().filter(|_| name.symbol == sym::FILE_NAME).unwrap_or(path.as_os_str());
+                (TokenKind::String, format!("\"{}\"", escape(&part.to_string_lossy())))
+            }
+            sym::INCLUDE_LEVEL => (TokenKind::Number, self.files.len().saturating_sub(1).to_string()),
             _ => {
                 self.counter += 1;
                 (TokenKind::Number, (self.counter - 1).to_string())

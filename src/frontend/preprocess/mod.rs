@@ -166,6 +166,10 @@ impl<'a> Preprocessor<'a> {
         let mut output = Vec::with_capacity(tokens.len());
         let model = self.reader.model;
         self.read_own("<built-in>", || headers::predefined(model), &mut output)?;
+        // These are no reserved names, so what is already preprocessed may use them.
+        if self.reader.sources[file].path.extension().is_none_or(|extension| extension != "i") {
+            self.read_own("<gnu>", || "#define linux 1\n#define unix 1\n".to_owned(), &mut output)?;
+        }
         if self.headers == Headers::System {
             self.read_own("<system>", || include_str!("predefined/system.h").to_owned(), &mut output)?;
         }

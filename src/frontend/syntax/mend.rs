@@ -257,8 +257,19 @@ impl Writer<'_> {
             }
             // None of C23's attributes changes what a program means, but GCC's own can be spelt this way too.
             (sym::OPEN_SQUARE, sym::OPEN_SQUARE) => {
-                if let Some(index) = (at..tokens.after(at)).find(|&index| self.meaningful_attribute(index).is_some()) {
-                    return invalid(tokens[index].location, "this attribute is supported only in `__attribute__`");
+                for index in tokens.outermost(at + 2..tokens.partner(at + 1)) {
+                    match self.meaningful_attribute(index) {
+                        Some(name @ ("cleanup" | "constructor" | "destructor" | "weak")) => {
+                            self.attribute(at, index, name)?
+                        }
+                        Some(_) => {
+                            return invalid(
+                                tokens[index].location,
+                                "this attribute is supported only in `__attribute__`",
+                            );
+                        }
+                        None => {}
+                    }
                 }
                 return Ok(tokens.after(at));
             }
@@ -289,7 +300,7 @@ impl Writer<'_> {
                 self.put(tokens[at + 1], "0");
                 return Ok(at + 2);
             }
-            (sym::EXTENSION | sym::RESTRICT | sym::NORETURN | sym::THREAD_LOCAL, _) => {}
+            (sym::EXTENSION | sym::NORETURN | sym::THREAD_LOCAL, _) => {}
             (sym::INT128 | sym::INT128_T | sym::UINT128_T | sym::AUTO_TYPE, _) => self.put(token, "long"),
             (sym::FLOAT16 | sym::FLOAT80 | sym::FLOAT128, _) => self.put(token, "double"),
             (sym::ALIGNOF | sym::GNU_ALIGNOF, _) => self.put(token, "sizeof"),
@@ -418,14 +429,20 @@ impl Writer<'_> {
         }
         for index in tokens.outermost(keyword + 3..tokens.partner(keyword + 2)) {
             if let Some(name) = self.meaningful_attribute(index) {
-                self.insert(keyword, &[sym::ATTRIBUTE, sym::OPEN_PAREN, sym::OPEN_PAREN]);
-                self.put(tokens[index], name);
-                if tokens.symbol(index + 1) == sym::OPEN_PAREN {
-                    self.phrase(index + 1..tokens.after(index + 1))?;
-                }
-                self.insert(keyword, &[sym::CLOSE_PAREN, sym::CLOSE_PAREN]);
+                self.attribute(keyword, index, name)?;
             }
         }
+        Ok(())
+    }
+
+    /// Writes the attribute at `index`, of the list that starts at `list`, as a list of its own.
+    fn attribute(&mut self, list: usize, index: usize, name: &str) -> Fallible<()> {
+        self.insert(list, &[sym::ATTRIBUTE, sym::OPEN_PAREN, sym::OPEN_PAREN]);
+        self.put(self.tokens[index], name);
+        if self.tokens.symbol(index + 1) == sym::OPEN_PAREN {
+            self.phrase(index + 1..self.tokens.after(index + 1))?;
+        }
+        self.insert(list, &[sym::CLOSE_PAREN, sym::CLOSE_PAREN]);
         Ok(())
     }
 }

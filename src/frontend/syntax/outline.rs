@@ -151,7 +151,12 @@ impl Scanner<'_> {
                 sym::EXTERN => seen.is_extern = true,
                 sym::INLINE => seen.is_inline = true,
                 sym::ASSIGN => (next, seen.is_defined) = (self.initializer_end(at, &mut item), true),
-                sym::OPEN_SQUARE => next = tokens.after(at),
+                sym::OPEN_SQUARE => {
+                    next = tokens.after(at);
+                    if tokens.symbol(at + 1) == sym::OPEN_SQUARE {
+                        self.attributes(at..next, &mut item, &mut seen);
+                    }
+                }
                 sym::OPEN_PAREN if has_name => next = self.parameters_end(at),
                 keyword @ (sym::ATTRIBUTE
                 | sym::ASM

@@ -32,6 +32,9 @@ pub struct Type {
 pub struct Qualifiers {
     pub is_const: bool,
     pub is_volatile: bool,
+    /// These two only tell types apart.
+    pub is_restrict: bool,
+    pub is_atomic: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -165,12 +168,15 @@ impl Type {
         Self { qualifiers: Qualifiers::default(), ..self }
     }
 
-    pub fn qualified(self, Qualifiers { is_const, is_volatile }: Qualifiers) -> Self {
+    pub fn qualified(self, more: Qualifiers) -> Self {
         let own = self.qualifiers;
-        Self {
-            qualifiers: Qualifiers { is_const: is_const || own.is_const, is_volatile: is_volatile || own.is_volatile },
-            ..self
-        }
+        let qualifiers = Qualifiers {
+            is_const: own.is_const || more.is_const,
+            is_volatile: own.is_volatile || more.is_volatile,
+            is_restrict: own.is_restrict || more.is_restrict,
+            is_atomic: own.is_atomic || more.is_atomic,
+        };
+        Self { qualifiers, ..self }
     }
 }
 

@@ -146,3 +146,6 @@
 #define __WINT_MIN__ 0U
 #define __FLT_EVAL_METHOD__ 0
 #define __VERSION__ "12.2.0"
+#define __TIMESTAMP__ "Thu Jan  1 00:00:00 1970"
+#define __builtin_LINE() __LINE__
+#define __builtin_FILE() ((const char *)__FILE__)
