@@ -169,6 +169,11 @@ fn decode_utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<String, String
     char::decode_utf16(pairs.iter().copied().map(unit)).collect::<Result<_, _>>().map_err(|_| BINARY.to_owned())
 }
 
+/// An error that concerns a file as a whole.
+pub fn refusal(path: &Path, message: impl Into<String>) -> InputError {
+    InputError { path: path.to_owned(), position: None, message: message.into() }
+}
+
 #[cfg(test)]
 mod tests {
     use super::decode;

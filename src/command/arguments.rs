@@ -10,8 +10,8 @@ use clap_complete::Shell;
 
 use super::quantities::{parse_seconds, parse_size};
 use crate::settings::{DataModel, EngineChoice, Folding, ForestOptions, Property};
-use crate::source::InputError;
-use crate::task::{Database, Specification, Task, TaskDefinition, refusal};
+use crate::source::{InputError, refusal};
+use crate::task::{Database, Specification, Task, TaskDefinition};
 
 const ANALYSIS: &str = "Analysis";
 const OUTPUT: &str = "Output";

@@ -23,7 +23,7 @@ use std::path::Path;
 
 use crate::ir::Program;
 use crate::settings::{DataModel, Flags, Unit};
-use crate::source::{self, InputError, Location};
+use crate::source::{self, InputError, Location, refusal};
 use object::Role;
 use preprocess::Reader;
 use selection::Selection;
@@ -42,32 +42,36 @@ pub struct Request<'a> {
 
 /// Also gives the bytes of each unit as they are on disk. Deeply nested input needs a large stack.
 pub fn build(request: &Request) -> Result<(Program, Vec<Vec<u8>>), InputError> {
-    let refuse = |path: &Path, message| InputError { path: path.to_owned(), position: None, message };
     if request.units.len() > limits::FILES {
-        return Err(refuse(request.origin, format!("the program is past the limit of {} files", limits::FILES)));
+        return Err(refusal(request.origin, format!("the program is past the limit of {} files", limits::FILES)));
     }
+    let (mut reader, contents) = read_units(request)?;
+    let mut result = translate_units(&mut reader, request);
+    // The built-in headers have only the common names. A fault in the system's own headers says less than the first.
+    if result.is_err()
+        && let Some(mut second_reader) = reader.with_system_headers(request.units.len())
+    {
+        match translate_units(&mut second_reader, request) {
+            Err(fault) if second_reader.sources[fault.location.file].is_foreign => {}
+            second => (reader, result) = (second_reader, second),
+        }
+    }
+    let program = result.map_err(|fault| fault.placed(&reader))?.map_err(|message| refusal(request.origin, message))?;
+    Ok((Program { sources: reader.sources, macro_bodies: reader.macro_bodies, ..program }, contents))
+}
+
+fn read_units(request: &Request) -> Result<(Reader, Vec<Vec<u8>>), InputError> {
     let (mut reader, mut contents) = (Reader::new(request.data_model), Vec::new());
-    let placed = |reader: &Reader, Fault { location, message, .. }| InputError {
-        path: reader.sources[location.file].path.clone(),
-        position: Some((location.line, location.column)),
-        message,
-    };
     for Unit { path, .. } in request.units {
         let bytes = source::read(path)?;
-        let text = source::decode(&bytes).map_err(|message| refuse(path, message))?;
+        let text = source::decode(&bytes).map_err(|message| refusal(path, message))?;
         if request.units.len() == 1 && text.trim().is_empty() {
-            return Err(refuse(path, "the file is empty".to_owned()));
+            return Err(refusal(path, "the file is empty"));
         }
-        reader.add(path.clone(), text, false).map_err(|fault| placed(&reader, fault))?;
+        reader.add(path.clone(), text, false).map_err(|fault| fault.placed(&reader))?;
         contents.push(bytes);
     }
-    match translate_units(&mut reader, request) {
-        Ok(Ok(program)) => {
-            Ok((Program { sources: reader.sources, macro_bodies: reader.macro_bodies, ..program }, contents))
-        }
-        Ok(Err(message)) => Err(refuse(request.origin, message)),
-        Err(fault) => Err(placed(&reader, fault)),
-    }
+    Ok((reader, contents))
 }
 
 /// The inner error says why there is no one entry function.
@@ -98,28 +102,19 @@ fn translate_units(reader: &mut Reader, request: &Request) -> Fallible<Result<Pr
     Ok(Ok(Program { units, user_functions, driver: driver_file, driver_inputs, ..program }))
 }
 
-#[cfg(test)]
-pub struct Options {
-    pub data_model: DataModel,
-    pub entry: String,
-    pub include_dirs: Vec<std::path::PathBuf>,
-    pub defines: Vec<String>,
-}
-
-#[cfg(test)]
-pub fn translate(path: &Path, _: &[u8], options: &Options) -> Result<Program, InputError> {
-    let mut task = crate::Task::new(path);
-    (task.data_model, task.entry) = (options.data_model, options.entry.clone());
-    (task.include_dirs, task.defines) = (options.include_dirs.clone(), options.defines.clone());
-    crate::verification::translate(&task)
-}
-
 /// Why a piece of the program has no translation.
 #[derive(Clone, Debug)]
 struct Fault {
     kind: FaultKind,
     location: Location,
     message: String,
+}
+
+impl Fault {
+    fn placed(self, reader: &Reader) -> InputError {
+        let Location { file, line, column, .. } = self.location;
+        InputError { position: Some((line, column)), ..refusal(&reader.sources[file].path, self.message) }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -147,7 +147,7 @@ pub struct Global {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum GlobalKind {
     Variable,
-    /// A string literal, which must not be written.
+    /// What must not be written: a string literal or, if it has a name, a `const` variable with an initialiser.
     Literal,
     /// Declared `extern` and never defined, such as `stderr`: its content is arbitrary.
     External,

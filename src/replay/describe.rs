@@ -57,7 +57,7 @@ fn noun(object: &Object) -> String {
         (ObjectKind::Stack, true) => "a local variable",
         (ObjectKind::Alloca, true) => "stack memory",
         (ObjectKind::Global, true) => "a static object",
-        (ObjectKind::Literal, true) => "a read-only literal",
+        (ObjectKind::Literal, true) => "a read-only object",
     };
     match object.size {
         Value::Int(size) => format!("{live} of {}", bytes(size)),

@@ -10,7 +10,7 @@ use super::history::Entry;
 use super::memory::{Object, ObjectKind};
 use super::step::Step;
 use super::value::{ObjectId, Value};
-use crate::ir::{BinaryOp, Bits, Relation};
+use crate::ir::{BinaryOp, Bits, GlobalId, Relation};
 use crate::outcome::{Assumption, Input, InputSource, Reading};
 use crate::settings::DataModel;
 use crate::solver::{Ranges, TermId};
@@ -140,6 +140,10 @@ impl Step<'_, '_> {
 
     /// A linker merges a literal with an equal one, or with the end of a longer one.
     pub fn may_overlap(&self, one: ObjectId, other: ObjectId) -> bool {
+        let globals = &self.machine.program.globals;
+        if [one, other].iter().any(|id| (id.0 as usize) < globals.len() && globals[GlobalId(id.0)].name.is_some()) {
+            return false;
+        }
         let (one, other) = (&self.state.memory[one], &self.state.memory[other]);
         let text = |object: &Object| {
             let mut bytes = vec![0; if let Value::Int(size) = object.size { size as usize } else { 0 }];

@@ -18,7 +18,7 @@ pub use specification::{Specification, check_line};
 use crate::settings::{
     Checks, DataModel, EngineChoice, Flags, ForestOptions, MacroFlag, Property, Rules, Search, Unit,
 };
-use crate::source::{self, InputError};
+use crate::source::{self, InputError, refusal};
 
 /// A C program, the property that it should have, and the resources that may be spent on it.
 #[derive(Clone, Debug)]
@@ -127,9 +127,4 @@ fn read_description(path: &Path) -> Result<String, InputError> {
         return Err(refusal(path, "the file is empty"));
     }
     Ok(text)
-}
-
-/// An error that concerns a file as a whole.
-pub fn refusal(path: &Path, message: impl Into<String>) -> InputError {
-    InputError { path: path.to_owned(), position: None, message: message.into() }
 }

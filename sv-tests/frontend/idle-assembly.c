@@ -9,7 +9,7 @@ int main(void) {
     struct pair pair = {1, 2};
     __asm__ volatile("" ::: "memory");
     __asm__("" : "=r"(out), "+r"(in) : "0"(in + 1), [unused] "g"(calls++), "m"(pair));
-    asm volatile("rep; nop");
+    asm volatile("# wait\n\trep; nop");
     pair = (struct pair){};
     CHECK(out == 6 && in == 5 && calls == 1 && pair.second == 0);
 }

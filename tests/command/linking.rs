@@ -75,6 +75,24 @@ fn a_header_of_the_system_goes_together_with_the_standard_ones() {
 }
 
 #[test]
+fn a_name_that_a_built_in_header_lacks_is_taken_from_the_system() {
+    if !Path::new("/usr/include/stdlib.h").exists() {
+        return eprintln!("skipped: the system has no headers");
+    }
+    let program =
+        "#include <stdlib.h>\nint main(void) {\n  struct random_data state = {0};\n  return state.MEMBER;\n}\n";
+    verify(program, &["-DMEMBER=rand_type"]).is("TRUE");
+    verify(program, &["-DMEMBER=absent"]).refuses(&["p.c:4:", "`absent`"]);
+}
+
+#[test]
+fn a_model_does_not_allocate_behind_the_programs_own_allocator() {
+    let program = "#include <string.h>\nchar pool[8];\nvoid *malloc(size_t size) { return pool; }\n\
+                   void free(void *block) {}\nint main(void) { free(strdup(\"a\")); }\n";
+    verify(program, &[]).is("UNKNOWN").says("defines its own `");
+}
+
+#[test]
 fn an_overflow_is_found_behind_glibcs_fortified_headers() {
     let program = "#include <setjmp.h>\n#include <stdio.h>\n#include <string.h>\njmp_buf place;\nint main(void) {\n  \
                    char text[SIZE];\n  if (!setjmp(place)) longjmp(place, 1);\n  strcpy(text, \"abc\");\n  \

@@ -18,6 +18,8 @@ pub const OWN_PREFIX: &str = "__own_";
 
 /// The functions of a program that glibc calls in place of its own.
 const REPLACEABLE: [&str; 4] = ["malloc", "calloc", "realloc", "free"];
+/// The models that allocate by themselves, and so cannot call those.
+const ALLOCATING_MODELS: [&str; 2] = ["strdup", "strndup"];
 
 pub struct Resolution {
     /// For the items that stand for another.
@@ -259,6 +261,9 @@ impl<'o> Resolver<'o> {
             Some(format!("the `extern` array `{symbol}`, whose length is unknown"))
         } else if is_from_linker || self.assembly_words.contains(symbol) {
             Some(format!("the {kind} `{symbol}`, which assembly or the linker defines"))
+        } else if ALLOCATING_MODELS.contains(&runtime::plain_name(symbol)) {
+            let own = REPLACEABLE.iter().find(|&name| self.exported.contains_key(name))?;
+            Some(format!("`{symbol}` in a program that defines its own `{own}`"))
         } else {
             None
         }

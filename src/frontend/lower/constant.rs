@@ -76,6 +76,11 @@ impl Lowerer<'_> {
 
     /// The type of what `sizeof` is applied to. The operand is evaluated only if the type has a length that varies.
     pub(super) fn operand_type(&mut self, size_of: &Expression) -> Fallible<Type> {
+        self.type_of(size_of, false)
+    }
+
+    /// `is_typeof` has a pointer to such a type evaluated too.
+    pub(super) fn type_of(&mut self, size_of: &Expression, is_typeof: bool) -> Fallible<Type> {
         let operand = match size_of {
             Expression::SizeOfTy(type_name) => return self.type_name(&type_name.node.0),
             Expression::SizeOfVal(operand) => &operand.node.0,
@@ -89,7 +94,7 @@ impl Lowerer<'_> {
         }
         if !self.types.has_variable_size(innermost) {
             self.code.roll_back(mark);
-        } else if !self.types.has_variable_size(ty) {
+        } else if !is_typeof && !self.types.has_variable_size(ty) {
             self.code.drop_steps(mark);
         }
         Ok(ty)

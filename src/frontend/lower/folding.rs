@@ -249,7 +249,7 @@ impl Lowerer<'_> {
         Some((id, u64::try_from(start.checked_add(offset)?).ok()?)).filter(|_| is_constant)
     }
 
-    fn is_read_only(&self, ty: Type) -> bool {
+    pub(super) fn is_read_only(&self, ty: Type) -> bool {
         let is_element_read_only = matches!(ty.kind, Kind::Array(element, _) if self.is_read_only(self.types[element]));
         !ty.qualifiers.is_volatile && (ty.qualifiers.is_const || is_element_read_only)
     }

@@ -115,12 +115,14 @@ impl Lowerer<'_> {
             (Kind::Array(element, Length::Unknown), _) => ty.kind = Kind::Array(element, Length::Fixed(1)),
             _ => _ = self.complete_size(ty)?,
         }
+        let is_read_only = kind == GlobalKind::Variable && name.is_some() && image.is_some() && self.is_read_only(ty);
         let initial = image.into_iter().flat_map(Image::into_values).filter(|each| each.value != Operand::Constant(0));
         let alignment = match kind {
             GlobalKind::Literal => self.types.alignment(ty).into(),
             _ => self.types.variable_alignment(ty, alignment),
         };
         let name = name.map(|name| self.symbols.text(name).to_owned());
+        let kind = if is_read_only { GlobalKind::Literal } else { kind };
         let (layout, size) = (self.layout(ty), self.types.size(ty).unwrap_or(0).max(extent));
         Ok((Global { name, location, layout, size, alignment, kind, initial: initial.collect() }, binding))
     }

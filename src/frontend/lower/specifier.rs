@@ -132,7 +132,7 @@ impl Lowerer<'_> {
             TypeSpecifier::Enum(definition) => self.enum_type(&definition.node, attributes),
             TypeSpecifier::TypedefName(name) => self.typedef(self.token(name)),
             TypeSpecifier::Atomic(name) => self.type_name(name),
-            TypeSpecifier::TypeOf(Node { node: TypeOf::Expression(operand), .. }) => self.operand_type(&operand.node),
+            TypeSpecifier::TypeOf(Node { node: TypeOf::Expression(operand), .. }) => self.type_of(&operand.node, true),
             TypeSpecifier::TS18661Float(_) => self.unsupported("an unusual floating-point type"),
             _ => return Ok(None),
         };

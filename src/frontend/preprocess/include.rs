@@ -50,6 +50,7 @@ impl Preprocessor<'_> {
         };
         let (id, tokens) = match header {
             Header::Embedded(text) => {
+                self.reader.has_used_built_in_header = true;
                 let key = PathBuf::from(format!("<{}>", name.name));
                 self.reader.load(key.clone(), || Ok((key, text.to_owned())), true)?
             }

@@ -29,6 +29,9 @@ pub struct Reader {
     pub symbols: Symbols,
     pub macro_bodies: MacroBodies,
     model: DataModel,
+    /// Those with which each file is tried first.
+    headers: Headers,
+    has_used_built_in_header: bool,
     loaded: FxHashMap<PathBuf, (FileId, Rc<Vec<Token>>)>,
     /// By the index of the name. It is kept because its length follows the whole program, not one file.
     macros: Vec<Option<Rc<Macro>>>,
@@ -53,6 +56,8 @@ impl Reader {
             symbols: Symbols::new(),
             macro_bodies: MacroBodies::default(),
             model,
+            headers: Headers::BuiltIn,
+            has_used_built_in_header: false,
             loaded: FxHashMap::default(),
             macros: Vec::new(),
             macro_names: Vec::new(),
@@ -75,12 +80,24 @@ impl Reader {
     /// the system's is read again with those alone.
     pub fn preprocess(&mut self, file: FileId, flags: &Flags) -> Fallible<Preprocessed> {
         let tokens = Rc::new(lexer::tokenize(&self.sources[file].text, file, &mut self.symbols)?);
-        let mut preprocessor = Preprocessor::new(self, flags, Headers::BuiltIn);
+        let mut preprocessor = Preprocessor::new(self, flags, self.headers);
         let result = preprocessor.run(file, Rc::clone(&tokens), flags);
         if !preprocessor.needs_system_headers {
             return result;
         }
         Preprocessor::new(self, flags, Headers::System).run(file, tokens, flags)
+    }
+
+    /// A fresh start with the first `count` files, unless the system's headers can make no difference.
+    pub fn with_system_headers(&self, count: usize) -> Option<Self> {
+        if !self.has_used_built_in_header || !folders::system().any(|folder| folder.join("stdlib.h").is_file()) {
+            return None;
+        }
+        let mut reader = Self { headers: Headers::System, ..Self::new(self.model) };
+        for file in self.sources.iter().take(count) {
+            reader.add(file.path.clone(), file.text.clone(), false).ok()?;
+        }
+        Some(reader)
     }
 
     /// The tokens of a file, which `text` gives if it has not been read under this `key`.

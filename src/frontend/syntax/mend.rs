@@ -18,6 +18,7 @@ const MEANINGFUL_ATTRIBUTES: &[&str] = &[
     "cleanup",
     "common",
     "constructor",
+    "copy",
     "destructor",
     "ifunc",
     "mode",
@@ -198,8 +199,9 @@ impl Writer<'_> {
     fn assembly(&mut self, range: Range<usize>) -> Fallible<()> {
         let (tokens, open) = (self.tokens, self.tokens.find(range.clone(), sym::OPEN_PAREN));
         let does_nothing = |template: String| {
-            let template = template.replace("\\n", " ").replace("\\t", " ");
-            template.split([' ', ';']).all(|word| IDLE_INSTRUCTIONS.contains(&word))
+            let template = template.replace("\\t", " ");
+            let lines = template.split("\\n").filter_map(|line| line.split('#').next());
+            lines.flat_map(|line| line.split([' ', ';'])).all(|word| IDLE_INSTRUCTIONS.contains(&word))
         };
         if open == range.end || !tokens.strings(open + 1, self.symbols).is_some_and(does_nothing) {
             self.untranslatable(range.start);
