@@ -24,6 +24,9 @@ pub fn write(entry: &Entry, initializes: bool) -> Fallible<Option<Driver>> {
     if entry.name == "main" || is_like_main || kinds.is_empty() && entry.result == Returned::NoPointer {
         return Ok(None);
     }
+    if entry.is_variadic {
+        return needs_driver(entry, "it takes any number of arguments");
+    }
     let mut driver = Driver::default();
     let types =
         entry.parameters.iter().map(|each| if let Number(_) = each.kind { &each.spelling } else { "const void *" });
@@ -54,6 +57,10 @@ pub fn write(entry: &Entry, initializes: bool) -> Fallible<Option<Driver>> {
     }
     driver.line("}");
     Ok(Some(driver))
+}
+
+fn needs_driver<T>(Entry { name, location, .. }: &Entry, why: &str) -> Fallible<T> {
+    invalid(*location, format!("`{name}` needs a driver: {why}; write a `main` that builds the arguments and calls it"))
 }
 
 impl Driver {
@@ -95,13 +102,10 @@ impl Driver {
                 self.line(&format!("  {variable}[{length}] = 0;"));
             }
             _ => {
-                let function = &entry.name;
-                return invalid(
-                    entry.location,
-                    format!(
-                        "`{function}` needs a driver: its parameter `{name}` has the type `{spelling}`, and only numbers \
-                         and `const char *` are made up; write a `main` that builds the arguments and calls it"
-                    ),
+                let made_up = "only numbers and `const char *` are made up";
+                return needs_driver(
+                    entry,
+                    &format!("its parameter `{name}` has the type `{spelling}`, and {made_up}"),
                 );
             }
         }

@@ -87,6 +87,7 @@ pub struct Entry {
     pub name: String,
     pub location: Location,
     pub parameters: Vec<Parameter>,
+    pub is_variadic: bool,
     pub result: Returned,
 }
 

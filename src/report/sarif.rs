@@ -83,6 +83,8 @@ impl Report {
             let location = self.location(&step.location, &step.message);
             flow.push(json!({"location": location, "nestingLevel": step.depth, "kinds": kinds}));
         }
+        // All the tests of a macro have one place.
+        flow.dedup();
         let (last, depth) =
             (self.location(&violation.location, &violation.message), violation.stack.len().saturating_sub(1));
         flow.push(json!({"location": last, "nestingLevel": depth, "importance": "essential"}));

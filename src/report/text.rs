@@ -79,8 +79,10 @@ impl Report {
             (!suspicion.stack.is_empty()).then(|| call_stack(&suspicion.stack)),
             suspicion.missing.as_ref().map(|missing| format!("the proof lacks knowledge of {}", missing.message)),
         ];
+        let mut related = suspicion.related();
+        related.retain(|(other, _)| place.is_none_or(|place| place.location != other.location));
         Group::with_title(Level::WARNING.with_name("undecided").primary_title(title).id(suspicion.property))
-            .elements(self.excerpts(place, suspicion.label(), suspicion.related()))
+            .elements(self.excerpts(place, suspicion.label(), related))
             .elements(notes.into_iter().flatten().map(|note| Level::NOTE.message(note)))
     }
 

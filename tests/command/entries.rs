@@ -10,12 +10,15 @@ int after_colon(const char *text) { return text[0] == ':' ? text[2] : 0; }
 int *boxed(int number) { int *box = malloc(sizeof *box); if (box) *box = number; return box; }
 struct pair { int *left, *right; } both(void) { return (struct pair){boxed(1), boxed(2)}; }
 void fill(char *buffer, int size) {}
+int old_style(month, scale) char month; long double scale; { return days[month & 15]; }
+void log_all(const char *format, ...) {}
 ";
 
 #[test]
 fn numbers_and_strings_are_arbitrary() {
     verify(LIBRARY, &["--entry", "clamped"]).is("TRUE").says("no run of `clamped`");
     verify(LIBRARY, &["--entry", "days_in"]).is("FALSE(valid-deref)").says("`month` = 12");
+    verify(LIBRARY, &["--entry", "old_style"]).is("FALSE(valid-deref)").says("`month` = ");
     let report = Folder::with(&[("p.c", LIBRARY)]).json(&["p.c", "--entry", "after_colon", "--allocation-may-fail"]);
     assert_eq!(report["violation"]["stack"].as_array().unwrap().len(), 1);
     assert!(
@@ -34,6 +37,7 @@ fn what_the_function_returns_is_not_lost() {
 #[test]
 fn an_entry_that_cannot_be_called_is_refused() {
     verify(LIBRARY, &["--entry", "fill"]).refuses(&["p.c:8:6", "needs a driver", "`buffer`", "`char *`"]);
+    verify(LIBRARY, &["--entry", "log_all"]).refuses(&["needs a driver", "any number of arguments"]);
     verify(LIBRARY, &["--entry", "days"]).refuses(&["`days` is not defined"]);
     verify(LIBRARY, &[]).refuses(&["`main` is not defined", "--entry"]);
     let twin = "static void step(void) {}";

@@ -3,6 +3,7 @@
 mod bad_input;
 mod databases;
 mod entries;
+mod harnesses;
 mod limits;
 mod linking;
 mod options;

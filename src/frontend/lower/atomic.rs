@@ -84,9 +84,10 @@ impl Lowerer<'_> {
         let place = match operation {
             Operation::Fence => return Ok(Some(Value::void())),
             Operation::IsLockFree => {
-                return match (values[0].number(), values[1].base == Operand::Constant(0)) {
+                let is_atomic = self.types.target(values[1].ty).is_some_and(|object| object.qualifiers.is_atomic);
+                return match (values[0].number(), is_atomic || values[1].base == Operand::Constant(0)) {
                     (Some(1 | 2 | 4 | 8), true) => Ok(Some(Value::integer(Integer::BOOL, 1))),
-                    _ => self.unsupported(format!("`{name}` for an unusual size or a given object")),
+                    _ => self.unsupported(format!("`{name}` for an unusual size or an object that is not atomic")),
                 };
             }
             Operation::TestAndSet | Operation::Clear => {

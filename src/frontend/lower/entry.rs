@@ -10,40 +10,42 @@ use crate::frontend::types::{Integer, Kind, Rank, Signature, SignatureId, Type};
 use crate::ir::FunctionId;
 
 impl Lowerer<'_> {
+    /// `types` are those in which the arguments arrive.
     pub(super) fn describe_entry(
         &self,
         name: Token,
         function: FunctionId,
         signature: SignatureId,
         list: &DerivedDeclarator,
+        types: &[Type],
     ) -> Entry {
-        let Signature { result, parameters: types, .. } = &self.types.signatures[signature];
-        let parameters = match list {
+        let Signature { result, is_variadic, .. } = &self.types.signatures[signature];
+        let names: Vec<_> = match list {
             DerivedDeclarator::Function(list) => {
-                let names = list.node.parameters.iter().map(|each| self.declared_name(each.node.declarator.as_ref()?));
-                let described = names.zip(types.iter().flatten()).map(|(name, &ty)| Parameter {
-                    name: name.map_or("", |name| self.text(name)).to_owned(),
-                    spelling: self.spell(ty),
-                    kind: self.parameter_kind(ty),
-                });
-                described.collect()
+                list.node.parameters.iter().map(|each| self.declared_name(each.node.declarator.as_ref()?)).collect()
             }
-            DerivedDeclarator::KRFunction(names) => {
-                let name = |name| self.text(self.token(name)).to_owned();
-                let spelling = || "of an old-style definition".to_owned();
-                names
-                    .iter()
-                    .map(|each| Parameter { name: name(each), spelling: spelling(), kind: ParameterKind::Other })
-                    .collect()
-            }
+            DerivedDeclarator::KRFunction(names) => names.iter().map(|name| Some(self.token(name))).collect(),
             _ => Vec::new(),
         };
+        let described = names.into_iter().zip(types).map(|(name, &ty)| Parameter {
+            name: name.map_or("", |name| self.text(name)).to_owned(),
+            spelling: self.spell(ty),
+            kind: self.parameter_kind(ty),
+        });
+        let parameters = described.collect();
         let result = match result.kind {
             Kind::Pointer(_) => Returned::Pointer,
             Kind::Record(_) => Returned::Record { bytes: self.types.size(*result).unwrap_or(0) },
             _ => Returned::NoPointer,
         };
-        Entry { function, name: self.text(name).to_owned(), location: name.location, parameters, result }
+        Entry {
+            function,
+            name: self.text(name).to_owned(),
+            location: name.location,
+            parameters,
+            is_variadic: *is_variadic,
+            result,
+        }
     }
 
     fn parameter_kind(&self, ty: Type) -> ParameterKind {
@@ -64,6 +66,7 @@ impl Lowerer<'_> {
             }
             (Kind::Float(Format::Single), _) => ParameterKind::Number("float"),
             (Kind::Float(Format::Double), _) => ParameterKind::Number("double"),
+            (Kind::Float(Format::Extended), _) => ParameterKind::Number("longdouble"),
             (_, Some(target)) if is_char(target) && target.qualifiers.is_const => ParameterKind::String,
             (_, Some(target)) if self.types.target(target).is_some_and(is_char) => ParameterKind::Strings,
             (_, Some(_)) => ParameterKind::OtherPointer,

@@ -104,18 +104,14 @@ impl Lowerer<'_> {
             result,
             result_address,
         });
-        let mut parameters = Vec::from_iter(result_address);
+        let mut arrivals = Vec::new();
         self.scoped(statement.span, |this| {
             this.or_stop(|this| {
-                match list {
-                    DerivedDeclarator::KRFunction(names) => {
-                        parameters.extend(this.old_style_parameters(names, &definition.node, id)?)
-                    }
-                    DerivedDeclarator::Function(list) => {
-                        parameters.extend(this.parameters(&list.node)?.iter().map(|&(register, _)| register))
-                    }
+                arrivals = match list {
+                    DerivedDeclarator::KRFunction(names) => this.old_style_parameters(names, &definition.node, id)?,
+                    DerivedDeclarator::Function(list) => this.parameters(&list.node)?,
                     _ => unreachable!("a function's type is derived by a parameter list"),
-                }
+                };
                 items.iter().try_for_each(|item| this.block_item(item))
             })?;
             let is_main = this.text(name) == "main" && result.kind == Kind::Integer(Integer::INT);
@@ -131,12 +127,14 @@ impl Lowerer<'_> {
         }
         let code = std::mem::replace(&mut self.code, Code::at(name.location));
         let written = code.steps.len();
+        let (registers, types): (Vec<_>, Vec<_>) = arrivals.into_iter().unzip();
+        let parameters = result_address.into_iter().chain(registers).collect();
         let body = code.assemble(parameters, is_variadic, self.steps_left);
         self.spend(body.as_ref().map_or(usize::MAX, |body| body.code.len().saturating_sub(written)))?;
         self.statics.functions[id].body = body;
         self.statics.definition_order.push(id);
         if self.entry == Some(name.symbol) {
-            self.statics.entry = Some(self.describe_entry(name, id, signature, list));
+            self.statics.entry = Some(self.describe_entry(name, id, signature, list, &types));
         }
         Ok(())
     }
@@ -147,7 +145,7 @@ impl Lowerer<'_> {
         names: &[Node<Identifier>],
         definition: &FunctionDefinition,
         id: FunctionId,
-    ) -> Fallible<Vec<Register>> {
+    ) -> Fallible<Vec<(Register, Type)>> {
         let Kind::Function(signature) = self.statics.functions[id].ty.kind else { unreachable!("a function's type") };
         let prototype = self.types.signatures[signature].parameters.clone().unwrap_or_default();
         let mut registers = vec![None; names.len()];
@@ -155,7 +153,7 @@ impl Lowerer<'_> {
             if registers[index].is_none() || ty.is_some() {
                 let ty = this.adjusted(ty.unwrap_or(Integer::INT.into()));
                 let passed = prototype.get(index).copied().unwrap_or(Self::default_promotion(ty));
-                registers[index] = Some(this.parameter(Some(this.token(&names[index])), ty, passed)?);
+                registers[index] = Some((this.parameter(Some(this.token(&names[index])), ty, passed)?, passed));
             }
             Ok(())
         };

@@ -1,5 +1,6 @@
 //! A C file that, linked with the program, feeds it the run's inputs, so that AddressSanitizer shows the violation.
 
+mod command;
 mod stream;
 
 use std::collections::{BTreeMap, BTreeSet};
@@ -64,11 +65,6 @@ impl Witness<'_> {
 
     fn heading(&self, path: &Path) -> String {
         let in_comment = |text: &str| printable(text).replace("*/", "*\\/").replace("/*", "/\\*");
-        let mut command =
-            vec!["gcc -g -fsanitize=address".to_owned(), format!("-m{}", self.task.data_model.pointer_bits())];
-        command.extend(self.task.include_dirs.iter().map(|dir| shell_word(&format!("-I{}", dir.display()))));
-        command.extend(self.task.defines.iter().map(|define| shell_word(&format!("-D{define}"))));
-        command.extend([&self.task.program, path].map(|file| shell_word(&file.to_string_lossy())));
         let beyond_reach = |input: &Input| matches!(input.source, InputSource::Uninitialised | InputSource::Argument);
         let caveat = if self.run.inputs.iter().any(beyond_reach) {
             " *\n * The run also depends on uninitialised memory or program arguments, which this file cannot set.\n"
@@ -79,7 +75,7 @@ impl Witness<'_> {
             "/* Inputs on which the program violates {}: {}.\n *\n *     {} && ./a.out\n{caveat} */\n",
             self.run.kind.name(),
             in_comment(&self.run.description),
-            in_comment(&command.join(" ")),
+            in_comment(&self.build_command(path)),
         )
     }
 
@@ -150,15 +146,19 @@ impl Witness<'_> {
         let wanted = words.filter(|word| word.starts_with("__VERIFIER_") || *word == error_function);
         let stand_in = |name: &str| match name {
             "__VERIFIER_assume" => Some(ASSUME.to_owned()),
+            "__VERIFIER_nondet_memory" => Some(weak(&format!("void {name}(void *block, size_t size)"), "return;")),
             _ if name == error_function || name == "__VERIFIER_error" => {
                 Some(weak(&format!("void {name}(void)"), "abort();"))
             }
             _ => name.starts_with(NONDET_PREFIX).then(|| weak(&format!("long long {name}(void)"), "return 0;")),
         };
         let mut c: String = BTreeSet::from_iter(wanted).difference(defined).copied().filter_map(stand_in).collect();
-        let entry = &self.task.entry;
+        let entry = self.name_of(self.program.entry);
         if entry != "main" {
-            c += &format!("\nvoid {entry}();\n");
+            match self.program.driver {
+                Some(driver) => c += &format!("\n{}", self.program.sources[driver].text),
+                None => c += &format!("\nvoid {entry}();\n"),
+            }
             c += &format!(
                 "\n__attribute__((constructor)) static void enter(void) {{\n    {entry}();\n    exit(0);\n}}\n"
             );
@@ -215,11 +215,6 @@ fn literal(number: Number) -> String {
         Number::Unsigned(value) if i64::try_from(value).is_err() => format!("{value}u"),
         _ => number.to_string(),
     }
-}
-
-fn shell_word(text: &str) -> String {
-    let is_plain = text.chars().all(|c| c.is_ascii_alphanumeric() || "_-./=+".contains(c));
-    if is_plain { text.to_owned() } else { format!("'{}'", text.replace('\'', r"'\''")) }
 }
 
 #[cfg(test)]

@@ -1,0 +1,55 @@
+//! The shell command that builds the program together with its harness.
+
+use std::path::Path;
+
+use super::Witness;
+use crate::id::Id;
+use crate::settings::{Flags, MacroFlag, Search};
+
+impl Witness<'_> {
+    /// A file whose flags are not those of the entry function's file is compiled first, on its own.
+    pub(super) fn build_command(&self, harness: &Path) -> String {
+        let gcc = format!("gcc -g -fsanitize=address -m{}", self.task.data_model.pointer_bits());
+        let command = |words: Vec<String>| words.iter().fold(gcc.clone(), |line, word| line + " " + &shell_word(word));
+        let units = self.task.units();
+        let shared = options(&units[self.main_file().index()].flags);
+        let (mut commands, mut last) = (Vec::new(), shared.clone());
+        for unit in self.program.units.iter().map(|file| &units[file.index()]) {
+            let (mut own, path) = (options(&unit.flags), unit.path.display().to_string());
+            if own == shared {
+                last.push(path);
+            } else {
+                let object = format!("{}.{}.o", harness.display(), commands.len());
+                own.extend(["-c".to_owned(), path, "-o".to_owned(), object.clone()]);
+                commands.push(command(own));
+                last.push(object);
+            }
+        }
+        last.push(harness.display().to_string());
+        commands.push(command(last));
+        commands.join(" && ")
+    }
+}
+
+fn options(flags: &Flags) -> Vec<String> {
+    let folders = flags.folders.iter().map(|(search, folder)| {
+        let option = match search {
+            Search::Quoted => "-iquote",
+            Search::Ordinary => "-I",
+            Search::System => "-isystem",
+            Search::Last => "-idirafter",
+        };
+        format!("{option}{}", folder.display())
+    });
+    let macros = flags.macros.iter().map(|flag| match flag {
+        MacroFlag::Define(definition) => format!("-D{definition}"),
+        MacroFlag::Undefine(name) => format!("-U{name}"),
+    });
+    let headers = flags.forced_headers.iter().map(|header| format!("-include{}", header.display()));
+    folders.chain(macros).chain(headers).chain(flags.has_common_variables.then(|| "-fcommon".to_owned())).collect()
+}
+
+fn shell_word(text: &str) -> String {
+    let is_plain = text.chars().all(|c| c.is_ascii_alphanumeric() || "_-./=+".contains(c));
+    if is_plain { text.to_owned() } else { format!("'{}'", text.replace('\'', r"'\''")) }
+}

@@ -1,0 +1,48 @@
+//! The command in a harness's first comment shows the fault, whatever the program is made of.
+
+use std::process::Command;
+
+use serde_json::json;
+
+use crate::{Folder, SAFE};
+
+/// What the sanitizer says, or `None` on a machine where it does not work.
+fn run_harness(folder: &Folder, arguments: &[&str]) -> Option<String> {
+    let shell = |command| Command::new("sh").current_dir(&folder.0).args(["-c", command]).output().unwrap();
+    folder.write("probe.c", SAFE);
+    if !shell("gcc -m64 -fsanitize=address probe.c && ASAN_OPTIONS=detect_leaks=0 ./a.out").status.success() {
+        eprintln!("skipped: this test needs GCC with AddressSanitizer");
+        return None;
+    }
+    folder.run(&[arguments, &["--harness", "h.c"]].concat()).is("FALSE(valid-deref)");
+    let harness = folder.read("h.c");
+    let command = harness.lines().find_map(|line| line.strip_prefix(" *     ")).unwrap();
+    Some(String::from_utf8_lossy(&shell(command).stderr).into_owned())
+}
+
+#[test]
+fn each_file_of_a_database_is_compiled_with_its_own_flags() {
+    let folder = Folder::with(&[
+        ("main.c", "#include <table.h>\nint main(void) { return table[SIZE]; }\n"),
+        ("table.c", "int table[SIZE];\n"),
+        ("the headers/table.h", "extern int table[];\n"),
+    ]);
+    let entries = json!([
+        {"file": "main.c", "command": "cc '-Ithe headers' -DSIZE=2"},
+        {"file": "table.c", "command": "cc -DSIZE=1+1"},
+    ]);
+    folder.write("compile_commands.json", entries.to_string());
+    let Some(report) = run_harness(&folder, &["--compile-commands", "."]) else { return };
+    assert!(report.contains("global-buffer-overflow"), "{report}");
+}
+
+#[test]
+fn an_entry_function_and_a_fuzzers_target_get_their_arguments() {
+    let program = "int pick(int key, const char *text) { return key == 7 && text[0] == ':' ? text[2] : 0; }\n\
+                   int LLVMFuzzerTestOneInput(const char *data, unsigned long size) {\n  \
+                   return size > 1 && data[1] == 'x' ? data[2] : 0;\n}\n";
+    for arguments in [&["p.c", "--entry", "pick"][..], &["p.c"]] {
+        let Some(report) = run_harness(&Folder::with(&[("p.c", program)]), arguments) else { return };
+        assert!(report.contains("heap-buffer-overflow"), "{report}");
+    }
+}
