@@ -12,5 +12,5 @@ mod tests;
 
 pub use form::{Form, Variable};
 pub use hull::Hull;
-pub use simplex::Simplex;
+pub use simplex::{Point, Simplex};
 pub use system::System;

@@ -48,6 +48,21 @@ pub struct Simplex {
     is_feasible: Option<bool>,
 }
 
+/// A solution, rounded down.
+pub struct Point {
+    values: BTreeMap<Variable, i128>,
+    /// One of the variables that had to be rounded.
+    pub fractional: Option<Variable>,
+}
+
+impl Point {
+    pub fn value(&self, form: &Form) -> Option<i128> {
+        form.terms().try_fold(form.constant, |sum, (variable, factor)| {
+            sum.checked_add(self.values.get(&variable).unwrap_or(&0).checked_mul(factor)?)
+        })
+    }
+}
+
 impl Simplex {
     /// `rows` are forms that are not negative.
     pub(super) fn new(rows: impl Iterator<Item = Form>, work: &mut u64) -> Self {
@@ -80,6 +95,20 @@ impl Simplex {
 
     pub fn may_have_solution(&self) -> bool {
         self.is_feasible != Some(false)
+    }
+
+    pub fn solution(&self) -> Option<Point> {
+        let mut point = self.is_feasible?.then(|| Point { values: BTreeMap::new(), fractional: None })?;
+        point.values.extend(self.variables.iter().zip(&self.unknowns).map(|(&name, unknown)| (name, unknown.value)));
+        for row in self.rows.iter().filter(|row| row.basic < self.variables.len()) {
+            let (variable, sum) = (self.variables[row.basic], self.sum(row)?);
+            point.values.insert(variable, sum.div_euclid(row.divisor));
+            point.fractional = point.fractional.or((sum % row.divisor != 0).then_some(variable));
+        }
+        for (variable, value) in self.definitions.iter().rev() {
+            point.values.insert(*variable, point.value(value)?);
+        }
+        Some(point)
     }
 
     /// The least and greatest value of a form. They cross if there is no solution.

@@ -11,6 +11,11 @@ impl Step<'_, '_> {
     #[inline]
     pub fn binary(&mut self, op: BinaryOp, left: Value, right: Value, bits: Bits) -> Attempt<Value> {
         use BinaryOp::*;
+        if op == And
+            && let Some(result) = self.kept_or_cleared(left, right)?
+        {
+            return Ok(result);
+        }
         if !(left.is_number() && right.is_number())
             && let Some(result) = self.address_arithmetic(op, left, right)
         {
@@ -42,6 +47,20 @@ impl Step<'_, '_> {
             }
             _ => Ok(self.unknown(bits)),
         }
+    }
+
+    /// A pointer under a mask of all ones or all zeros, as in code that avoids a branch. Forks to know which.
+    #[inline]
+    fn kept_or_cleared(&mut self, left: Value, right: Value) -> Attempt<Option<Value>> {
+        let (pointer, mask) = if left.is_number() { (right, left) } else { (left, right) };
+        let bits = self.pointer_bits();
+        if !mask.is_number()
+            || self.split_pointer(pointer).is_none()
+            || !self.range(mask, bits).is_subset(&Ranges::from_signed(bits, -1, 0))
+        {
+            return Ok(None);
+        }
+        Ok(Some(if self.is_zero(mask, bits)? { Value::NULL } else { pointer }))
     }
 
     /// The operations that move a pointer, and those whose result does not depend on where objects lie.

@@ -6,7 +6,7 @@ use super::constraints::{Claim, Constraints};
 use super::ranges::Ranges;
 use super::terms::{TermId, Terms};
 use super::word::to_signed;
-use super::{blast, model, order};
+use super::{blast, integers, model, order};
 use crate::alarm::Alarm;
 
 /// The cache is emptied when it holds this many claims.
@@ -14,6 +14,9 @@ const MAX_CACHED_CLAIMS: usize = 1 << 17;
 
 /// Building one gate takes about as long as interpreting this many instructions.
 const WORK_PER_UNIT: u64 = 20;
+
+/// Reasoning over the integers succeeds soon if at all.
+const SAT_WORK_PER_INTEGER_WORK: u64 = 8;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Feasibility {
@@ -116,9 +119,13 @@ impl Solver {
             Some(answer) => return answer.clone(),
             None => {}
         }
-        let (answer, units) = blast::solve(terms, &claims, effort, &self.alarm);
-        self.calls += 1;
-        self.work += 1000 + WORK_PER_UNIT * units;
+        let most_work = self.work + effort.work() / SAT_WORK_PER_INTEGER_WORK;
+        let answer = integers::solve(terms, &claims, &mut self.work, most_work, &self.alarm).unwrap_or_else(|| {
+            let (answer, units) = blast::solve(terms, &claims, effort, &self.alarm);
+            self.calls += 1;
+            self.work += 1000 + WORK_PER_UNIT * units;
+            answer
+        });
         self.cached_claims += claims.len();
         if self.cached_claims > MAX_CACHED_CLAIMS {
             self.cache.clear();

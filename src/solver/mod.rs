@@ -1,12 +1,14 @@
 //! Bit-vector terms, and what a path knows about them.
 //!
 //! [`Constraints`] answer most questions from intervals alone, soundly but not always. [`Solver`] answers the rest
-//! exactly, and calls a SAT solver only when it can neither repair the last model nor find a cycle of comparisons.
+//! exactly. It tries to find a cycle of comparisons, to repair the last model and to reason over the integers, and only
+//! then calls a SAT solver.
 
 mod blast;
 mod bounds;
 mod check;
 mod constraints;
+mod integers;
 mod model;
 mod order;
 mod ranges;

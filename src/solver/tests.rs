@@ -154,6 +154,32 @@ proptest! {
     }
 
     #[test]
+    fn integer_reasoning_agrees_with_enumeration(tests in prop::collection::vec((expression(), set()), 1..4)) {
+        let (mut terms, _, symbols) = start();
+        let widened = |set: &Ranges| transfer::extend(set, BITS, true);
+        let mut claims: Vec<_> = tests.iter().map(|(test, set)| (test.term(&mut terms, &symbols), widened(set))).collect();
+        // A path has one claim on each term.
+        prop_assume!(claims.iter().all(|one| claims.iter().filter(|other| other.0 == one.0).count() == 1));
+        let is_solution = |at: &Assignment| tests.iter().all(|(test, set)| widened(set).contains(test.value(at)));
+        let solutions: Vec<_> = assignments().into_iter().filter(is_solution).collect();
+        let solve = |claims: &[_]| integers::solve(&terms, claims, &mut 0, 1 << 20, &crate::alarm::Alarm::default());
+        match solve(&claims) {
+            Some(Answer::Model(values)) => {
+                let value = |symbol| values.iter().find(|entry| entry.0 == symbol).map_or(0, |entry| entry.1);
+                prop_assert!(solutions.contains(&symbols.map(value)));
+            }
+            Some(_) => prop_assert!(solutions.is_empty()),
+            None => {}
+        }
+        // No single solution may get lost, however many others there are.
+        for at in solutions.iter().step_by(solutions.len() / 4 + 1) {
+            claims.truncate(tests.len());
+            claims.extend((0..3).map(|index| (symbols[index], Ranges::constant(WIDTHS[index], at[index]))));
+            prop_assert!(!matches!(solve(&claims), Some(Answer::Unsatisfiable)));
+        }
+    }
+
+    #[test]
     fn constraints_agree_with_enumeration(
         path in prop::collection::vec((comparison(expression()), any::<bool>()), 1..7),
         observed in expression(),
@@ -205,4 +231,19 @@ fn chains_of_comparisons_need_no_sat_call() {
     assert!(order(&mut constraints, keys[4], keys[19]) && order(&mut constraints, keys[19], keys[5]));
     assert!(!order(&mut constraints, keys[18], keys[0]));
     assert_eq!(solver.calls, 0);
+}
+
+#[test]
+fn an_element_of_a_list_lies_in_its_block_without_a_sat_call() {
+    let (mut terms, mut constraints, mut solver) = (Terms::default(), Constraints::default(), Solver::default());
+    let [index, length, size, each] =
+        [1 << 60, 1 << 60, u128::MAX, 8].map(|most| constraints.fresh(&mut terms, Ranges::from_unsigned(64, 0, most)));
+    let [offset, used] = [index, length].map(|count| terms.binary(BinaryOp::Mul, count, each));
+    let end = terms.binary(BinaryOp::Add, offset, each);
+    let steps = [(index, length, true), (size, used, false), (size, end, true)].map(|(left, right, holds)| {
+        let condition = terms.compare(Relation::UnsignedLess, left, right);
+        constraints.assume(&terms, condition, holds)
+            && solver.check(&terms, &mut constraints, Effort::default()) == Feasibility::Feasible
+    });
+    assert_eq!((steps, solver.calls), ([true, true, false], 0));
 }
