@@ -41,11 +41,6 @@ impl Alarm {
         }
         self.has_rung.load(Ordering::Relaxed)
     }
-
-    /// The CPU time that is left.
-    pub fn remaining(&self) -> Duration {
-        self.limit.map_or(Duration::MAX, |limit| limit.saturating_sub(cpu_time()))
-    }
 }
 
 /// Of all threads of this process.

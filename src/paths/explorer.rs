@@ -131,7 +131,7 @@ impl<'p> Explorer<'p> {
 
     /// All that has been done, in units of about one instruction.
     pub fn work(&self) -> u64 {
-        self.work + self.fast.work() + self.solver.work
+        self.work + self.fast.work() + self.solver.work + self.machine.terms.visits()
     }
 
     /// Counts work that was done for this search elsewhere.

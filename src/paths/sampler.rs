@@ -54,7 +54,8 @@ impl<'p> Sampler<'p> {
             });
         self.runner.machine.options.mode = Mode::Concrete(script.clone());
         let mut state = state.unwrap_or_else(|| self.runner.machine.start());
-        let horizon = self.first_fork + steps;
+        // Every run pays for the way to the first fork, so it may as well go on for a few times as long.
+        let horizon = self.first_fork + steps.max(self.first_fork << (index + 1));
         let moment = next_audit(&state).min(horizon);
         let event = self.runner.advance_and_audit(&mut state, moment)?;
         let work = self.runner.work() - before + WORK_PER_RUN + WORK_PER_OBJECT * state.memory.count() as u64;

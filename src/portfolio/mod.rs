@@ -55,7 +55,7 @@ pub fn analyse(program: &Program, plan: &Plan, progress: &mut dyn FnMut(&Statist
             continue;
         }
         let seat = seats.iter_mut().find(|seat| seat.role == role).expect("each role on the board has a seat");
-        let turn = seat.take_turn(board.allowance(role, 4), alarm.remaining());
+        let turn = seat.take_turn(board.allowance(role, 4));
         board.record(role, turn);
         progress(&board.statistics());
     }

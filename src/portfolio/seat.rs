@@ -56,8 +56,8 @@ impl<'p> Seat<'p> {
         }
     }
 
-    /// Works for about `work` units, and for no longer than `time`.
-    pub fn take_turn(&mut self, work: u64, time: Duration) -> Turn {
+    /// Works for about `work` units, or until the alarm rings.
+    pub fn take_turn(&mut self, work: u64) -> Turn {
         let (start, before) = (Instant::now(), self.work());
         let advance = || match &mut self.engine {
             Engine::Forest(prover) => prover.advance(work),

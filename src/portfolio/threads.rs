@@ -92,10 +92,9 @@ impl<'a> Table<'a> {
                 seat.divide();
             }
             shared.working.insert(role, Instant::now());
-            let (work, runners) =
-                (shared.board.allowance(role, 2 * LEAD), shared.board.open_roles().count().min(self.jobs));
+            let work = shared.board.allowance(role, 2 * LEAD);
             drop(shared);
-            let turn = seat.take_turn(work, alarm.remaining() / runners as u32);
+            let turn = seat.take_turn(work);
             let mut shared = self.lock();
             shared.working.remove(&role);
             shared.board.record(role, turn);

@@ -17,6 +17,8 @@ use super::value::Value;
 
 /// A page is split when it has more fields.
 const PAGE_FIELDS: usize = 128;
+/// So many of them then move to a new page.
+const SPLIT_FIELDS: usize = PAGE_FIELDS / 2;
 
 /// A scalar of 1 to 16 bytes. A term in it has exactly that width.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -94,10 +96,14 @@ impl Background {
 
     /// The fill at an offset, and where it ends, without regard to dense bytes.
     fn run_at(&self, offset: u64) -> (Fill, u64) {
-        let next = self.changes.partition_point(|change| change.0 <= offset);
-        let fill = next.checked_sub(1).map_or(self.first, |index| self.changes[index].1);
-        (fill, self.changes.get(next).map_or(u64::MAX, |change| change.0))
+        run_at(self.first, &self.changes, offset)
     }
+}
+
+fn run_at(first: Fill, changes: &[(u64, Fill)], offset: u64) -> (Fill, u64) {
+    let next = changes.partition_point(|change| change.0 <= offset);
+    let fill = next.checked_sub(1).map_or(first, |index| changes[index].1);
+    (fill, changes.get(next).map_or(u64::MAX, |change| change.0))
 }
 
 /// Never empty.
@@ -191,7 +197,7 @@ impl Contents {
             _ => fields.insert(index, field),
         }
         if fields.len() > PAGE_FIELDS {
-            let fields = fields.drain(..PAGE_FIELDS / 2).collect();
+            let fields = fields.drain(..SPLIT_FIELDS).collect();
             self.pages.insert(page, Rc::new(Page { fields, summary: OnceCell::new() }));
         }
     }
@@ -219,6 +225,7 @@ impl Contents {
         self.pages.get(index).map_or(&self.tail, |page| &page.fields)
     }
 
+    #[inline]
     fn page_mut(&mut self, index: usize) -> &mut Vec<Field> {
         let Some(page) = self.pages.get_mut(index).map(Rc::make_mut) else { return &mut self.tail };
         page.summary.take();

@@ -151,6 +151,7 @@ impl Index<ObjectId> for Memory {
 }
 
 impl IndexMut<ObjectId> for Memory {
+    #[inline(always)]
     fn index_mut(&mut self, id: ObjectId) -> &mut Object {
         Rc::make_mut(self.slots[id].as_mut().expect("an object in use is never removed"))
     }

@@ -94,6 +94,7 @@ impl Frame {
 }
 
 impl State {
+    #[inline]
     pub fn frame_mut(&mut self, index: usize) -> &mut Frame {
         Rc::make_mut(&mut self.frames[index])
     }

@@ -1,24 +1,35 @@
 //! Interval reasoning on terms: upwards from what is known of their parts, and downwards from a wanted result.
 
+use std::cell::RefCell;
+
 use super::ranges::Ranges;
 use super::terms::{Node, TermId, Terms};
 use super::transfer;
 use super::word::mask;
 use crate::ir::BinaryOp;
 
-/// How many nodes of a term one evaluation looks at. The rest may have any value.
-const NODES_PER_EVALUATION: u32 = 128;
+/// How many operations of a term one evaluation looks at. The rest may have any value.
+const NODES_PER_EVALUATION: u32 = 96;
+
+/// Only so many of the latest ranges are searched.
+const MAX_RECALLED: usize = 32;
 
 /// How far a question is pushed down a term.
 const MAX_REDUCTIONS: u32 = 12;
 
 pub struct Bounds<'t, F> {
-    pub terms: &'t Terms,
-    /// What is known of a term besides its structure.
-    pub known: F,
+    terms: &'t Terms,
+    known: F,
+    /// The ranges of the operations that have been worked out in full, since parts are shared and asked for again.
+    found: RefCell<Vec<(TermId, Ranges)>>,
 }
 
-impl<F: Fn(TermId) -> Option<Ranges>> Bounds<'_, F> {
+impl<'t, F: Fn(TermId) -> Option<Ranges>> Bounds<'t, F> {
+    /// `known` tells what is known of a term besides its structure.
+    pub fn new(terms: &'t Terms, known: F) -> Self {
+        Self { terms, known, found: RefCell::default() }
+    }
+
     /// Holds every value that the term can have.
     pub fn range(&self, term: TermId) -> Ranges {
         self.evaluate(term, &mut { NODES_PER_EVALUATION })
@@ -44,11 +55,24 @@ impl<F: Fn(TermId) -> Option<Ranges>> Bounds<'_, F> {
     }
 
     fn evaluate(&self, term: TermId, fuel: &mut u32) -> Ranges {
-        match ((self.known)(term), self.terms.node(term)) {
-            (Some(known), Node::Symbol(_)) => known,
-            (Some(known), _) => known.intersect(&self.combine(term, fuel)),
-            (None, _) => self.combine(term, fuel),
+        self.terms.count_visits(1);
+        let bits = self.terms.bits(term);
+        match self.terms.node(term) {
+            Node::Constant(value) => return Ranges::constant(bits, value),
+            Node::Symbol(_) => return (self.known)(term).unwrap_or_else(|| Ranges::full(bits)),
+            _ => {}
         }
+        if let Some((_, range)) = self.found.borrow().iter().rev().take(MAX_RECALLED).find(|found| found.0 == term) {
+            return range.clone();
+        }
+        let mut range = self.combine(term, fuel);
+        if let Some(known) = (self.known)(term) {
+            range = range.intersect(&known);
+        }
+        if *fuel > 0 {
+            self.found.borrow_mut().push((term, range.clone()));
+        }
+        range
     }
 
     fn combine(&self, term: TermId, fuel: &mut u32) -> Ranges {
@@ -59,6 +83,7 @@ impl<F: Fn(TermId) -> Option<Ranges>> Bounds<'_, F> {
             return hull;
         }
         *fuel -= 1;
+        self.terms.count_visits(1);
         let mut range = |part| self.evaluate(part, fuel);
         let combined = match self.terms.node(term) {
             Node::Constant(_) | Node::Symbol(_) => return hull,

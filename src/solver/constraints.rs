@@ -191,7 +191,7 @@ impl Constraints {
 
     fn bounds<'a>(&'a self, terms: &'a Terms) -> Bounds<'a, impl Fn(TermId) -> Option<Ranges>> {
         let known = |term| if terms.is_symbol(term) { &self.ranges } else { &self.facts }.get(term).cloned();
-        Bounds { terms, known }
+        Bounds::new(terms, known)
     }
 
     /// Stores a claim in its reduced form, unless it cannot hold.

@@ -83,7 +83,7 @@ impl Model {
             true if part != symbol => Some(Ranges::constant(terms.bits(part), self.value(ranges, part))),
             _ => ranges.get(part).cloned(),
         };
-        let (part, wanted) = Bounds { terms, known }.reduce(fact.0, fact.1.clone());
+        let (part, wanted) = Bounds::new(terms, known).reduce(fact.0, fact.1.clone());
         let before = self.value(ranges, symbol);
         let Some(guess) = wanted.nearest(if part == symbol { before } else { 0 }) else { return false };
         // A mask or a remainder often passes the wanted value through, or comes round to it within a few steps.

@@ -1,15 +1,23 @@
 //! Sets of bit patterns of one width, as intervals.
 
-use smallvec::{SmallVec, smallvec};
+use smallvec::SmallVec;
 
 use super::word::{mask, sign_bit, to_signed};
 use crate::ir::Bits;
 
 /// A set of bit patterns. Its unsigned intervals are inclusive, sorted and never touch, so equal sets are `==`.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Ranges {
     bits: Bits,
-    intervals: SmallVec<[(u128, u128); 1]>,
+    /// Signed numbers around zero take two.
+    intervals: SmallVec<[(u128, u128); 2]>,
+}
+
+impl Clone for Ranges {
+    /// A derived one would copy the intervals one by one.
+    fn clone(&self) -> Self {
+        Self { bits: self.bits, intervals: SmallVec::from_slice(&self.intervals) }
+    }
 }
 
 impl Ranges {
@@ -28,7 +36,11 @@ impl Ranges {
     /// From `low` to `high` inclusive, cut to what the width holds.
     pub fn from_unsigned(bits: Bits, low: u128, high: u128) -> Self {
         let high = high.min(mask(bits));
-        if low > high { Self::empty(bits) } else { Self { bits, intervals: smallvec![(low, high)] } }
+        if low > high {
+            Self::empty(bits)
+        } else {
+            Self { bits, intervals: SmallVec::from_buf_and_len([(low, high); 2], 1) }
+        }
     }
 
     /// From `low` to `high` inclusive, cut to what the width holds.
@@ -43,14 +55,17 @@ impl Ranges {
         let (first, last) = (first & mask(bits), last & mask(bits));
         if first <= last {
             Self::from_unsigned(bits, first, last)
+        } else if first - 1 == last {
+            Self::full(bits)
         } else {
-            Self::from_intervals(bits, [(0, last), (first, mask(bits))])
+            Self { bits, intervals: SmallVec::from_buf([(0, last), (first, mask(bits))]) }
         }
     }
 
     /// The union of unsigned intervals in any order.
     pub fn from_intervals(bits: Bits, intervals: impl IntoIterator<Item = (u128, u128)>) -> Self {
-        let mut intervals: SmallVec<[(u128, u128); 1]> = intervals.into_iter().collect();
+        let (given, mut intervals) = (intervals, SmallVec::<[(u128, u128); 16]>::new());
+        given.into_iter().for_each(|interval| intervals.push(interval));
         intervals.sort_unstable();
         intervals.dedup_by(|next, kept| {
             let touches = next.0 <= kept.1.saturating_add(1);
@@ -59,7 +74,7 @@ impl Ranges {
             }
             touches
         });
-        Self { bits, intervals }
+        Self { bits, intervals: SmallVec::from_slice(&intervals) }
     }
 
     pub fn bits(&self) -> Bits {
@@ -96,9 +111,17 @@ impl Ranges {
 
     /// The same set read as signed numbers, in ascending order.
     pub fn signed_intervals(&self) -> impl Iterator<Item = (i128, i128)> + use<> {
-        let bits = self.bits;
-        let unbias = move |biased: u128| to_signed(biased ^ sign_bit(bits), bits);
-        self.offset_by(sign_bit(bits)).intervals.into_iter().map(move |(low, high)| (unbias(low), unbias(high)))
+        let (sign, mut signed) = (sign_bit(self.bits), SmallVec::<[(i128, i128); 4]>::new());
+        for &(low, high) in self.intervals.iter().filter(|interval| interval.1 >= sign) {
+            signed.push((to_signed(low.max(sign), self.bits), to_signed(high, self.bits)));
+        }
+        for &(low, high) in self.intervals.iter().filter(|interval| interval.0 < sign) {
+            match (signed.last_mut(), high.min(sign - 1) as i128) {
+                (Some((_, end @ -1)), high) if low == 0 => *end = high,
+                (_, high) => signed.push((low as i128, high)),
+            }
+        }
+        signed.into_iter()
     }
 
     /// `None` for the empty set.
@@ -133,6 +156,9 @@ impl Ranges {
     }
 
     pub fn union(&self, other: &Self) -> Self {
+        if self.is_empty() {
+            return Self { bits: self.bits, ..other.clone() };
+        }
         Self::from_intervals(self.bits, self.intervals.iter().chain(&other.intervals).copied())
     }
 

@@ -1,5 +1,7 @@
 //! The store of hash-consed terms.
 
+use std::cell::Cell;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::{SmallVec, smallvec};
 
@@ -69,6 +71,7 @@ struct Entry {
 pub struct Terms {
     entries: IdVec<TermId, Entry>,
     index: FxHashMap<(Node, Bits), TermId>,
+    visits: Cell<u64>,
 }
 
 impl Terms {
@@ -93,6 +96,15 @@ impl Terms {
 
     pub fn constant(&mut self, bits: Bits, value: u128) -> TermId {
         self.intern(Node::Constant(value & mask(bits)), bits)
+    }
+
+    /// How often a walk has come to a term. Each time costs about as much as an instruction.
+    pub fn visits(&self) -> u64 {
+        self.visits.get()
+    }
+
+    pub(super) fn count_visits(&self, count: usize) {
+        self.visits.set(self.visits() + count as u64);
     }
 
     /// Roughly, with the slack of growing tables.
@@ -127,6 +139,7 @@ impl Terms {
             found.extend(self.node(term).operands().into_iter().filter(|&operand| seen.insert(operand)));
             next += 1;
         }
+        self.count_visits(found.len());
         found.sort_unstable();
         found
     }

@@ -11,6 +11,9 @@ const MAX_PAIRS: u128 = 16;
 
 pub fn binary(op: BinaryOp, left: &Ranges, right: &Ranges) -> Ranges {
     let bits = left.bits();
+    if let (Some(a), Some(b)) = (left.as_constant(), right.as_constant()) {
+        return Ranges::constant(bits, word::apply(op, a, b, bits));
+    }
     if left.count().saturating_mul(right.count()) <= MAX_PAIRS {
         let results = left.values().flat_map(|a| right.values().map(move |b| word::apply(op, a, b, bits)));
         return Ranges::from_intervals(bits, results.map(|result| (result, result)));
@@ -19,6 +22,7 @@ pub fn binary(op: BinaryOp, left: &Ranges, right: &Ranges) -> Ranges {
     let by_zero = right.contains(0);
     let image = match op {
         BinaryOp::Add if right.count() == 1 => right.as_constant().map(|delta| left.offset_by(delta)),
+        BinaryOp::Add | BinaryOp::Sub if left.is_full() || right.is_full() => None,
         BinaryOp::Add => by_corners(left, right, i128::checked_add),
         BinaryOp::Sub => by_corners(left, right, i128::checked_sub),
         BinaryOp::Mul => by_corners(left, right, i128::checked_mul),

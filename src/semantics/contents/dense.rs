@@ -8,7 +8,7 @@ use std::rc::Rc;
 
 use crate::semantics::digest::Digest;
 
-const PAGE_BYTES: usize = 256;
+const PAGE_BYTES: usize = 1024;
 
 /// The table of pages has an entry for every page below the highest, so offsets are limited.
 pub const MAX_OFFSET: u64 = 1 << 28;
@@ -24,6 +24,8 @@ pub struct Dense {
 #[repr(C)]
 struct Page {
     digest: OnceCell<[u64; 2]>,
+    /// Set only if all bytes are known. It spares an access the look at `known`, which may miss the cache.
+    is_full: bool,
     /// A bit for each byte.
     known: [u64; PAGE_BYTES / 64],
     /// Zero where not known.
@@ -35,8 +37,15 @@ impl Page {
         (self.known[index / 64] >> (index % 64) & 1 == 1).then(|| self.bytes[index])
     }
 
+    #[inline]
+    fn learn(&mut self, word: usize, bits: u64) {
+        self.known[word] |= bits;
+        self.is_full = self.known[word] == u64::MAX && self.known == [u64::MAX; PAGE_BYTES / 64];
+    }
+
     fn set(&mut self, index: usize, byte: Option<u8>) {
         self.digest.take();
+        self.is_full &= byte.is_some();
         self.bytes[index] = byte.unwrap_or(0);
         let word = &mut self.known[index / 64];
         *word = *word & !(1 << (index % 64)) | u64::from(byte.is_some()) << (index % 64);
@@ -55,7 +64,7 @@ fn bits_for(index: usize, bytes: u8) -> Option<u64> {
 
 impl Dense {
     pub fn weight(&self) -> usize {
-        self.pages.len()
+        4 * self.pages.len()
     }
 
     pub fn byte(&self, offset: u64) -> Option<u8> {
@@ -83,7 +92,7 @@ impl Dense {
     pub fn number(&self, offset: u64, bytes: u8) -> Option<u64> {
         let (page, index) = split(offset);
         let (page, bits) = (self.page(page)?, bits_for(index, bytes)?);
-        if page.known[index / 64] & bits != bits {
+        if !page.is_full && page.known[index / 64] & bits != bits {
             return None;
         }
         let from = &page.bytes[index..];
@@ -95,16 +104,22 @@ impl Dense {
         })
     }
 
-    /// Stores a number of at most eight bytes, which ends below [`MAX_OFFSET`].
+    /// Stores a number of at most eight bytes, which ends below [`MAX_OFFSET`]. A new page starts with the byte that
+    /// `filling` gives for its offsets, if there is one.
     #[inline(always)]
-    pub fn set_number(&mut self, offset: u64, bytes: u8, number: u64) {
+    pub fn set_number(&mut self, offset: u64, bytes: u8, number: u64, filling: impl Fn(Range<u64>) -> Option<u8>) {
         let ((page, index), digits) = (split(offset), number.to_le_bytes());
         let Some(bits) = bits_for(index, bytes) else {
             return self.set_bytes(offset, &digits[..bytes.into()]);
         };
-        let page = self.page_mut(page);
+        let page = match self.pages.get_mut(page) {
+            Some(Some(page)) => Rc::make_mut(page),
+            _ => self.add_page(page, filling(offset - index as u64..offset + (PAGE_BYTES - index) as u64)),
+        };
         page.digest.take();
-        page.known[index / 64] |= bits;
+        if !page.is_full && page.known[index / 64] & bits != bits {
+            page.learn(index / 64, bits);
+        }
         match bytes {
             1 => page.bytes[index] = digits[0],
             4 => page.bytes[index..index + 4].copy_from_slice(&digits[..4]),
@@ -120,7 +135,11 @@ impl Dense {
 
     pub fn set_byte(&mut self, offset: u64, byte: u8) {
         let (page, index) = split(offset);
-        self.page_mut(page).set(index, Some(byte));
+        match self.pages.get_mut(page) {
+            Some(Some(page)) => Rc::make_mut(page),
+            _ => self.add_page(page, None),
+        }
+        .set(index, Some(byte));
     }
 
     /// Forgets the bytes of a range.
@@ -146,19 +165,12 @@ impl Dense {
         self.pages.get(page)?.as_deref()
     }
 
-    #[inline(always)]
-    fn page_mut(&mut self, page: usize) -> &mut Page {
-        if self.page(page).is_none() {
-            self.add_page(page);
-        }
-        Rc::make_mut(self.pages[page].as_mut().expect("the page has just been added"))
-    }
-
     #[cold]
-    fn add_page(&mut self, page: usize) {
+    fn add_page(&mut self, page: usize, filling: Option<u8>) -> &mut Page {
         self.pages.resize(self.pages.len().max(page + 1), None);
-        self.pages[page] =
-            Some(Rc::new(Page { bytes: [0; PAGE_BYTES], known: [0; PAGE_BYTES / 64], digest: OnceCell::new() }));
+        let (is_full, bytes) = (filling.is_some(), [filling.unwrap_or(0); PAGE_BYTES]);
+        let known = [if is_full { u64::MAX } else { 0 }; PAGE_BYTES / 64];
+        Rc::make_mut(self.pages[page].insert(Rc::new(Page { digest: OnceCell::new(), is_full, known, bytes })))
     }
 }
 

@@ -3,12 +3,12 @@
 use std::ops::Range;
 
 use super::dense::{Dense, MAX_OFFSET};
-use super::{Background, Contents, Field, Fill};
+use super::{Background, Contents, Field, Fill, SPLIT_FIELDS, run_at};
 use crate::ir::FunctionId;
 use crate::semantics::value::{ObjectId, Value};
 
 /// An object with this many fields is smaller with its numbers dense.
-const FIELDS_WORTH_PACKING: usize = 24;
+const FIELDS_WORTH_PACKING: usize = 36;
 
 /// A longer stretch of one byte is cheaper as a fill.
 const MAX_DENSE_RUN: u64 = 256;
@@ -58,7 +58,7 @@ impl Contents {
     /// What a read gives, if that is one field, a part of a number, or known bytes of the background.
     #[inline(always)]
     pub fn peek(&self, offset: u64, bytes: u8) -> Option<Known> {
-        let (end, (page, index)) = (offset + u64::from(bytes), self.quick_position(offset));
+        let (end, (page, index)) = (offset + u64::from(bytes), self.quick_position(offset, bytes));
         match self.page(page).get(index) {
             Some(field) if (field.offset, field.bytes) == (offset, bytes) => Known::of(&field.value),
             Some(field) if field.offset < end => match field.value {
@@ -75,12 +75,12 @@ impl Contents {
     #[inline(always)]
     pub fn poke(&mut self, offset: u64, bytes: u8, value: Known, may_pack: bool) -> bool {
         debug_assert!(self.cells.all().is_empty(), "a coarse search does not take the fast path");
-        let (end, (page, index)) = (offset + u64::from(bytes), self.quick_position(offset));
+        let (end, (page, index)) = (offset + u64::from(bytes), self.quick_position(offset, bytes));
         match self.page(page).get(index) {
             Some(old) if (old.offset, old.bytes) == (offset, bytes) => value.put(&mut self.page_mut(page)[index].value),
             Some(old) if old.offset < end => return false,
-            _ => match (&mut self.background.dense, value) {
-                (Some(dense), Known::Int(number)) if end <= MAX_OFFSET => dense.set_number(offset, bytes, number),
+            _ => match value {
+                Known::Int(number) if self.background.set_number(offset, bytes, number) => {}
                 _ => self.add(Field { offset, bytes, value: value.into() }, may_pack),
             },
         }
@@ -88,11 +88,21 @@ impl Contents {
     }
 
     #[inline(always)]
-    fn quick_position(&self, offset: u64) -> (usize, usize) {
+    fn quick_position(&self, offset: u64, bytes: u8) -> (usize, usize) {
         if self.pages.is_empty() && self.tail.len() <= FEW_FIELDS {
             return (0, self.tail.iter().position(|field| field.end() > offset).unwrap_or(self.tail.len()));
         }
-        self.position(offset)
+        self.guessed_position(offset, bytes)
+    }
+
+    /// In an array whose elements are all fields, the offset tells the place.
+    #[inline(never)]
+    fn guessed_position(&self, offset: u64, bytes: u8) -> (usize, usize) {
+        let element = usize::try_from(offset >> bytes.trailing_zeros()).unwrap_or(usize::MAX);
+        let page = (element / SPLIT_FIELDS).min(self.pages.len());
+        let index = element - page * SPLIT_FIELDS;
+        let is_right = self.page(page).get(index).is_some_and(|field| field.offset == offset);
+        if is_right { (page, index) } else { self.position(offset) }
     }
 
     #[inline(never)]
@@ -106,15 +116,13 @@ impl Contents {
 
     fn pack(&mut self) {
         let fields: Vec<_> = self.fields().copied().collect();
-        let mut dense = self.background.dense.take().unwrap_or_default();
+        self.background.dense.get_or_insert_with(Box::<Dense>::default);
         (self.pages, self.tail) = (Vec::new(), Vec::new());
         for field in fields {
-            match packable(&field) {
-                Some(number) => dense.set_number(field.offset, field.bytes, number),
-                None => self.set(field),
+            if !packable(&field).is_some_and(|number| self.background.set_number(field.offset, field.bytes, number)) {
+                self.set(field);
             }
         }
-        self.background.dense = Some(dense);
     }
 }
 
@@ -158,6 +166,21 @@ impl Background {
         }
     }
 
+    /// Returns false if the number cannot be dense.
+    #[inline(always)]
+    fn set_number(&mut self, offset: u64, bytes: u8, number: u64) -> bool {
+        let Self { dense: Some(dense), first, changes } = self else { return false };
+        let filling = |page: Range<u64>| match run_at(*first, changes, page.start) {
+            (Fill::Byte(byte), end) if end >= page.end => Some(byte),
+            _ => None,
+        };
+        let fits = offset + u64::from(bytes) <= MAX_OFFSET;
+        if fits {
+            dense.set_number(offset, bytes, number, filling);
+        }
+        fits
+    }
+
     #[inline(always)]
     fn number(&self, offset: u64, bytes: u8) -> Option<u64> {
         self.dense.as_ref().and_then(|dense| dense.number(offset, bytes)).or_else(|| self.gather(offset, bytes))
@@ -186,7 +209,7 @@ mod tests {
 
     use super::*;
 
-    const SIZE: u64 = 1500;
+    const SIZE: u64 = 2800;
 
     proptest! {
         #![proptest_config(ProptestConfig {

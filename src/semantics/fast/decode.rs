@@ -12,12 +12,38 @@ const NO_REGISTER: Register = Register(u32::MAX);
 /// An operand. One that is no register has an index beyond all, so one comparison tells the two apart.
 pub struct Source {
     pub register: Register,
-    pub otherwise: Fixed,
+    pub local: Option<LocalId>,
+    /// Uninitialised for a register or a local.
+    pub constant: Value,
 }
 
-pub enum Fixed {
-    Value(Value),
-    Local(LocalId),
+/// A relation in a form that takes no branch to test.
+#[derive(Clone, Copy)]
+pub struct Order {
+    pub relation: Relation,
+    /// A bit each for less, equal and greater.
+    accepted: u8,
+    /// Flipping this bit orders signed numbers as unsigned ones.
+    sign: u64,
+}
+
+impl Order {
+    fn of(Test { relation, bits, .. }: Test) -> Self {
+        let accepted = match relation {
+            Relation::Equal => 0b010,
+            Relation::NotEqual => 0b101,
+            Relation::SignedLess | Relation::UnsignedLess => 0b001,
+            Relation::SignedLessOrEqual | Relation::UnsignedLessOrEqual => 0b011,
+        };
+        let is_signed = matches!(relation, Relation::SignedLess | Relation::SignedLessOrEqual);
+        Self { relation, accepted, sign: u64::from(is_signed).wrapping_shl(u32::from(bits) - 1) }
+    }
+
+    #[inline(always)]
+    pub fn holds(self, left: u64, right: u64) -> bool {
+        let (left, right) = (left ^ self.sign, right ^ self.sign);
+        self.accepted >> (u8::from(left >= right) + u8::from(left > right)) & 1 == 1
+    }
 }
 
 /// A width, as the number of high bits of a `u64` that it leaves unused.
@@ -76,7 +102,7 @@ pub enum Decoded {
     },
     Compare {
         to: Register,
-        relation: Relation,
+        order: Order,
         operands: Operands,
     },
     Resize {
@@ -115,7 +141,7 @@ pub enum Decoded {
         target: Pc,
     },
     Branch {
-        relation: Relation,
+        order: Order,
         operands: Operands,
         then: Pc,
         otherwise: Pc,
@@ -149,7 +175,7 @@ pub fn instruction(program: &Program, rules: &Rules, body: &Body, pc: Pc) -> Opt
             Decoded::Offset { to, subtracts: op == BinaryOp::Sub, operands: operands(left, right, pointer_bits)? }
         }
         Op::Binary { to, op, left, right } => Decoded::Binary { to, op, operands: operands(left, right, bits_of(to))? },
-        Op::Compare { to, test } => Decoded::Compare { to, relation: test.relation, operands: tested(test)? },
+        Op::Compare { to, test } => Decoded::Compare { to, order: Order::of(test), operands: tested(test)? },
         Op::Resize { to, value, from, signed } => {
             let (value, from, width) = (source(value, from)?, Width::of(from)?, Width::of(bits_of(to))?);
             Decoded::Resize { to, value, from, width, signed }
@@ -171,7 +197,7 @@ pub fn instruction(program: &Program, rules: &Rules, body: &Body, pc: Pc) -> Opt
         Op::Classify { pointer, layout } => Decoded::Classify { pointer: source(pointer, pointer_bits)?, layout },
         Op::Jump { target } if target != pc => Decoded::Jump { target },
         Op::Branch { test, then, otherwise } => {
-            Decoded::Branch { relation: test.relation, operands: tested(test)?, then, otherwise }
+            Decoded::Branch { order: Order::of(test), operands: tested(test)?, then, otherwise }
         }
         Op::Call { to, callee: Operand::Function(function), ref arguments, .. }
             if program.functions[function].body.is_none() =>
@@ -208,12 +234,13 @@ fn operands(left: Operand, right: Operand, bits: Bits) -> Option<Operands> {
 
 fn source(operand: Operand, bits: Bits) -> Option<Source> {
     let width = Width::of(bits)?;
-    let value = match operand {
-        Operand::Register(register) => return Some(Source { register, otherwise: Fixed::Value(Value::Uninit) }),
-        Operand::Local(local) => return Some(Source { register: NO_REGISTER, otherwise: Fixed::Local(local) }),
+    let blank = Source { register: NO_REGISTER, local: None, constant: Value::Uninit };
+    let constant = match operand {
+        Operand::Register(register) => return Some(Source { register, ..blank }),
+        Operand::Local(local) => return Some(Source { local: Some(local), ..blank }),
         Operand::Constant(constant) => Value::Int(width.truncate(constant as u64)),
         Operand::Global(global, offset) => Value::Pointer { object: ObjectId::of_global(global), offset },
         Operand::Function(function) => Value::Function(function),
     };
-    Some(Source { register: NO_REGISTER, otherwise: Fixed::Value(value) })
+    Some(Source { constant, ..blank })
 }

@@ -7,6 +7,7 @@
 mod access;
 mod decode;
 mod library;
+mod scope;
 mod stretch;
 #[cfg(test)]
 mod tests;

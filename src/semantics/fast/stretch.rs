@@ -1,16 +1,15 @@
 //! Running decoded instructions. Whatever gives `None` here has changed nothing, and is left to the general interpreter.
 
-use std::hint::black_box;
 use std::rc::Rc;
 
-use super::decode::{Decoded, Fixed, Operands, Source, Width};
+use super::decode::{Decoded, Source, Width};
 use super::library::Shortcut;
+use super::scope::Scope;
 use super::{FastPath, Routine};
-use crate::id::{Id, IdVec};
-use crate::ir::{BinaryOp, Bits, LocalId, Pc, Register, Relation};
+use crate::id::Id;
+use crate::ir::{Bits, Pc, Register};
 use crate::semantics::contents::Known;
-use crate::semantics::memory::Memory;
-use crate::semantics::{Frame, Machine, ObjectId, State, Value, float};
+use crate::semantics::{Frame, Machine, State, Value};
 
 /// Numbers become dense only in a run this long. Equal states may then have different fingerprints, and a read at an
 /// unknown index is slower, which would matter more in a search of short runs.
@@ -24,15 +23,11 @@ impl FastPath {
         loop {
             let frame = Rc::make_mut(state.frames.last_mut()?);
             let code = &self.routines[frame.function].code[..];
-            let (mut pc, mut fuel) = (frame.pc, end - state.clock);
-            let mut scope = Scope::new(frame, &mut state.memory, state.clock >= CLOCK_FOR_PACKING);
-            while fuel > 0
-                && let Some(next) = code.get(pc.index()).and_then(|op| scope.execute(op, pc))
-            {
-                (pc, fuel) = (next, fuel - 1);
-            }
+            let (pc, may_pack) = (frame.pc, state.clock >= CLOCK_FOR_PACKING);
+            let (pc, fuel) = Scope::new(frame, &mut state.memory, may_pack).run(code, pc, end - state.clock);
+            frame.pc = pc;
+            state.clock = end - fuel;
             let (depth, stop) = (state.frames.len(), code.get(pc.index()).filter(|_| fuel > 0));
-            (state.frame_mut(depth - 1).pc, state.clock) = (pc, end - fuel);
             match stop? {
                 Decoded::Call { callee, arguments, .. } if depth < machine.options.max_frames => {
                     self.call(state, callee, arguments)?
@@ -116,179 +111,4 @@ fn call_library(
     }
     frame.pc.0 += 1;
     Some(())
-}
-
-/// What the instructions of one frame work on.
-struct Scope<'s> {
-    registers: &'s mut [Value],
-    locals: &'s IdVec<LocalId, Option<ObjectId>>,
-    memory: &'s mut Memory,
-    may_pack: bool,
-}
-
-impl<'s> Scope<'s> {
-    #[inline(always)]
-    fn new(frame: &'s mut Frame, memory: &'s mut Memory, may_pack: bool) -> Self {
-        Self { registers: frame.registers.iter_mut().into_slice(), locals: &frame.locals, memory, may_pack }
-    }
-
-    /// Any instruction that stays in its frame. Returns where to go on.
-    #[inline(always)]
-    fn execute(&mut self, op: &Decoded, pc: Pc) -> Option<Pc> {
-        match *op {
-            Decoded::Copy { to, ref value } => self.set(to, self.fetch(value)?),
-            Decoded::Forget { register } => self.registers[register.index()] = Value::Uninit,
-            Decoded::Offset { to, subtracts, ref operands } => self.set(to, self.offset(subtracts, operands)?),
-            Decoded::Binary { to, op, ref operands } => {
-                let (left, right) = (self.number(&operands.left)?, self.number(&operands.right)?);
-                self.set(to, Known::Int(binary(op, left, right, operands.width)?));
-            }
-            Decoded::Compare { to, relation, ref operands } => {
-                self.set(to, Known::Int(self.holds(relation, operands)?.into()));
-            }
-            Decoded::Resize { to, ref value, from, width, signed } => {
-                let value = self.number(value)?;
-                self.set(to, Known::Int(width.truncate(if signed { from.signed(value) as u64 } else { value })));
-            }
-            Decoded::Float { to, op, ref operands, width } => {
-                let (left, right) = (self.number(&operands.left)?.into(), self.number(&operands.right)?.into());
-                let result = float::evaluate(op, left, Some(right), operands.width.bits(), width.bits())?;
-                self.set(to, Known::Int(width.truncate(result as u64)));
-            }
-            Decoded::Load { to, ref base, offset, bytes, is_whole } => {
-                match self.memory.load(self.fetch(base)?, offset, bytes)? {
-                    value @ Known::Int(_) => self.set(to, value),
-                    value => self.set(to, is_whole.then_some(value)?),
-                }
-            }
-            Decoded::Store { ref base, offset, ref value, width, is_whole } => {
-                let value = match self.fetch(value)? {
-                    Known::Int(number) => Known::Int(width.truncate(number)),
-                    other => is_whole.then_some(other)?,
-                };
-                self.memory.store(self.fetch(base)?, offset, width.bits() / 8, value, self.may_pack)?;
-            }
-            Decoded::Classify { ref pointer, layout } => {
-                if let Known::Pointer(object, 0) = self.fetch(pointer)?
-                    && self.memory.get(object).is_some_and(|object| object.layout.is_none() && object.is_alive())
-                {
-                    self.memory[object].layout = Some(layout);
-                }
-            }
-            Decoded::Jump { target } => return Some(target),
-            Decoded::Branch { relation, ref operands, then, otherwise } => {
-                // As a select, this would make the next dispatch wait for the comparison.
-                if self.holds(relation, operands)? {
-                    return Some(black_box(then));
-                }
-                return Some(otherwise);
-            }
-            Decoded::Unseen
-            | Decoded::General
-            | Decoded::Call { .. }
-            | Decoded::Library { .. }
-            | Decoded::Return { .. } => return None,
-        }
-        Some(Pc(pc.0 + 1))
-    }
-
-    #[inline(always)]
-    fn set(&mut self, register: Register, value: Known) {
-        value.put(&mut self.registers[register.index()]);
-    }
-
-    #[inline(always)]
-    fn fetch(&self, source: &Source) -> Option<Known> {
-        match (self.registers.get(source.register.index()), &source.otherwise) {
-            (Some(value), _) | (None, Fixed::Value(value)) => Known::of(value),
-            (None, &Fixed::Local(local)) => self.locals[local]
-                .filter(|&object| self.memory[object].is_alive())
-                .map(|object| Known::Pointer(object, 0)),
-        }
-    }
-
-    #[inline(always)]
-    fn number(&self, source: &Source) -> Option<u64> {
-        match (self.registers.get(source.register.index()), &source.otherwise) {
-            (Some(&Value::Int(number)), _) | (None, &Fixed::Value(Value::Int(number))) => Some(number),
-            _ => None,
-        }
-    }
-
-    #[inline(always)]
-    fn offset(&self, subtracts: bool, Operands { left, right, width }: &Operands) -> Option<Known> {
-        let signed = |number: u64| if subtracts { number.wrapping_neg() } else { number };
-        let (object, offset, number) = match (self.fetch(left)?, self.fetch(right)?) {
-            (Known::Int(left), Known::Int(right)) => {
-                return Some(Known::Int(width.truncate(left.wrapping_add(signed(right)))));
-            }
-            (Known::Pointer(object, offset), Known::Int(number)) => (object, offset, signed(number)),
-            (Known::Int(number), Known::Pointer(object, offset)) if !subtracts => (object, offset, number),
-            (Known::Pointer(object, offset), Known::Pointer(other, less)) if subtracts && object == other => {
-                return Some(Known::Int(width.truncate(offset.wrapping_sub(less) as u64)));
-            }
-            _ => return None,
-        };
-        let offset = offset.wrapping_add(width.signed(number));
-        self.memory.spans(object, offset).then_some(Known::Pointer(object, offset))
-    }
-
-    #[inline(always)]
-    fn holds(&self, relation: Relation, Operands { left, right, width }: &Operands) -> Option<bool> {
-        let (left, right) = match (self.fetch(left)?, self.fetch(right)?) {
-            (Known::Int(left), Known::Int(right)) => (left, right),
-            (left, right) => stand_ins(relation, left, right, self.memory)?,
-        };
-        Some(match relation {
-            Relation::Equal => left == right,
-            Relation::NotEqual => left != right,
-            Relation::SignedLess => width.signed(left) < width.signed(right),
-            Relation::SignedLessOrEqual => width.signed(left) <= width.signed(right),
-            Relation::UnsignedLess => left < right,
-            Relation::UnsignedLessOrEqual => left <= right,
-        })
-    }
-}
-
-/// `None` where C leaves the result undefined.
-#[inline(always)]
-fn binary(op: BinaryOp, left: u64, right: u64, width: Width) -> Option<u64> {
-    let count = || (right < width.bits().into()).then_some(right);
-    let divisor = || Some(width.signed(right)).filter(|&divisor| divisor != -1);
-    Some(width.truncate(match op {
-        BinaryOp::Add => left.wrapping_add(right),
-        BinaryOp::Sub => left.wrapping_sub(right),
-        BinaryOp::Mul => left.wrapping_mul(right),
-        BinaryOp::SignedDiv => width.signed(left).checked_div(divisor()?)? as u64,
-        BinaryOp::UnsignedDiv => left.checked_div(right)?,
-        BinaryOp::SignedRem => width.signed(left).checked_rem(divisor()?)? as u64,
-        BinaryOp::UnsignedRem => left.checked_rem(right)?,
-        BinaryOp::And => left & right,
-        BinaryOp::Or => left | right,
-        BinaryOp::Xor => left ^ right,
-        BinaryOp::ShiftLeft => left << count()?,
-        BinaryOp::SignedShiftRight => (width.signed(left) >> count()?) as u64,
-        BinaryOp::UnsignedShiftRight => left >> count()?,
-    }))
-}
-
-/// Numbers that compare as two addresses do, wherever their objects lie.
-#[inline(always)]
-fn stand_ins(relation: Relation, left: Known, right: Known, memory: &Memory) -> Option<(u64, u64)> {
-    let is_equality = matches!(relation, Relation::Equal | Relation::NotEqual);
-    match (left, right) {
-        (Known::Pointer(object, offset), Known::Int(0)) | (Known::Int(0), Known::Pointer(object, offset)) => {
-            (is_equality && (offset == 0 || memory.spans(object, offset))).then_some((0, 1))
-        }
-        (Known::Pointer(a, left), Known::Pointer(b, right)) if a == b => {
-            let is_unsigned = !matches!(relation, Relation::SignedLess | Relation::SignedLessOrEqual);
-            (is_unsigned && memory.spans(a, left) && memory.spans(a, right)).then_some((left as u64, right as u64))
-        }
-        (Known::Pointer(a, left), Known::Pointer(b, right)) => {
-            // The end of one object may be the start of another.
-            let is_inside = |object, offset: i64| offset >= 0 && memory.spans(object, offset.wrapping_add(1));
-            (is_equality && is_inside(a, left) && is_inside(b, right)).then_some((0, 1))
-        }
-        _ => None,
-    }
 }

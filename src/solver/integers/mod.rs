@@ -93,7 +93,7 @@ impl<'t> Problem<'t> {
         let parts =
             Some(terms.subterms(claims.iter().map(|claim| claim.0))).filter(|parts| parts.len() <= MAX_TERMS)?;
         let claimed: FxHashMap<_, _> = claims.iter().map(|(term, allowed)| (*term, allowed)).collect();
-        let bounds = Bounds { terms, known: |term| claimed.get(&term).map(|&allowed| allowed.clone()) };
+        let bounds = Bounds::new(terms, |term| claimed.get(&term).map(|&allowed| allowed.clone()));
         let read_as_signed = |part: &TermId| match terms.node(*part) {
             Node::Compare(Relation::SignedLess, of, _) | Node::Extend { of, signed: true } => Some(terms.bits(of)),
             _ => None,
