@@ -10,6 +10,7 @@ use super::syntax::{Definition, File};
 use super::token::Symbol;
 use super::{Fallible, link, lower, runtime};
 use crate::id::IdVec;
+use crate::ir::Program;
 use crate::settings::{DataModel, Flags, Unit};
 use crate::source::{FileId, Location};
 
@@ -162,7 +163,7 @@ pub fn library(reader: &mut Reader, model: DataModel, symbols: Vec<String>) -> F
         if !seen.insert(symbol) {
             continue;
         }
-        let name = runtime::plain_name(reader.symbols.text(symbol)).to_owned();
+        let name = Program::plain_name(reader.symbols.text(symbol)).to_owned();
         let Some(text) = link::jumps::source_of(&name).or_else(|| runtime::source_of(&name)) else { continue };
         let index = files.iter().position(|&(known, _)| known == text).unwrap_or(files.len());
         if index == files.len() {

@@ -12,6 +12,13 @@ impl Program {
     /// The stream that `printf` writes to. It is present only if the program names `stdout`.
     pub const STANDARD_OUTPUT: &str = "__weald_stdout";
 
+    /// The name under which the library has what a symbol of GCC or of glibc stands for.
+    pub fn plain_name(symbol: &str) -> &str {
+        let prefixes = ["__builtin_", "__isoc99_", "__isoc23_", "_IO_"];
+        let name = prefixes.iter().find_map(|prefix| symbol.strip_prefix(prefix)).unwrap_or(symbol);
+        name.strip_suffix("_unlocked").unwrap_or(name)
+    }
+
     /// Whether Weald's own C library gives the function its body.
     pub fn is_library(&self, function: FunctionId) -> bool {
         let first = self.functions[function].body.as_ref().and_then(|body| body.code.iter().next());

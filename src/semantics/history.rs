@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
+use super::ledger::Ledger;
 use crate::outcome::Input;
 use crate::solver::{Constraints, TermId};
 
@@ -73,6 +74,7 @@ pub struct History {
     latest: Option<Rc<Link>>,
     next_moment: Moment,
     concrete_inputs: usize,
+    pub(super) ledger: Option<Rc<Ledger>>,
 }
 
 impl History {

@@ -5,8 +5,9 @@ use std::cmp::Reverse;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::frontend::object::{Binding, Definition, Item, Object, Role};
-use crate::frontend::{Fallible, invalid, runtime};
+use crate::frontend::{Fallible, invalid};
 use crate::id::{IdVec, id_type};
+use crate::ir::Program;
 use crate::source::Sources;
 
 id_type!(ObjectId);
@@ -19,7 +20,7 @@ pub const OWN_PREFIX: &str = "__own_";
 /// The functions of a program that glibc calls in place of its own.
 const REPLACEABLE: [&str; 4] = ["malloc", "calloc", "realloc", "free"];
 /// The models that allocate by themselves, and so cannot call those.
-const ALLOCATING_MODELS: [&str; 2] = ["strdup", "strndup"];
+const ALLOCATING_MODELS: [&str; 5] = ["strdup", "__strdup", "strndup", "asprintf", "vasprintf"];
 
 pub struct Resolution {
     /// For the items that stand for another.
@@ -227,7 +228,7 @@ impl<'o> Resolver<'o> {
             (Some(own), _) => own,
             (None, _) => {
                 // Where the library defines a function, its builtin is the interpreter's model.
-                let from_library = self.library.get(runtime::plain_name(symbol)).filter(fits);
+                let from_library = self.library.get(Program::plain_name(symbol)).filter(fits);
                 let is_model = |each: &&Candidate| each.place.0 == id && symbol.starts_with("__builtin_");
                 return Ok(from_library.filter(|each| !is_model(each)).map(|each| each.place));
             }
@@ -261,7 +262,7 @@ impl<'o> Resolver<'o> {
             Some(format!("the `extern` array `{symbol}`, whose length is unknown"))
         } else if is_from_linker || self.assembly_words.contains(symbol) {
             Some(format!("the {kind} `{symbol}`, which assembly or the linker defines"))
-        } else if ALLOCATING_MODELS.contains(&runtime::plain_name(symbol)) {
+        } else if ALLOCATING_MODELS.contains(&Program::plain_name(symbol)) {
             let own = REPLACEABLE.iter().find(|&name| self.exported.contains_key(name))?;
             Some(format!("`{symbol}` in a program that defines its own `{own}`"))
         } else {

@@ -1,40 +1,45 @@
-//! Library functions that are written in C, and translated with a program that calls but does not define them.
+//! The part of the C library that is written in C. A file is read only if the program names something in it.
 //!
-//! This suits those that call back, keep state or return a struct. `__own_NAME` is the body of `NAME`, so that no
-//! declaration of the program can conflict with it.
+//! `__own_NAME` defines the function `NAME`, so that no declaration can conflict with it. `SHARED(NAME)` marks the
+//! definition of a variable, or of a helper that other files use. `docs/library.md` says how to add a function.
 
+use std::sync::LazyLock;
+
+use rustc_hash::FxHashMap;
+
+use super::link::OWN_PREFIX;
 use crate::ir::Program;
 
 pub const NAME: &str = Program::LIBRARY;
-pub const TEXT: &str =
-    concat!(include_str!("search.c"), include_str!("division.c"), include_str!("strings.c"), include_str!("wide.c"));
 
-const PREFIX: &str = "__own_";
+macro_rules! files {
+    ($($name:literal)*) => { [$(($name, include_str!($name))),*] };
+}
+
+const FILES: [(&str, &str); 27] = files! {
+    "addresses.c" "buffering.c" "calendar.c" "clocks.c" "descriptors.c" "directories.c" "environment.c" "errno.c"
+    "exiting.c" "file.c" "files.c" "fortified.c" "lines.c" "locale.c" "locks.c" "messages.c" "multibyte.c" "numbers.c"
+    "options.c" "process.c" "search.c" "signals.c" "sockets.c" "streams.c" "strings.c" "terminal.c" "wide.c"
+};
+
+const HEADERS: [(&str, &str); 3] = files!("file.h" "model.h" "world.h");
+
+static SOURCES: LazyLock<FxHashMap<&str, &str>> =
+    LazyLock::new(|| FILES.iter().flat_map(|&(_, text)| definitions(text).map(move |name| (name, text))).collect());
+
+/// The names that a file defines, some of them more than once.
+fn definitions(text: &str) -> impl Iterator<Item = &str> {
+    let marked = [OWN_PREFIX, "SHARED("].into_iter().flat_map(|marker| text.split(marker).skip(1));
+    marked.filter_map(|rest| rest.split(|next: char| !next.is_ascii_alphanumeric() && next != '_').next())
+}
 
 /// The text of the file that defines a function or a variable.
 pub fn source_of(symbol: &str) -> Option<&'static str> {
-    TEXT.contains(&format!("{PREFIX}{symbol}(")).then_some(TEXT)
+    SOURCES.get(symbol).copied()
 }
 
-/// The name under which the library defines what a symbol stands for.
-pub fn plain_name(symbol: &str) -> &str {
-    symbol.strip_prefix("__builtin_").unwrap_or(symbol)
-}
-
-/// The names of the definitions in [`TEXT`] that the program needs.
-pub fn needed(program: &Program) -> Vec<String> {
-    let undefined = program.functions.iter().filter(|function| function.body.is_none());
-    let names = undefined.map(|function| format!("{PREFIX}{}", function.name));
-    names.filter(|name| TEXT.contains(&format!("{name}("))).collect()
-}
-
-/// Moves each of those bodies to the function that the program calls.
-pub fn link(program: &mut Program) {
-    let functions = &mut program.functions;
-    for own in functions.ids() {
-        let Some(name) = functions[own].name.strip_prefix(PREFIX) else { continue };
-        if let Some(called) = functions.ids().find(|&id| functions[id].name == name && functions[id].body.is_none()) {
-            functions[called].body = functions[own].body.take();
-        }
-    }
+/// One of the library's own headers, as in `weald/model.h`.
+pub fn header(name: &str) -> Option<&'static str> {
+    let name = name.strip_prefix("weald/")?;
+    HEADERS.iter().find(|header| header.0 == name).map(|header| header.1)
 }

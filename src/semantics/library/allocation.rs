@@ -1,6 +1,7 @@
 //! `malloc` and its family.
 
-use super::{Call, Model, VOID};
+use super::errno::{EINVAL, ENOMEM};
+use super::{Call, Family, VOID};
 use crate::ir::{BinaryOp, Relation};
 use crate::outcome::{Assumption, InputSource};
 use crate::semantics::event::{Action, Attempt, Ending, Event, Intent};
@@ -8,7 +9,7 @@ use crate::semantics::step::Step;
 use crate::semantics::{Fill, Object, ObjectId, ObjectKind, Value};
 use crate::solver::word;
 
-pub const MODELS: &[(&str, Model)] = &[
+pub const MODELS: Family = &[
     ("malloc", malloc),
     ("valloc", valloc),
     ("aligned_alloc memalign", aligned_alloc),
@@ -17,20 +18,22 @@ pub const MODELS: &[(&str, Model)] = &[
     ("realloc", realloc),
     ("reallocarray", reallocarray),
     ("free", free),
+    ("malloc_usable_size", usable_size),
     ("alloca alloca_with_align", alloca),
 ];
 
-pub fn find(name: &str) -> Option<Model> {
-    MODELS.iter().find(|row| row.0.split(' ').any(|it| it == name)).map(|row| row.1)
-}
-
 /// Whether this call fails to allocate.
-pub fn fails(step: &mut Step, call: &Call) -> Attempt<bool> {
+fn fails(step: &mut Step, call: &Call) -> Attempt<bool> {
     Ok(step.machine.rules.allocation_may_fail && step.choose_whether(InputSource::AllocationFails(call.function))?)
 }
 
-/// Whether a block of this size is refused. `freed` bytes are given back at the same time.
+/// Whether a block of this size is refused, which sets `errno`. `freed` bytes are given back at the same time.
 pub fn is_refused(step: &mut Step, call: &Call, size: Value, freed: Option<ObjectId>) -> Attempt<bool> {
+    let is_refused = lacks_room(step, call, size, freed)?;
+    step.note_allocation(is_refused).map(|()| is_refused)
+}
+
+fn lacks_room(step: &mut Step, call: &Call, size: Value, freed: Option<ObjectId>) -> Attempt<bool> {
     let (bits, space) = (step.pointer_bits(), step.machine.address_space());
     let size = step.number(size, bits);
     if space <= word::mask(bits) as u64 && !step.is_at_most(size, Value::Int(space))? {
@@ -100,15 +103,13 @@ fn aligned_alloc(step: &mut Step, call: &Call) -> Attempt<Value> {
 }
 
 fn posix_memalign(step: &mut Step, call: &Call) -> Attempt<Value> {
-    const ENOMEM: u64 = 12;
-    const EINVAL: u64 = 22;
     let [result, alignment, size] = step.words(call)?;
     let alignment = step.concretise(alignment)?;
     if !alignment.is_power_of_two() || alignment < step.pointer_bytes().into() {
-        return Ok(Value::Int(EINVAL));
+        return Ok(EINVAL);
     }
     if is_refused(step, call, size, None)? {
-        return Ok(Value::Int(ENOMEM));
+        return Ok(ENOMEM);
     }
     step.reserve(result, step.pointer_bytes().into())?;
     let block = allocate_aligned(step, call, alignment, size)?;
@@ -127,7 +128,7 @@ fn array_size(step: &mut Step, count: Value, each: Value) -> Attempt<Option<Valu
     if step.holds(Relation::UnsignedLessOrEqual, count, most, bits)? {
         Ok(Some(step.calculate(BinaryOp::Mul, count, each, bits)))
     } else {
-        beyond_all_memory(step).map(|()| None)
+        beyond_all_memory(step).and_then(|()| step.set_errno(ENOMEM)).map(|()| None)
     }
 }
 
@@ -171,6 +172,12 @@ fn free(step: &mut Step, call: &Call) -> Attempt<Value> {
     let [pointer] = step.words(call)?;
     block_to_free(step, pointer)?.map_or(Ok(()), |block| release(step, block))?;
     Ok(VOID)
+}
+
+fn usable_size(step: &mut Step, call: &Call) -> Attempt<Value> {
+    let [pointer] = step.words(call)?;
+    step.assume(Assumption("`malloc_usable_size` gives the size that was asked for, as under AddressSanitizer"));
+    Ok(block_to_free(step, pointer)?.map_or(Value::Int(0), |block| step.state.memory[block].size))
 }
 
 fn realloc(step: &mut Step, call: &Call) -> Attempt<Value> {

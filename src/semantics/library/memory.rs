@@ -1,6 +1,6 @@
 //! `memcpy` and its family.
 
-use super::{Call, INT_BITS, Model, VOID};
+use super::{Call, Family, INT_BITS, VOID};
 use crate::ir::{BinaryOp, Body, Op, Operand, Register, Relation};
 use crate::semantics::event::{Attempt, Intent};
 use crate::semantics::step::Step;
@@ -10,19 +10,14 @@ use crate::solver::Ranges;
 /// An unknown byte is written this many times at most. For a longer stretch, its value is split.
 const MAX_REPEATED_BYTES: u64 = 256;
 
-pub const MODELS: &[(&str, Model)] = &[
+pub const MODELS: Family = &[
     ("memcpy memmove", memmove),
     ("mempcpy", mempcpy),
     ("bcopy", bcopy),
     ("memset", memset),
     ("bzero explicit_bzero", bzero),
     ("memcmp bcmp", memcmp),
-    ("memchr", memchr),
 ];
-
-pub fn find(name: &str) -> Option<Model> {
-    MODELS.iter().find(|row| row.0.split(' ').any(|it| it == name)).map(|row| row.1)
-}
 
 fn memmove(step: &mut Step, call: &Call) -> Attempt<Value> {
     let [to, from, length] = step.words(call)?;
@@ -136,17 +131,4 @@ fn memcmp(step: &mut Step, call: &Call) -> Attempt<Value> {
         }
     }
     Ok(Value::Int(0))
-}
-
-fn memchr(step: &mut Step, call: &Call) -> Attempt<Value> {
-    let [pointer, _, length] = step.words(call)?;
-    let (wanted, mut index) = (step.number_argument(call, 1, 8)?, 0);
-    while !step.has_reached(index, length)? {
-        let character = step.character(pointer, index)?;
-        if step.holds(Relation::Equal, character, wanted, 8)? {
-            return Ok(step.displace(pointer, index as i64));
-        }
-        index += 1;
-    }
-    Ok(Value::NULL)
 }

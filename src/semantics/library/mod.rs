@@ -1,35 +1,55 @@
 //! Models of the C library, GCC's builtins and the competition's functions: a file for each family.
 //!
 //! A model is a function from a [`Call`] to its result. Like any instruction it may be interrupted and run again,
-//! so it makes all its checks before its first write. To add one, write it and name it in its file's `find`.
+//! so before its last interruption it writes only what it would write again. To add one, write it and name it in its
+//! file's `MODELS`. Most of the library is C on top of `intrinsics`; `docs/library.md` says what goes where.
 
 mod allocation;
 mod builtins;
+mod calendar;
 mod characters;
+mod date;
+mod descriptors;
+mod errno;
 mod format;
 mod input;
+mod intrinsics;
+mod mathematics;
 mod memory;
 mod numbers;
+mod numeral;
 mod output;
 mod process;
+mod reals;
+mod record;
+mod render;
+mod scan;
+mod searching;
+mod stream;
 mod strings;
 mod text;
 mod verifier;
+mod world;
 
+pub use record::Record;
+
+use std::sync::LazyLock;
+
+use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::event::{Attempt, Event};
 use super::machine::ModelId;
-use super::memory::ObjectId;
 use super::step::Step;
 use super::value::Value;
-use crate::id::Id;
-use crate::ir::{Bits, FunctionId, Program};
-use crate::outcome::{InputSource, Reading};
-use crate::solver::Ranges;
+use crate::id::IdVec;
+use crate::ir::{BinaryOp, Bits, FunctionId, Pc, Program, Relation};
 
 /// A negative result is an `Int` of 64 bits; every result is then fitted to the register that receives it.
 type Model = fn(&mut Step, &Call) -> Attempt<Value>;
+
+/// Each model with its names, separated by spaces. A name that ends in `*` is a prefix.
+type Family = &'static [(&'static str, Model)];
 
 pub(super) type Arguments = SmallVec<[(Value, Bits); 4]>;
 
@@ -38,48 +58,69 @@ const INT_BITS: Bits = 32;
 /// The result of a function that has none.
 const VOID: Value = Value::Int(0);
 
+/// -1, which is also `EOF`.
+const FAILED: Value = Value::Int(u64::MAX);
+
 pub(super) struct Call {
     function: FunctionId,
     arguments: Arguments,
-    /// The width that the caller expects, if it wants the result.
+    /// The width that the caller expects, unless it is `void`.
     result_bits: Option<Bits>,
 }
 
-/// The globals of the library that models reach without an argument, where the program has them.
-pub(super) struct Hidden {
-    errno: Option<ObjectId>,
-    standard_output: Option<ObjectId>,
-}
-
-impl Hidden {
-    pub fn of(program: &Program) -> Self {
-        let find = |name| program.global_named(name).map(ObjectId::of_global);
-        Self { errno: find(Program::ERRNO), standard_output: find(Program::STANDARD_OUTPUT) }
-    }
-}
-
-const FAMILIES: [fn(&str) -> Option<Model>; 10] = [
-    allocation::find,
-    verifier::find,
-    process::find,
-    memory::find,
-    strings::find,
-    output::find,
-    input::find,
-    characters::find,
-    numbers::find,
-    builtins::find,
+const FAMILIES: [Family; 18] = [
+    allocation::MODELS,
+    builtins::MODELS,
+    calendar::MODELS,
+    characters::MODELS,
+    descriptors::MODELS,
+    errno::MODELS,
+    input::MODELS,
+    intrinsics::MODELS,
+    mathematics::MODELS,
+    memory::MODELS,
+    numbers::MODELS,
+    output::MODELS,
+    process::MODELS,
+    scan::MODELS,
+    searching::MODELS,
+    stream::MODELS,
+    strings::MODELS,
+    verifier::MODELS,
 ];
 
-pub(super) fn find(name: &str) -> Option<ModelId> {
-    FAMILIES.iter().position(|find| find(plain_name(name)).is_some()).map(ModelId::from_index)
+#[derive(Default)]
+struct Table {
+    models: IdVec<ModelId, Model>,
+    by_name: FxHashMap<&'static str, ModelId>,
+    by_prefix: Vec<(&'static str, ModelId)>,
 }
 
-fn plain_name(name: &str) -> &str {
-    let name = name.strip_prefix("__builtin_").unwrap_or(name);
-    // A fortified function only has a further last argument.
-    let fortified = name.strip_prefix("__").and_then(|name| name.strip_suffix("_chk"));
-    fortified.filter(|name| name.starts_with("mem") || name.starts_with("st")).unwrap_or(name)
+static TABLE: LazyLock<Table> = LazyLock::new(|| {
+    let mut table = Table::default();
+    for &(names, model) in FAMILIES.into_iter().flatten() {
+        let id = table.models.push(model);
+        for name in names.split_whitespace() {
+            match name.strip_suffix('*') {
+                Some(prefix) => table.by_prefix.push((prefix, id)),
+                None => _ = table.by_name.insert(name, id),
+            }
+        }
+    }
+    table
+});
+
+pub(super) fn find(symbol: &str) -> Option<ModelId> {
+    let name = Program::plain_name(symbol);
+    let exactly = |name| TABLE.by_name.get(name).copied();
+    let by_prefix = || TABLE.by_prefix.iter().find(|(prefix, _)| name.starts_with(prefix)).map(|&(_, id)| id);
+    exactly(name).or_else(|| mathematics::for_double(name).and_then(exactly)).or_else(by_prefix)
+}
+
+/// The name of every model.
+#[cfg(test)]
+pub fn names() -> impl Iterator<Item = &'static str> {
+    FAMILIES.into_iter().flatten().flat_map(|(names, _)| names.split_whitespace())
 }
 
 impl<'p> Step<'_, 'p> {
@@ -90,9 +131,8 @@ impl<'p> Step<'_, 'p> {
         arguments: Arguments,
         result_bits: Option<Bits>,
     ) -> Attempt<Value> {
-        let call = Call { function, arguments, result_bits };
-        let model = FAMILIES[model.index()](plain_name(self.name_of(&call))).expect("`find` has found it");
-        let result = model(self, &call)?;
+        self.open_errno()?;
+        let result = TABLE.models[model](self, &Call { function, arguments, result_bits })?;
         let Some(bits) = result_bits else { return Ok(VOID) };
         Ok(match result {
             Value::Int(constant) => self.constant(constant.into(), bits),
@@ -110,10 +150,7 @@ impl<'p> Step<'_, 'p> {
 
     /// An argument that a model computes with.
     fn number_argument(&mut self, call: &Call, index: usize, bits: Bits) -> Attempt<Value> {
-        if call.arguments.get(index).is_some_and(|argument| !argument.0.is_number()) {
-            return Err(Event::unsupported("an address that a library function takes as a number"));
-        }
-        self.argument(call, index, bits)
+        self.argument(call, index, bits).map(|value| self.number(value, bits))
     }
 
     /// The first arguments, each a pointer or a size.
@@ -131,12 +168,38 @@ impl<'p> Step<'_, 'p> {
         Ok((self.argument(call, 0, bits)?, bits))
     }
 
-    /// A result that the outside world decides.
-    fn outside(&mut self, call: &Call, values: Ranges) -> Value {
-        self.input(InputSource::Library(call.function), values, Reading::Signed)
+    /// The name under which the model is listed.
+    fn name_of(&self, call: &Call) -> &'p str {
+        Program::plain_name(&self.machine.program.functions[call.function].name)
     }
 
-    fn name_of(&self, call: &Call) -> &'p str {
-        &self.machine.program.functions[call.function].name
+    /// Whether the caller may read the result.
+    fn wants_result(&self) -> bool {
+        let frame = self.frame();
+        let is_read = |to| self.machine.flows.of(frame.function).read_later(Pc(frame.pc.0 + 1), false).contains(to);
+        frame.instruction(self.machine.program).op.result().is_some_and(is_read)
+    }
+
+    /// The one value that a number can have.
+    fn known(&self, number: Value, bits: Bits) -> Option<u64> {
+        self.range(number, bits).as_constant().map(|constant| constant as u64)
+    }
+
+    /// The sum of two sizes, or of a pointer and a size.
+    fn plus(&mut self, left: Value, right: Value) -> Attempt<Value> {
+        self.binary(BinaryOp::Add, left, right, self.pointer_bits())
+    }
+
+    fn minus(&mut self, left: Value, right: Value) -> Value {
+        self.calculate(BinaryOp::Sub, left, right, self.pointer_bits())
+    }
+
+    fn is_shorter(&mut self, left: Value, right: Value) -> Attempt<bool> {
+        self.holds(Relation::UnsignedLess, left, right, self.pointer_bits())
+    }
+
+    /// The greatest value that a size can have.
+    fn longest(&self, size: Value) -> u64 {
+        self.range(size, self.pointer_bits()).unsigned_bounds().map_or(0, |(_, most)| most as u64)
     }
 }

@@ -1,13 +1,12 @@
 //! `strlen` and its family.
 
-use super::text::NO_LIMIT;
-use super::{Call, INT_BITS, Model, allocation, characters, memory};
-use crate::ir::{BinaryOp, Relation};
+use super::text::{MAX_APPROXIMATE_LENGTH, NO_LIMIT};
+use super::{Call, Family, INT_BITS, allocation, characters, memory};
 use crate::semantics::event::{Attempt, Intent};
 use crate::semantics::step::Step;
 use crate::semantics::{Fill, ObjectKind, Value};
 
-pub const MODELS: &[(&str, Model)] = &[
+pub const MODELS: Family = &[
     ("strlen", |step, call| step.words(call).and_then(|[string]| step.string_length(string, NO_LIMIT))),
     ("strnlen", |step, call| step.words(call).and_then(|[string, limit]| step.string_length(string, limit))),
     ("strcpy", |step, call| step.words(call).and_then(|[to, from]| copy(step, to, from, NO_LIMIT).map(|_| to))),
@@ -21,28 +20,14 @@ pub const MODELS: &[(&str, Model)] = &[
     ("strncmp", |step, call| step.words(call).and_then(|[a, b, limit]| compare(step, [a, b], limit, false))),
     ("strcasecmp", |step, call| step.words(call).and_then(|[a, b]| compare(step, [a, b], NO_LIMIT, true))),
     ("strncasecmp", |step, call| step.words(call).and_then(|[a, b, limit]| compare(step, [a, b], limit, true))),
-    ("strchr index", strchr),
-    ("strrchr rindex", strrchr),
-    ("strstr", strstr),
-    ("strspn", |step, call| span(step, call, true).map(Value::Int)),
-    ("strcspn", |step, call| span(step, call, false).map(Value::Int)),
-    ("strpbrk", strpbrk),
 ];
-
-pub fn find(name: &str) -> Option<Model> {
-    MODELS.iter().find(|row| row.0.split(' ').any(|it| it == name)).map(|row| row.1)
-}
-
-fn add(step: &mut Step, left: Value, right: Value) -> Attempt<Value> {
-    step.binary(BinaryOp::Add, left, right, step.pointer_bits())
-}
 
 /// Copies at most `limit` characters and a terminator. Returns a pointer to the terminator.
 fn copy(step: &mut Step, to: Value, from: Value, limit: Value) -> Attempt<Value> {
     let length = step.string_length(from, limit)?;
-    let size = add(step, length, Value::Int(1))?;
+    let size = step.plus(length, Value::Int(1))?;
     copy_and_pad(step, to, from, length, size)?;
-    add(step, to, length)
+    step.plus(to, length)
 }
 
 /// Copies `length` bytes and writes zeros up to `size`.
@@ -70,17 +55,17 @@ fn strncpy(step: &mut Step, call: &Call) -> Attempt<Value> {
 
 fn append(step: &mut Step, to: Value, from: Value, limit: Value) -> Attempt<Value> {
     let length = step.string_length(to, NO_LIMIT)?;
-    let end = add(step, to, length)?;
+    let end = step.plus(to, length)?;
     copy(step, end, from, limit).map(|_| to)
 }
 
 fn duplicate(step: &mut Step, call: &Call, from: Value, limit: Value) -> Attempt<Value> {
     let length = step.string_length(from, limit)?;
-    if allocation::fails(step, call)? {
+    let size = step.plus(length, Value::Int(1))?;
+    if allocation::is_refused(step, call, size, None)? {
         return Ok(Value::NULL);
     }
-    if step.is_approximate() && step.range(length, step.pointer_bits()).as_constant().is_none() {
-        let size = add(step, length, Value::Int(1))?;
+    if step.is_approximate() && step.known(length, step.pointer_bits()).is_none() {
         return Ok(Value::start_of(step.create(ObjectKind::Heap, size, Fill::Text)));
     }
     let length = step.concretise(length)?;
@@ -91,8 +76,18 @@ fn duplicate(step: &mut Step, call: &Call, from: Value, limit: Value) -> Attempt
 }
 
 fn compare(step: &mut Step, strings: [Value; 2], limit: Value, ignores_case: bool) -> Attempt<Value> {
-    if step.vague_length(strings[0])?.is_some() && step.vague_length(strings[1])?.is_some() {
-        return Ok(step.unknown(INT_BITS));
+    // A known string bounds the forks, unless even the place of the other is not known.
+    let is_placed = |string| !matches!(string, Value::Indexed { .. });
+    if step.is_approximate()
+        && (strings.iter().all(|&string| !step.is_known_at(string, 0)) || !strings.into_iter().all(is_placed))
+        && !step.has_reached(0, limit)?
+    {
+        let lengths = [step.string_length(strings[0], limit)?, step.string_length(strings[1], limit)?];
+        if lengths.iter().all(|&length| step.longest(length) > MAX_APPROXIMATE_LENGTH)
+            || !strings.into_iter().all(is_placed)
+        {
+            return Ok(step.unknown(INT_BITS));
+        }
     }
     let mut index = 0;
     while !step.has_reached(index, limit)? {
@@ -107,66 +102,4 @@ fn compare(step: &mut Step, strings: [Value; 2], limit: Value, ignores_case: boo
         }
     }
     Ok(Value::Int(0))
-}
-
-fn strchr(step: &mut Step, call: &Call) -> Attempt<Value> {
-    let ([string], wanted, mut index) = (step.words(call)?, step.number_argument(call, 1, 8)?, 0);
-    loop {
-        let character = step.character(string, index)?;
-        if step.holds(Relation::Equal, character, wanted, 8)? {
-            return Ok(step.displace(string, index as i64));
-        }
-        if step.is_zero(character, 8)? {
-            return Ok(Value::NULL);
-        }
-        index += 1;
-    }
-}
-
-fn strrchr(step: &mut Step, call: &Call) -> Attempt<Value> {
-    let ([string], wanted) = (step.words(call)?, step.number_argument(call, 1, 8)?);
-    let mut characters = step.characters(string, NO_LIMIT)?;
-    characters.push(Value::Int(0));
-    for (index, &character) in characters.iter().enumerate().rev() {
-        if step.holds(Relation::Equal, character, wanted, 8)? {
-            return Ok(step.displace(string, index as i64));
-        }
-    }
-    Ok(Value::NULL)
-}
-
-fn strstr(step: &mut Step, call: &Call) -> Attempt<Value> {
-    let [string, wanted] = step.words(call)?;
-    let (text, wanted) = (step.characters(string, NO_LIMIT)?, step.characters(wanted, NO_LIMIT)?);
-    'starts: for start in 0..(text.len() + 1).saturating_sub(wanted.len()) {
-        for (&left, &right) in text[start..].iter().zip(&wanted) {
-            if !step.holds(Relation::Equal, left, right, 8)? {
-                continue 'starts;
-            }
-        }
-        return Ok(step.displace(string, start as i64));
-    }
-    Ok(Value::NULL)
-}
-
-/// How many leading characters of the first argument are in the second, or else are not.
-fn span(step: &mut Step, call: &Call, inside: bool) -> Attempt<u64> {
-    let [string, set] = step.words(call)?;
-    let (set, mut index) = (step.characters(set, NO_LIMIT)?, 0);
-    loop {
-        let (character, mut is_member) = (step.character(string, index)?, false);
-        for &member in &set {
-            is_member = is_member || step.holds(Relation::Equal, character, member, 8)?;
-        }
-        if is_member != inside || step.is_zero(character, 8)? {
-            return Ok(index);
-        }
-        index += 1;
-    }
-}
-
-fn strpbrk(step: &mut Step, call: &Call) -> Attempt<Value> {
-    let ([string], index) = (step.words(call)?, span(step, call, false)?);
-    let character = step.character(string, index)?;
-    Ok(if step.is_zero(character, 8)? { Value::NULL } else { step.displace(string, index as i64) })
 }

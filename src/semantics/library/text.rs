@@ -4,7 +4,7 @@ use crate::ir::{BinaryOp, Relation};
 use crate::semantics::event::{Attempt, Event, Intent};
 use crate::semantics::state::Topic;
 use crate::semantics::step::Step;
-use crate::semantics::{Field, Fill, ObjectId, Value};
+use crate::semantics::{Field, Fill, ObjectId, ObjectKind, Value};
 use crate::solver::Ranges;
 
 pub const NO_LIMIT: Value = Value::Uninit;
@@ -14,6 +14,9 @@ const MAX_SCANNED_BYTES: u64 = 1 << 22;
 
 /// Approximate mode does not fork on a string that may end in more places.
 const MAX_APPROXIMATE_ENDS: u64 = 4;
+
+/// Approximate mode reads a string that is not known only if it is no longer.
+pub const MAX_APPROXIMATE_LENGTH: u64 = 4;
 
 impl Step<'_, '_> {
     /// The byte at `pointer[index]`, as a number that stays the same when it is read again.
@@ -89,10 +92,46 @@ impl Step<'_, '_> {
     }
 
     /// In approximate mode, the lengths of a string that certainly ends, but in too many places to try.
-    pub(super) fn vague_length(&mut self, pointer: Value) -> Attempt<Option<Ranges>> {
+    fn vague_length(&mut self, pointer: Value) -> Attempt<Option<Ranges>> {
         let bounds = if self.is_approximate() { self.length_bounds(pointer)? } else { None };
         let wide = bounds.filter(|(least, most)| most - least >= MAX_APPROXIMATE_ENDS);
         Ok(wide.map(|(least, most)| Ranges::from_unsigned(self.pointer_bits(), least.into(), most.into())))
+    }
+
+    /// The length of a string that approximate mode would rather not read.
+    pub(super) fn unread_length(&mut self, string: Value) -> Attempt<Option<Value>> {
+        if !self.is_approximate() {
+            return Ok(None);
+        }
+        let length = self.string_length(string, NO_LIMIT)?;
+        let Some(known) = self.known(length, self.pointer_bits()) else { return Ok(Some(length)) };
+        for index in (0..known).filter(|_| known > MAX_APPROXIMATE_LENGTH) {
+            let character = self.character(string, index)?;
+            if self.known(character, 8).is_none() {
+                return Ok(Some(length));
+            }
+        }
+        Ok(None)
+    }
+
+    /// The same for the rest of a string from `index` on, unless the character there is known.
+    pub(super) fn unread_rest(&mut self, string: Value, index: u64) -> Attempt<Option<Value>> {
+        if !self.is_approximate() || self.is_known_at(string, index) {
+            return Ok(None);
+        }
+        let rest = self.displace(string, index as i64);
+        self.unread_length(rest)
+    }
+
+    pub(super) fn is_known_at(&self, string: Value, index: u64) -> bool {
+        matches!(self.state.memory.peek(string, index as i64, 1), Some(Value::Int(_)))
+    }
+
+    /// A read-only string of such a length. Replay must not make one, since its characters would be inputs.
+    pub(super) fn unknown_string(&mut self, least: u64, most: u64) -> Value {
+        let size =
+            self.unknown_in(Ranges::from_unsigned(self.pointer_bits(), u128::from(least) + 1, u128::from(most) + 1));
+        Value::start_of(self.create(ObjectKind::Literal, size, Fill::Text))
     }
 
     /// Stores characters in bytes that have passed their check.

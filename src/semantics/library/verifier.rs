@@ -1,6 +1,6 @@
 //! The competition's `__VERIFIER_*` functions.
 
-use super::{Call, INT_BITS, Model, VOID};
+use super::{Call, Family, INT_BITS, VOID};
 use crate::ir::Bits;
 use crate::outcome::{InputSource, Reading};
 use crate::semantics::event::{Attempt, Ending, Event};
@@ -13,15 +13,12 @@ const NONDET_PREFIX: &str = "__VERIFIER_nondet_";
 /// A larger block is filled with bytes that become inputs only when they are read.
 const MAX_EAGER_BYTES: u64 = 4096;
 
-pub fn find(name: &str) -> Option<Model> {
-    Some(match name {
-        "__VERIFIER_assume" => |step, call| require(step, call, Ending::Stalled),
-        "__VERIFIER_atomic_begin" | "__VERIFIER_atomic_end" => |_, _| Ok(VOID),
-        "__VERIFIER_nondet_memory" => nondet_memory,
-        _ if name.starts_with(NONDET_PREFIX) => nondet,
-        _ => return None,
-    })
-}
+pub const MODELS: Family = &[
+    ("__VERIFIER_assume", |step, call| require(step, call, Ending::Stalled)),
+    ("__VERIFIER_atomic_begin __VERIFIER_atomic_end", |_, _| Ok(VOID)),
+    ("__VERIFIER_nondet_memory", nondet_memory),
+    ("__VERIFIER_nondet_*", nondet),
+];
 
 /// Ends the run if the first argument is zero.
 pub fn require(step: &mut Step, call: &Call, ending: Ending) -> Attempt<Value> {
@@ -50,7 +47,7 @@ fn named_type(name: &str, pointer_bits: Bits) -> (Bits, Reading) {
 
 /// Any value of the declared type that is also one of the named type.
 fn nondet(step: &mut Step, call: &Call) -> Attempt<Value> {
-    let name = &step.name_of(call)[NONDET_PREFIX.len()..];
+    let name = &step.machine.program.functions[call.function].name[NONDET_PREFIX.len()..];
     let (named_bits, reading) = named_type(name, step.pointer_bits());
     let bits = call.result_bits.unwrap_or(named_bits);
     let values = match name {

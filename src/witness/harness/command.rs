@@ -26,6 +26,8 @@ impl Witness<'_> {
             }
         }
         last.push(harness.display().to_string());
+        let is_mathematics = |path: &Path| path.to_string_lossy().trim_end_matches('>').ends_with("math.h");
+        last.extend(self.program.sources.iter().any(|source| is_mathematics(&source.path)).then(|| "-lm".to_owned()));
         commands.push(command(last));
         commands.join(" && ")
     }

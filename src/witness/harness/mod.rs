@@ -1,7 +1,7 @@
 //! A C file that, linked with the program, feeds it the run's inputs, so that AddressSanitizer shows the violation.
 
 mod command;
-mod stream;
+mod world;
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
@@ -11,6 +11,7 @@ use crate::ir::FunctionId;
 use crate::outcome::{Input, InputSource, Number, ViolationKind};
 use crate::report::printable;
 use crate::settings::Property;
+use world::World;
 
 const NONDET_PREFIX: &str = "__VERIFIER_nondet_";
 const VALUES_PER_LINE: usize = 16;
@@ -54,20 +55,17 @@ const ALLOCATORS: [(&str, &str, &str); 3] = [
 impl Witness<'_> {
     /// The harness that is to be saved as `path`.
     pub fn harness(&self, path: &Path) -> String {
-        let mut c = self.heading(path) + PRELUDE + &self.sanitizer_options();
-        let queues = self.inputs_by_function();
-        if queues.keys().any(|name| stream::needs_scan(name)) {
-            c += stream::SCAN;
-        }
+        let (world, queues) = (World::of(self.program, &self.run.inputs), self.inputs_by_function());
+        let mut c = self.heading(path) + if world.is_empty() { "" } else { "#define _GNU_SOURCE\n" };
+        c += &(PRELUDE.to_owned() + &self.sanitizer_options());
         c.extend(queues.iter().map(|(name, (function, inputs))| self.input_function(name, *function, inputs)));
-        c + &self.stand_ins(&queues.into_keys().collect())
+        c + &world.definitions() + &self.stand_ins(&queues.into_keys().collect()) + &self.start(&world)
     }
 
     fn heading(&self, path: &Path) -> String {
         let in_comment = |text: &str| printable(text).replace("*/", "*\\/").replace("/*", "/\\*");
-        let beyond_reach = |input: &Input| matches!(input.source, InputSource::Uninitialised | InputSource::Argument);
-        let caveat = if self.run.inputs.iter().any(beyond_reach) {
-            " *\n * The run also depends on uninitialised memory or program arguments, which this file cannot set.\n"
+        let caveat = if self.run.inputs.iter().any(|input| input.source == InputSource::Uninitialised) {
+            " *\n * The run also depends on uninitialised memory, which this file cannot set.\n"
         } else {
             ""
         };
@@ -100,15 +98,19 @@ impl Witness<'_> {
     fn inputs_by_function(&self) -> BTreeMap<&str, (FunctionId, Vec<&Input>)> {
         let mut queues = BTreeMap::new();
         for input in &self.run.inputs {
-            if let InputSource::Nondet(function)
-            | InputSource::NondetByte(function)
-            | InputSource::Library(function)
-            | InputSource::Stream(function, _)
-            | InputSource::AllocationFails(function) = input.source
-            {
-                let name = stream::plain_name(self.name_of(function));
-                queues.entry(name).or_insert((function, Vec::new())).1.push(input);
-            }
+            let function = match input.source {
+                InputSource::Nondet(function)
+                | InputSource::NondetByte(function)
+                | InputSource::AllocationFails(function) => function,
+                // The results of the other functions follow from the world.
+                InputSource::Library(function)
+                    if self.name_of(function).contains("rand") && !self.program.is_library(function) =>
+                {
+                    function
+                }
+                _ => continue,
+            };
+            queues.entry(self.name_of(function)).or_insert((function, Vec::new())).1.push(input);
         }
         queues
     }
@@ -116,9 +118,6 @@ impl Witness<'_> {
     fn input_function(&self, name: &str, function: FunctionId, inputs: &[&Input]) -> String {
         let declaration = &self.program.functions[function].declaration;
         let values = value_array(inputs);
-        if let Some(reader) = stream::stand_in(name, &values) {
-            return reader;
-        }
         match inputs[0].source {
             InputSource::NondetByte(_) => format!(
                 "\nvoid {name}(void *block, size_t size) {{\n{values}    \
@@ -152,19 +151,25 @@ impl Witness<'_> {
             }
             _ => name.starts_with(NONDET_PREFIX).then(|| weak(&format!("long long {name}(void)"), "return 0;")),
         };
-        let mut c: String = BTreeSet::from_iter(wanted).difference(defined).copied().filter_map(stand_in).collect();
+        BTreeSet::from_iter(wanted).difference(defined).copied().filter_map(stand_in).collect()
+    }
+
+    /// Makes the first call, unless that is one of `main` with any arguments.
+    fn start(&self, world: &World) -> String {
         let entry = self.name_of(self.program.entry);
-        if entry != "main" {
-            match self.program.driver {
-                Some(driver) => c += &format!("\n{}", self.program.sources[driver].text),
-                None => c += &format!("\nvoid {entry}();\n"),
-            }
-            c += &format!(
-                "\n__attribute__((constructor)) static void enter(void) {{\n    {entry}();\n    exit(0);\n}}\n"
-            );
-            c += &weak("int main(void)", "return 0;");
-        }
-        c
+        let (declaration, call) = match (self.program.driver, world.argument_count) {
+            (Some(driver), _) => (self.program.sources[driver].text.clone(), format!("{entry}()")),
+            (None, Some(_)) => (
+                format!("int {entry}();\nextern char **environ;\n"),
+                format!("{entry}(argument_count, arguments(), environ)"),
+            ),
+            (None, None) if entry == "main" => return String::new(),
+            (None, None) => (format!("void {entry}();\n"), format!("{entry}()")),
+        };
+        let main = if entry == "main" { String::new() } else { weak("int main(void)", "return 0;") };
+        format!(
+            "\n{declaration}\n__attribute__((constructor)) static void enter(void) {{\n    {call};\n    exit(0);\n}}\n{main}"
+        )
     }
 }
 
@@ -199,9 +204,14 @@ fn value_array(inputs: &[&Input]) -> String {
         (Number::Signed(_), _) => "long long",
         (Number::Unsigned(_), _) => "unsigned long long",
     };
-    let literals: Vec<String> = inputs.iter().map(|input| literal(input.number())).collect();
-    let lines: Vec<String> = literals.chunks(VALUES_PER_LINE).map(|line| line.join(", ")).collect();
-    format!("    static const {element} values[] = {{{}}};\n    static size_t used;\n", lines.join(",\n        "))
+    let values = array(inputs.iter().map(|input| literal(input.number())));
+    format!("    static const {element} values[] = {values};\n    static size_t used;\n")
+}
+
+/// An initialiser.
+fn array(elements: impl Iterator<Item = String>) -> String {
+    let lines: Vec<String> = Vec::from_iter(elements).chunks(VALUES_PER_LINE).map(|line| line.join(", ")).collect();
+    format!("{{{}}}", lines.join(",\n        "))
 }
 
 fn literal(number: Number) -> String {

@@ -50,6 +50,8 @@ int *__errno_location(void);
 #define ENOTSUP EOPNOTSUPP
 #define ECONNRESET 104
 #define ENOBUFS 105
+#define EAFNOSUPPORT 97
+#define EADDRINUSE 98
 #define ENOTCONN 107
 #define ETIMEDOUT 110
 #define ECONNREFUSED 111

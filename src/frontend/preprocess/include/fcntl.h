@@ -22,4 +22,21 @@
 int open(const char *, int, ...);
 int creat(const char *, mode_t);
 int fcntl(int, int, ...);
+#define O_DIRECTORY 0200000
+#define O_NOFOLLOW 0400000
+#define AT_FDCWD (-100)
+#define AT_SYMLINK_NOFOLLOW 0x100
+#define AT_REMOVEDIR 0x200
+#define SEEK_SET 0
+#define SEEK_CUR 1
+#define SEEK_END 2
+#define F_RDLCK 0
+#define F_WRLCK 1
+#define F_UNLCK 2
+#define F_GETLK 5
+#define F_SETLK 6
+#define F_SETLKW 7
+#define F_DUPFD_CLOEXEC 1030
+struct flock { short l_type, l_whence; off_t l_start, l_len; pid_t l_pid; };
+int openat(int, const char *, int, ...);
 #endif

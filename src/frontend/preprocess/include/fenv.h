@@ -12,4 +12,8 @@ typedef unsigned short fexcept_t;
 #define FE_UPWARD 0x800
 #define FE_TOWARDZERO 0xc00
 int feclearexcept(int), feraiseexcept(int), fetestexcept(int), fegetround(void), fesetround(int);
+typedef struct { unsigned __words[__SIZEOF_LONG__ == 8 ? 8 : 7]; } fenv_t;
+#define FE_DFL_ENV ((const fenv_t *)-1)
+int fegetexceptflag(fexcept_t *, int), fesetexceptflag(const fexcept_t *, int);
+int fegetenv(fenv_t *), feholdexcept(fenv_t *), fesetenv(const fenv_t *), feupdateenv(const fenv_t *);
 #endif

@@ -44,4 +44,16 @@ int fclose(FILE *), fflush(FILE *), feof(FILE *), ferror(FILE *), fileno(FILE *)
 long ftell(FILE *);
 void rewind(FILE *), clearerr(FILE *), setbuf(FILE *, char *), perror(const char *);
 int setvbuf(FILE *, char *, int, size_t), remove(const char *), rename(const char *, const char *);
+int vdprintf(int, const char *, va_list), vscanf(const char *, va_list), vfscanf(FILE *, const char *, va_list);
+int vsscanf(const char *, const char *, va_list);
+ssize_t getdelim(char **, size_t *, int, FILE *);
+int pclose(FILE *), fseeko(FILE *, off_t, int), fgetpos(FILE *, fpos_t *), fsetpos(FILE *, const fpos_t *);
+off_t ftello(FILE *);
+char *tmpnam(char *);
+void setbuffer(FILE *, char *, size_t), setlinebuf(FILE *), flockfile(FILE *), funlockfile(FILE *);
+int getc_unlocked(FILE *), getchar_unlocked(void), putc_unlocked(int, FILE *), putchar_unlocked(int);
+FILE *fmemopen(void *, size_t, const char *), *open_memstream(char **, size_t *);
+#ifdef _GNU_SOURCE
+int asprintf(char **, const char *, ...), vasprintf(char **, const char *, va_list);
+#endif
 #endif

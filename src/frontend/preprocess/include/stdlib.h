@@ -54,4 +54,16 @@ void qsort(void *, size_t, size_t, int (*)(const void *, const void *));
 void *bsearch(const void *, const void *, size_t, size_t, int (*)(const void *, const void *));
 size_t mbstowcs(wchar_t *, const char *, size_t);
 size_t wcstombs(char *, const wchar_t *, size_t);
+int mblen(const char *, size_t), mbtowc(wchar_t *, const char *, size_t), wctomb(char *, wchar_t);
+int rand_r(unsigned *), on_exit(void (*)(int, void *), void *);
+long lrand48(void), mrand48(void), nrand48(unsigned short[3]), jrand48(unsigned short[3]);
+double erand48(unsigned short[3]);
+void srand48(long);
+int setenv(const char *, const char *, int), unsetenv(const char *), putenv(char *), clearenv(void);
+int mkstemp(char *), mkstemps(char *, int), getsubopt(char **, char *const *, char **);
+char *mkdtemp(char *);
+#ifdef _GNU_SOURCE
+char *secure_getenv(const char *), *canonicalize_file_name(const char *);
+void qsort_r(void *, size_t, size_t, int (*)(const void *, const void *, void *), void *);
+#endif
 #endif

@@ -30,9 +30,14 @@ size_t strcspn(const char *, const char *);
 char *strtok(char *, const char *);
 char *strtok_r(char *, const char *, char **);
 char *strsep(char **, const char *);
-char *strerror(int);
+char *strerror(int), *strsignal(int), *stpncpy(char *, const char *, size_t);
 #ifdef _GNU_SOURCE
 void *mempcpy(void *, const void *, size_t), *memrchr(const void *, int, size_t);
-char *strchrnul(const char *, int), *strcasestr(const char *, const char *);
+char *strchrnul(const char *, int), *strcasestr(const char *, const char *), *strerror_r(int, char *, size_t);
+void *memmem(const void *, size_t, const void *, size_t), *rawmemchr(const void *, int);
+char *basename(const char *);
+#define strdupa(s) ({ const char *__s = (s); (char *)__builtin_strcpy(__builtin_alloca(__builtin_strlen(__s) + 1), __s); })
+#else
+int strerror_r(int, char *, size_t) __asm__("__xpg_strerror_r");
 #endif
 #endif

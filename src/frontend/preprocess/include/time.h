@@ -17,4 +17,11 @@ struct tm *gmtime(const time_t *), *localtime(const time_t *);
 char *asctime(const struct tm *), *ctime(const time_t *);
 size_t strftime(char *, size_t, const char *, const struct tm *);
 int clock_gettime(clockid_t, struct timespec *), nanosleep(const struct timespec *, struct timespec *);
+#define CLOCK_PROCESS_CPUTIME_ID 2
+#define TIME_UTC 1
+struct tm *gmtime_r(const time_t *, struct tm *), *localtime_r(const time_t *, struct tm *);
+char *asctime_r(const struct tm *, char *), *ctime_r(const time_t *, char *);
+time_t timegm(struct tm *);
+int timespec_get(struct timespec *, int), clock_getres(clockid_t, struct timespec *);
+void tzset(void);
 #endif

@@ -30,4 +30,12 @@ unsigned sleep(unsigned), alarm(unsigned);
 long sysconf(int);
 void *sbrk(intptr_t);
 void _exit(int);
+ssize_t pread(int, void *, size_t, off_t), pwrite(int, const void *, size_t, off_t), readlink(const char *, char *, size_t);
+int link(const char *, const char *), symlink(const char *, const char *), chown(const char *, uid_t, gid_t);
+int fsync(int), ftruncate(int, off_t), truncate(const char *, off_t), gethostname(char *, size_t), getpagesize(void), pause(void);
+int execv(const char *, char *const *), execvp(const char *, char *const *), execve(const char *, char *const *, char *const *);
+int execl(const char *, const char *, ...), execlp(const char *, const char *, ...), setuid(uid_t), setgid(gid_t);
+char *getlogin(void), *ttyname(int);
+pid_t getppid(void), setsid(void);
+gid_t getgid(void), getegid(void);
 #endif

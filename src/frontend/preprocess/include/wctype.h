@@ -3,6 +3,12 @@
 typedef unsigned wint_t;
 #define WEOF 0xffffffffu
 int iswalnum(wint_t), iswalpha(wint_t), iswdigit(wint_t), iswlower(wint_t), iswspace(wint_t), iswupper(wint_t);
-int iswxdigit(wint_t);
+int iswxdigit(wint_t), iswblank(wint_t), iswcntrl(wint_t), iswgraph(wint_t), iswprint(wint_t), iswpunct(wint_t);
+typedef unsigned long wctype_t;
+typedef const int *wctrans_t;
+wctype_t wctype(const char *);
+wctrans_t wctrans(const char *);
+int iswctype(wint_t, wctype_t);
+wint_t towctrans(wint_t, wctrans_t);
 wint_t towlower(wint_t), towupper(wint_t);
 #endif

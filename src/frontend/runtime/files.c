@@ -1,0 +1,167 @@
+/* Files by their names. Others may change the file system at any time, so no call tells anything about the next. */
+#include <fcntl.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <weald/world.h>
+
+static int use_path(const char *path) {
+  __weald_string(path);
+  if (__weald_fails(ENOENT, EPERM, EIO, EACCES, ENOTDIR, ELOOP)) return -1;
+  return *path ? 0 : FAIL(ENOENT, -1);
+}
+
+static int change_path(const char *path) {
+  __weald_string(path);
+  if (__weald_fails(ENOENT, EPERM, EACCES, EEXIST, EXDEV, ENOTDIR, EISDIR, ENOSPC, EROFS, ENOTEMPTY)) return -1;
+  return *path ? 0 : FAIL(ENOENT, -1);
+}
+
+static int change_paths(const char *old, const char *new) { return __weald_string(old), change_path(new); }
+
+static int set_times(const char *path, const void *times, int words) {
+  if (times) __weald_readable(times, words * sizeof(long));
+  return change_path(path);
+}
+
+int __own_access(const char *path, int mode) { return use_path(path); }
+int __own_faccessat(int folder, const char *path, int mode, int flags) { return use_path(path); }
+int __own_chdir(const char *path) { return use_path(path); }
+int __own_chroot(const char *path) { return use_path(path); }
+int __own_remove(const char *path) { return change_path(path); }
+int __own_unlink(const char *path) { return change_path(path); }
+int __own_unlinkat(int folder, const char *path, int flags) { return change_path(path); }
+int __own_rmdir(const char *path) { return change_path(path); }
+int __own_mkdir(const char *path, unsigned mode) { return change_path(path); }
+int __own_mkdirat(int folder, const char *path, unsigned mode) { return change_path(path); }
+int __own_mkfifo(const char *path, unsigned mode) { return change_path(path); }
+int __own_mknod(const char *path, unsigned mode, unsigned long long device) { return change_path(path); }
+int __own_chmod(const char *path, unsigned mode) { return change_path(path); }
+int __own_chown(const char *path, unsigned user, unsigned group) { return change_path(path); }
+int __own_lchown(const char *path, unsigned user, unsigned group) { return change_path(path); }
+int __own_truncate(const char *path, long length) { return change_path(path); }
+int __own_rename(const char *old, const char *new) { return change_paths(old, new); }
+int __own_renameat(int from, const char *old, int to, const char *new) { return change_paths(old, new); }
+int __own_link(const char *old, const char *new) { return change_paths(old, new); }
+int __own_symlink(const char *target, const char *new) { return change_paths(target, new); }
+int __own_utime(const char *path, const void *times) { return set_times(path, times, 2); }
+int __own_utimes(const char *path, const void *times) { return set_times(path, times, 4); }
+int __own_utimensat(int folder, const char *path, const void *times, int flags) { return set_times(path, times, 4); }
+void __own_sync(void) {}
+
+unsigned __own_umask(unsigned mask) {
+  static int is_set, current;
+  int old = is_set ? current : __weald_result_int(0, 0777);
+  is_set = 1, current = mask & 0777;
+  return old;
+}
+
+static void choose_time(struct timespec *time) {
+  time->tv_sec = __weald_any(-__LONG_MAX__ - 1, __LONG_MAX__);
+  time->tv_nsec = __weald_any(0, 999999999);
+}
+
+/* A digit of `TYPES` is the type of a file. A link is last, since only `lstat` sees one. */
+static int describe_file(struct stat *status, int sees_links) {
+  enum { TYPES = 0xAC16248 };
+  memset(status, 0, sizeof *status);
+  status->st_mode = (TYPES >> 4 * __weald_any_int(0, 5 + sees_links) & 15) << 12;
+  status->st_mode |= __weald_any_int(0, 07777);
+  status->st_size = __weald_any(0, __LONG_MAX__);
+  status->st_blocks = __weald_any(0, __LONG_MAX__);
+  status->st_blksize = __weald_any(512, __INT_MAX__);
+  status->st_nlink = __weald_any(0, __INT_MAX__);
+  status->st_ino = __weald_any(-__LONG_MAX__ - 1, __LONG_MAX__);
+  status->st_dev = __weald_any(-__LONG_MAX__ - 1, __LONG_MAX__);
+  status->st_rdev = __weald_any(-__LONG_MAX__ - 1, __LONG_MAX__);
+  status->st_uid = __weald_any_int(-__INT_MAX__ - 1, __INT_MAX__);
+  status->st_gid = __weald_any_int(-__INT_MAX__ - 1, __INT_MAX__);
+  choose_time(&status->st_atim), choose_time(&status->st_mtim), choose_time(&status->st_ctim);
+  return 0;
+}
+
+int __own_stat(const char *path, struct stat *status) { return use_path(path) ?: describe_file(status, 0); }
+int __own_lstat(const char *path, struct stat *status) { return use_path(path) ?: describe_file(status, 1); }
+int __own_fstatat(int folder, const char *path, struct stat *status, int flags) {
+  enum { ALLOWS_EMPTY_PATH = 0x1000 };
+  return use_path(flags & ALLOWS_EMPTY_PATH ? "." : path) ?: describe_file(status, (flags & AT_SYMLINK_NOFOLLOW) != 0);
+}
+int __own_fstat(int descriptor, struct stat *status) {
+  return __weald_is_bad(descriptor, 0) || __weald_fails(EIO) ? -1 : describe_file(status, 0);
+}
+
+/* What the headers of older versions of glibc call. */
+int __own___xstat(int version, const char *path, struct stat *status) { return __own_stat(path, status); }
+int __own___lxstat(int version, const char *path, struct stat *status) { return __own_lstat(path, status); }
+int __own___fxstat(int version, int descriptor, struct stat *status) { return __own_fstat(descriptor, status); }
+
+#ifdef __LP64__
+int __own_stat64(const char *path, struct stat *status) { return __own_stat(path, status); }
+int __own_lstat64(const char *path, struct stat *status) { return __own_lstat(path, status); }
+int __own_fstat64(int descriptor, struct stat *status) { return __own_fstat(descriptor, status); }
+#else
+#define LARGE_STATUS_SIZE 96
+int __own_stat64(const char *path, void *status) { return use_path(path) ?: (__weald_forget(status, LARGE_STATUS_SIZE), 0); }
+int __own_lstat64(const char *path, void *status) { return __own_stat64(path, status); }
+int __own_fstat64(int descriptor, void *status) { return __weald_is_bad(descriptor, 0) ? -1 : __own_stat64(".", status); }
+#endif
+
+ssize_t __own_readlink(const char *path, char *buffer, size_t size) {
+  if (!size) return FAIL(EINVAL, -1);
+  __weald_assume(SHORT_PATHS);
+  return use_path(path) ? -1 : __weald_receive_text(buffer, 1, size < LONGEST_PATH ? size : LONGEST_PATH);
+}
+
+ssize_t __own_readlinkat(int folder, const char *path, char *buffer, size_t size) { return __own_readlink(path, buffer, size); }
+
+static char *receive_absolute_path(char *buffer, size_t longest) {
+  __weald_assume(SHORT_PATHS);
+  if (!buffer) {
+    char *path = __weald_any_string(1, longest);
+    *path = '/';
+    return strdup(path);
+  }
+  __weald_receive_string(buffer + 1, 0, longest - 1);
+  *buffer = '/';
+  return buffer;
+}
+
+char *__own_realpath(const char *path, char *buffer) {
+  if (!path) return FAIL(EINVAL, NULL);
+  if (!use_path(path)) return receive_absolute_path(buffer, LONGEST_PATH);
+  /* glibc leaves there as much as it has resolved. */
+  if (buffer && __weald_latitude_int(0, 0, 1)) __weald_forget(buffer, LONGEST_PATH + 1);
+  return NULL;
+}
+
+char *__own_canonicalize_file_name(const char *path) { return __own_realpath(path, NULL); }
+
+char *__own_getcwd(char *buffer, size_t size) {
+  if (buffer && !size) return FAIL(EINVAL, NULL);
+  if (size == 1) return FAIL(ERANGE, NULL);
+  if (__weald_fails(ERANGE, ENOENT, EACCES)) return NULL;
+  if (!buffer && size && !(buffer = malloc(size))) return NULL;
+  return receive_absolute_path(buffer, size && size <= LONGEST_PATH ? size - 1 : LONGEST_PATH);
+}
+
+char *__own_get_current_dir_name(void) { return __own_getcwd(NULL, 0); }
+
+/* Replaces the six letters `X` that come before a suffix. */
+static int fill_template(char *template, size_t suffix) {
+  size_t length = strlen(template);
+  if (length < suffix + 6 || memcmp(template + length - suffix - 6, "XXXXXX", 6)) return FAIL(EINVAL, -1);
+  for (int index = 1; index <= 6; index++) template[length - suffix - index] = __weald_latitude_int('a', '0', 'z');
+  return __weald_fails(EACCES, ENOENT, EEXIST, ENOSPC) ? -1 : 0;
+}
+
+int __own_mkstemps(char *template, int suffix) { return fill_template(template, suffix) ?: __weald_open_descriptor(0, READS | WRITES); }
+int __own_mkstemp(char *template) { return __own_mkstemps(template, 0); }
+int __own_mkstemp64(char *template) { return __own_mkstemps(template, 0); }
+int __own_mkostemp(char *template, int flags) { return __own_mkstemps(template, 0); }
+char *__own_mkdtemp(char *template) { return fill_template(template, 0) ? NULL : template; }
+
+char *__own_tmpnam(char *buffer) {
+  static char own[20];
+  char name[] = "/tmp/fileXXXXXX";
+  return fill_template(name, 0) ? NULL : strcpy(buffer ? buffer : own, name);
+}

@@ -1,0 +1,59 @@
+/* What the library's C is written with. `src/semantics/library/intrinsics.rs` has the other side. */
+#pragma once
+
+typedef __SIZE_TYPE__ size_t;
+typedef __PTRDIFF_TYPE__ ssize_t;
+
+#ifndef NULL
+#define NULL ((void *)0)
+#endif
+
+/* Marks the definition of a variable, or of a helper that other files use. */
+#define SHARED(name) name
+
+/* Declares `list` and starts it. Ending one does nothing. */
+#define ARGUMENTS_AFTER(last) __builtin_va_list list; __builtin_va_start(list, last)
+
+/* Each is a violation unless the bytes can be accessed. */
+void __weald_readable(const void *, size_t), __weald_writable(void *, size_t), __weald_string(const char *);
+/* As `__weald_writable`, for a write that follows a long input. Replay does nothing, and so goes on to draw that. */
+void __weald_will_write(void *, size_t);
+
+/* Proofs cover the whole range. A bug that depends on the value is never confirmed. */
+long __weald_unknown(long least, long most);
+int __weald_unknown_int(int least, int most);
+void __weald_forget(void *, size_t);
+/* A pointer of which nothing is known. To use it is an obstacle. */
+void *__weald_foreign(void);
+
+/* Proofs cover the whole range, and replay takes `in_glibc`. */
+long __weald_latitude(long in_glibc, long least, long most);
+int __weald_latitude_int(int in_glibc, int least, int most);
+/* A string of such a length. Replay gives up if `in_glibc` is null. */
+char *__weald_string_like(const char *in_glibc, size_t least, size_t most);
+
+/* Zeroed memory that the library owns: it is never a leak, and `free` does not take it. */
+void *__weald_create(size_t), *__weald_map(size_t);
+/* Makes it read-only. */
+void __weald_protect(void *);
+void __weald_release(void *);
+/* The size of the object that a pointer points into, or 0 if that is dead. */
+size_t __weald_size(const void *);
+int __weald_is_literal(const void *), __weald_is_static(const void *);
+
+/* Whether the forest engine is running, which may be given a model without loops that covers more. */
+int __weald_approximates(void);
+
+void __weald_set_errno(int);
+#define FAIL(code, result) (__weald_set_errno(code), result)
+
+/* Checks a `printf` format with its arguments, and gives the length of the text. */
+int __weald_vformat(const char *, __builtin_va_list);
+
+enum assumption { NO_SIGNALS, C_LOCALE, STABLE_SORT, SEARCH_ORDER, OPERANDS_LAST, SHORT_PATHS, SHORT_VARIABLES, WHOLE_FILE };
+/* Has the report of a proof print an assumption. */
+void __weald_assume(enum assumption);
+/* An obstacle: for every engine, and for replay alone. */
+void __weald_unsupported(const char *what), __weald_unconfirmed(const char *what);
+/* The run waits for ever. */
+void __weald_block(void);

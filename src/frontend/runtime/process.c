@@ -1,0 +1,189 @@
+/* The process, its owner and its machine. */
+#include <signal.h>
+#include <stdarg.h>
+#include <stdlib.h>
+#include <string.h>
+#include <weald/world.h>
+
+#define GREATEST_PROCESS (1 << 22)
+
+/* Zero until it has been asked for. */
+static int own_process;
+
+int __own_getpid(void) { return own_process ?: (own_process = __weald_result_int(1, GREATEST_PROCESS)); }
+
+static int other_process(int least) {
+  int process = __weald_any_int(least, GREATEST_PROCESS - 1);
+  return process + (own_process && process >= own_process);
+}
+
+int __own_getppid(void) { return other_process(0); }
+int __own_getpgrp(void) { return __weald_unknown_int(0, GREATEST_PROCESS); }
+int __own_setsid(void) { return __weald_fails(EPERM) ? -1 : __own_getpid(); }
+int __own_setpgid(int process, int group) { return __weald_fails(EPERM, ESRCH) ? -1 : 0; }
+
+/* The two processes share no memory, so each is a run of its own. */
+int __own_fork(void) {
+  if (__weald_fails(EAGAIN, ENOMEM)) return -1;
+  return __weald_any_int(0, 1) ? (own_process = 0) : other_process(2);
+}
+
+int __own_daemon(int keeps_folder, int keeps_streams) { return __weald_fails(EAGAIN) ? -1 : (own_process = 0); }
+
+int __own_waitpid(int process, int *status, int options) {
+  if (__weald_fails(ECHILD, EINTR)) return -1;
+  if (options & 1 && __weald_any_int(0, 1)) return 0;
+  if (status) *status = __weald_any_int(0, 0xffff);
+  return process > 0 ? process : other_process(2);
+}
+
+int __own_wait(int *status) { return __own_waitpid(-1, status, 0); }
+
+int __own_kill(int process, int number) {
+  return !process || process == own_process ? raise(number) : -__weald_fails(ESRCH, EPERM);
+}
+
+int __own_system(const char *command) {
+  if (!command) return __weald_latitude_int(1, 0, __INT_MAX__);
+  __weald_string(command);
+  return __weald_fails(EAGAIN) ? -1 : __weald_result_int(0, 0xffff);
+}
+
+static void require_strings(char *const *strings) {
+  while (strings && *strings) __weald_string(*strings++);
+}
+
+int __own_execve(const char *path, char *const *arguments, char *const *environment) {
+  __weald_string(path), require_strings(arguments), require_strings(environment);
+  if (!__weald_fails(ENOENT, EACCES, ENOEXEC)) _Exit(0);
+  return -1;
+}
+
+int __own_execv(const char *path, char *const *arguments) { return __own_execve(path, arguments, NULL); }
+int __own_execvp(const char *name, char *const *arguments) { return __own_execve(name, arguments, NULL); }
+
+static int execute_list(const char *path, const char *argument, va_list list) {
+  for (; argument; argument = va_arg(list, const char *)) __weald_string(argument);
+  return __own_execve(path, NULL, NULL);
+}
+
+int __own_execl(const char *path, const char *first, ...) { ARGUMENTS_AFTER(first); return execute_list(path, first, list); }
+int __own_execlp(const char *name, const char *first, ...) { ARGUMENTS_AFTER(first); return execute_list(name, first, list); }
+
+long __own_ptrace(int request, ...) {
+  enum { CONTINUE = 7, KILL = 8, ATTACH = 16, DETACH = 17 };
+  if (request && request != CONTINUE && request != KILL && request != ATTACH && request != DETACH)
+    __weald_unsupported("this request of `ptrace`");
+  return __weald_fails(EPERM, ESRCH) ? -1 : 0;
+}
+
+/* Each is one more than the number, or zero until that has been asked for. */
+static unsigned real_user, effective_user, real_group, effective_group;
+
+static unsigned identity_in(unsigned *slot) {
+  if (!*slot) *slot = __weald_any_int(-__INT_MAX__ - 1, __INT_MAX__) + 1u ?: 1;
+  return *slot - 1;
+}
+
+static int change_identity(unsigned *effective, unsigned *real, unsigned number) {
+  if (__weald_fails(EPERM)) return -1;
+  if (real) *real = 0;
+  return *effective = number + 1, 0;
+}
+
+unsigned __own_getuid(void) { return identity_in(&real_user); }
+unsigned __own_geteuid(void) { return identity_in(&effective_user); }
+unsigned __own_getgid(void) { return identity_in(&real_group); }
+unsigned __own_getegid(void) { return identity_in(&effective_group); }
+int __own_setuid(unsigned user) { return change_identity(&effective_user, &real_user, user); }
+int __own_seteuid(unsigned user) { return change_identity(&effective_user, NULL, user); }
+int __own_setgid(unsigned group) { return change_identity(&effective_group, &real_group, group); }
+int __own_setegid(unsigned group) { return change_identity(&effective_group, NULL, group); }
+
+struct __weald_user { char *name, *password; unsigned user, group; char *details, *home, *shell; };
+struct __weald_group { char *name, *password; unsigned group; char **members; };
+
+static char *system_text(size_t least) { return __weald_assume(SHORT_PATHS), __weald_any_string(least, LONGEST_PATH); }
+
+struct __weald_user *__own_getpwuid(unsigned user) {
+  static struct __weald_user entry;
+  if (__weald_fails(ENOENT, EIO)) return NULL;
+  entry.name = system_text(1), entry.password = system_text(0), entry.details = system_text(0);
+  entry.home = system_text(0), entry.shell = system_text(0);
+  entry.user = user, entry.group = __weald_any_int(-__INT_MAX__ - 1, __INT_MAX__);
+  return &entry;
+}
+
+struct __weald_user *__own_getpwnam(const char *name) {
+  size_t size = strlen(name) + 1;
+  struct __weald_user *entry = __own_getpwuid(__weald_any_int(-__INT_MAX__ - 1, __INT_MAX__));
+  if (entry) entry->name = memcpy(__weald_create(size), name, size);
+  return entry;
+}
+
+struct __weald_group *__own_getgrgid(unsigned group) {
+  static struct __weald_group entry;
+  if (__weald_fails(ENOENT, EIO)) return NULL;
+  entry.name = system_text(1), entry.password = system_text(0), entry.group = group;
+  /* No run can follow the members, so a program that reads them gets no verdict. */
+  entry.members = __weald_foreign();
+  return &entry;
+}
+
+struct __weald_group *__own_getgrnam(const char *name) {
+  size_t size = strlen(name) + 1;
+  struct __weald_group *entry = __own_getgrgid(__weald_any_int(-__INT_MAX__ - 1, __INT_MAX__));
+  if (entry) entry->name = memcpy(__weald_create(size), name, size);
+  return entry;
+}
+
+char *__own_getlogin(void) { return __weald_fails(ENXIO, ENOENT) ? NULL : system_text(1); }
+
+#define LONGEST_HOST_NAME 64
+
+/* A name that does not fit is cut short, with no terminator. */
+int __own_gethostname(char *name, size_t size) {
+  if (size <= LONGEST_HOST_NAME && (!size || __weald_any_int(0, 1)))
+    return __weald_receive_text(name, size, size), FAIL(ENAMETOOLONG, -1);
+  __weald_receive_string(name, 0, size <= LONGEST_HOST_NAME ? size - 1 : LONGEST_HOST_NAME);
+  return 0;
+}
+
+long __own_gethostid(void) { return __weald_result_int(-__INT_MAX__ - 1, __INT_MAX__); }
+
+int __own_uname(char (*names)[LONGEST_HOST_NAME + 1]) {
+  __weald_writable(names, 6 * sizeof *names);
+  for (int index = 0; index < 6; index++) {
+    names[index][LONGEST_HOST_NAME] = 0;
+    __weald_receive_string(names[index], index != 1, LONGEST_HOST_NAME);
+  }
+  return 0;
+}
+
+int __own_getpagesize(void) { return 4096; }
+
+long __own_sysconf(int name) {
+  enum { TICKS = 2, OPEN_FILES = 4, PAGE_SIZE = 30, PROCESSORS = 83, ONLINE_PROCESSORS = 84 };
+  switch (name) {
+  case PAGE_SIZE: return 4096;
+  case TICKS: return 100;
+  case OPEN_FILES: return __weald_latitude(1024, -1, __INT_MAX__);
+  case PROCESSORS: case ONLINE_PROCESSORS: return __weald_result(1, 8192);
+  default: return __weald_unknown(-1, __LONG_MAX__);
+  }
+}
+
+long __own_pathconf(const char *path, int name) { return __weald_string(path), __weald_unknown(-1, __LONG_MAX__); }
+
+int __own_getrlimit(int resource, void *limits) { return __weald_forget(limits, 2 * sizeof(long)), __weald_latitude_int(0, -1, 0); }
+int __own_setrlimit(int resource, const void *limits) { return __weald_readable(limits, 2 * sizeof(long)), -__weald_fails(EPERM); }
+int __own_getrusage(int whose, void *usage) { return __weald_forget(usage, 18 * sizeof(long)), __weald_latitude_int(0, -1, 0); }
+
+ssize_t __own_getrandom(void *buffer, size_t size, unsigned flags) {
+  if (__weald_fails(EINTR, EAGAIN, ENOSYS)) return -1;
+  return __weald_receive(buffer, size <= 256 ? size : 1, size);
+}
+
+int __own_getentropy(void *buffer, size_t size) { return size > 256 ? FAIL(EIO, -1) : -(__own_getrandom(buffer, size, 0) < 0); }
+unsigned __own_arc4random(void) { return __weald_any_int(-__INT_MAX__ - 1, __INT_MAX__); }
+unsigned __own_arc4random_uniform(unsigned limit) { return limit ? __own_arc4random() % limit : 0; }

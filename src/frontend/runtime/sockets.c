@@ -1,0 +1,121 @@
+/* Sockets and the names of hosts. The other side may send anything. */
+#include <stdlib.h>
+#include <string.h>
+#include <weald/world.h>
+
+#define LONGEST_ADDRESS 128
+
+static int fails_on_socket(int socket, int access) {
+  return __weald_is_bad(socket, access) || __weald_fails(ECONNRESET, EINTR, EAGAIN, EPIPE, EADDRINUSE, ECONNREFUSED, ENOTCONN) ? -1 : 0;
+}
+
+/* The length becomes that of the whole address, which may be more than was stored. Replay's is one of IPv4. */
+static void receive_address(void *address, unsigned *length) {
+  if (!address) return;
+  unsigned whole = __weald_latitude_int(16, 0, LONGEST_ADDRESS);
+  __weald_forget(address, whole < *length ? whole : *length);
+  *length = whole;
+}
+
+int __own_socket(int family, int type, int protocol) {
+  return __weald_fails(EMFILE, EACCES, EAFNOSUPPORT) ? -1 : __weald_open_descriptor(0, READS | WRITES | IS_SOCKET);
+}
+
+int __own_socketpair(int family, int type, int protocol, int *ends) {
+  if (__weald_fails(EMFILE, EAFNOSUPPORT)) return -1;
+  for (int index = 0; index < 2; index++) ends[index] = __weald_open_descriptor(0, READS | WRITES | HAS_KNOWN_CONTENT);
+  return 0;
+}
+
+int __own_bind(int socket, const void *address, unsigned length) { return __weald_readable(address, length), fails_on_socket(socket, 0); }
+int __own_connect(int socket, const void *address, unsigned length) { return __own_bind(socket, address, length); }
+int __own_listen(int socket, int backlog) { return fails_on_socket(socket, 0); }
+int __own_shutdown(int socket, int how) { return fails_on_socket(socket, 0); }
+int __own_setsockopt(int socket, int level, int name, const void *value, unsigned length) { return __own_bind(socket, value, length); }
+
+int __own_getsockopt(int socket, int level, int name, void *value, unsigned *length) {
+  if (fails_on_socket(socket, 0)) return -1;
+  __weald_forget(value, *length);
+  *length = __weald_latitude(*length, 0, *length);
+  return 0;
+}
+
+int __own_getsockname(int socket, void *address, unsigned *length) {
+  return fails_on_socket(socket, 0) ?: (receive_address(address, length), 0);
+}
+
+int __own_getpeername(int socket, void *address, unsigned *length) { return __own_getsockname(socket, address, length); }
+
+int __own_accept(int socket, void *address, unsigned *length) {
+  return __own_getsockname(socket, address, length) ?: __weald_open_descriptor(0, READS | WRITES | IS_SOCKET);
+}
+
+int __own_accept4(int socket, void *address, unsigned *length, int flags) { return __own_accept(socket, address, length); }
+
+ssize_t __own_send(int socket, const void *data, size_t size, int flags) {
+  __weald_readable(data, size);
+  return fails_on_socket(socket, WRITES) ? -1 : size ? size - __weald_any(0, size - 1) : 0;
+}
+
+ssize_t __own_sendto(int socket, const void *data, size_t size, int flags, const void *address, unsigned length) {
+  if (address) __weald_readable(address, length);
+  return __own_send(socket, data, size, flags);
+}
+
+ssize_t __own_recvfrom(int socket, void *buffer, size_t size, int flags, void *address, unsigned *length) {
+  enum { PEEKS = 2, TELLS_WHOLE_LENGTH = 0x20 };
+  if (fails_on_socket(socket, READS)) return -1;
+  size_t received = __weald_receive(buffer, 0, size);
+  receive_address(address, length);
+  if (flags & PEEKS) __weald_move_descriptor(socket);
+  return flags & TELLS_WHOLE_LENGTH && received == size ? __weald_any(size, __INT_MAX__) : received;
+}
+
+ssize_t __own_recv(int socket, void *buffer, size_t size, int flags) { return __own_recvfrom(socket, buffer, size, flags, NULL, NULL); }
+
+struct __weald_host {
+  int flags, family, type, protocol;
+  unsigned length;
+  unsigned short *address;
+  char *name;
+  struct __weald_host *next;
+};
+
+enum { INTERNET = 2, INTERNET_6 = 10, NO_SUCH_NAME = -2, NO_MEMORY = -10, LAST_LOOKUP_ERROR = -12 };
+
+void __own_freeaddrinfo(struct __weald_host *host) {
+  for (struct __weald_host *next; host; host = next) next = host->next, free(host->name), free(host);
+}
+
+/* As in glibc, an entry and its address are one block. */
+int __own_getaddrinfo(const char *name, const char *service, const struct __weald_host *hints, struct __weald_host **result) {
+  enum { WANTS_NAME = 2 };
+  struct __weald_host wanted = hints ? *hints : (struct __weald_host){0}, *hosts = NULL;
+  if (name) __weald_string(name);
+  if (service) __weald_string(service);
+  if ((!name && !service) || __weald_any_int(0, 1)) return __weald_latitude_int(NO_SUCH_NAME, LAST_LOOKUP_ERROR, -1);
+  do {
+    int family = wanted.family ?: __weald_any_int(0, 1) ? INTERNET_6 : INTERNET, length = family == INTERNET ? 16 : 28;
+    struct __weald_host *host = malloc(sizeof *host + length);
+    if (!host) return __own_freeaddrinfo(hosts), NO_MEMORY;
+    int type = wanted.type ?: __weald_any_int(1, 3), protocol = wanted.protocol ?: __weald_unknown_int(0, 255);
+    *host = (struct __weald_host){wanted.flags, family, type, protocol, length, (void *)(host + 1), NULL, hosts};
+    __weald_forget(host->address, length);
+    *host->address = family;
+    hosts = host;
+  } while (__weald_any_int(0, 1));
+  if (wanted.flags & WANTS_NAME && !(hosts->name = strdup(__weald_any_string(1, 1024)))) return __own_freeaddrinfo(hosts), NO_MEMORY;
+  return *result = hosts, 0;
+}
+
+int __own_getnameinfo(const void *address, unsigned length, char *name, unsigned name_size, char *service, unsigned service_size, int flags) {
+  __weald_readable(address, length);
+  if (name_size == 1 || service_size == 1 || __weald_any_int(0, 1)) return __weald_latitude_int(NO_SUCH_NAME, LAST_LOOKUP_ERROR, -1);
+  if (name && name_size) __weald_receive_string(name, 1, name_size - 1);
+  if (service && service_size) __weald_receive_string(service, 1, service_size - 1);
+  return 0;
+}
+
+const char *__own_gai_strerror(int code) {
+  return __weald_string_like(code == NO_SUCH_NAME ? "Name or service not known" : NULL, 1, 64);
+}

@@ -1,0 +1,40 @@
+/* Terminals and other devices. */
+#include <stdarg.h>
+#include <weald/world.h>
+
+#define SETTINGS_SIZE 60
+
+static int is_no_terminal(int descriptor) { return __weald_is_bad(descriptor, 0) || __weald_fails(ENOTTY); }
+
+int __own_isatty(int descriptor) { return !is_no_terminal(descriptor); }
+
+char *__own_ttyname(int descriptor) {
+  if (is_no_terminal(descriptor)) return NULL;
+  char *name = __weald_any_string(2, LONGEST_PATH);
+  return *name = '/', name;
+}
+
+int __own_tcgetattr(int descriptor, void *settings) {
+  return is_no_terminal(descriptor) ? -1 : (__weald_receive(settings, SETTINGS_SIZE, SETTINGS_SIZE), 0);
+}
+
+int __own_tcsetattr(int descriptor, int when, const void *settings) {
+  return __weald_readable(settings, SETTINGS_SIZE), -is_no_terminal(descriptor);
+}
+
+int __own_tcflush(int descriptor, int queue) { return -is_no_terminal(descriptor); }
+int __own_tcdrain(int descriptor) { return -is_no_terminal(descriptor); }
+
+int __own_ioctl(int descriptor, unsigned long request, ...) {
+  enum { GET_WINDOW = 0x5413, SET_WINDOW = 0x5414, WINDOW_SIZE = 8, COUNT_PENDING = 0x541b, SET_NONBLOCKING = 0x5421 };
+  ARGUMENTS_AFTER(request);
+  if (is_no_terminal(descriptor)) return -1;
+  switch (request) {
+  case GET_WINDOW: __weald_receive(va_arg(list, void *), WINDOW_SIZE, WINDOW_SIZE); break;
+  case SET_WINDOW: __weald_readable(va_arg(list, void *), WINDOW_SIZE); break;
+  case COUNT_PENDING: *va_arg(list, int *) = __weald_any_int(0, __INT_MAX__); break;
+  case SET_NONBLOCKING: __weald_readable(va_arg(list, void *), sizeof(int)); break;
+  default: __weald_unsupported("this request of `ioctl`");
+  }
+  return 0;
+}
