@@ -33,7 +33,7 @@ class Measurement(NamedTuple):
 def parser_for(description: str, with_tasks: bool = True) -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(description=description)
     if with_tasks:
-        parser.add_argument("tasks", nargs="+", type=Path, help=".set or .yml files")
+        parser.add_argument("tasks", nargs="+", type=Path, help=".set or .yml files, or .c files that are safe")
     parser.add_argument("--weald", type=Path, help="the binary; by default a release build is made and used")
     parser.add_argument("--flags", type=shlex.split, default=[], help="as in --flags='--engine forest'")
     parser.add_argument("--time-limit", default="10", help="CPU seconds a run; default: %(default)s")
@@ -63,6 +63,8 @@ def parse(parser: argparse.ArgumentParser) -> argparse.Namespace:
 
 def tasks_in(path: Path) -> list[Task]:
     """One task for each supported property with an expected verdict."""
+    if path.suffix == ".c":
+        return [Task(path.stem, path.resolve(strict=True))]
     if path.suffix == ".set":
         patterns = [line.strip() for line in path.read_text().splitlines()]
         patterns = [pattern for pattern in patterns if pattern and not pattern.startswith(("#", "//"))]

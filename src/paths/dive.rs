@@ -62,7 +62,10 @@ impl Diver {
         dive.gauges = explorer.machine.gauges.take();
         let fork = if let Stop::Fork(condition) = stop { Some(condition) } else { None };
         let can_go_on = matches!(stop, Stop::Paused | Stop::Fork(_));
-        if can_go_on && dive.path.is_due_for_checkpoint() && explorer.checkpoint(&mut dive.path, fork).may_leak {
+        if can_go_on
+            && dive.path.is_due_for_checkpoint()
+            && explorer.checkpoint(&mut dive.path, fork).is_some_and(|taken| taken.may_leak)
+        {
             stop = explorer.look_for_leak(&mut dive.path).unwrap_or(stop);
         }
         let goes_on = match stop {

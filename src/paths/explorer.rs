@@ -98,7 +98,7 @@ impl<'p> Explorer<'p> {
             paths_ended: 0,
             paths_completed: 0,
             replay_time: Duration::ZERO,
-            fast: FastPath::new(program, &Alarm::default()),
+            fast: FastPath::new(program),
             fingerprinter: Fingerprinter::default(),
             draw,
             work: 0,
@@ -107,12 +107,12 @@ impl<'p> Explorer<'p> {
 
     /// Once it has rung, long steps end early and fail.
     pub fn with_alarm(mut self, alarm: &Alarm) -> Self {
-        (self.fast.alarm, self.solver.alarm) = (alarm.clone(), alarm.clone());
+        (self.machine.alarm, self.solver.alarm) = (alarm.clone(), alarm.clone());
         self
     }
 
     pub fn alarm(&self) -> &Alarm {
-        &self.fast.alarm
+        &self.machine.alarm
     }
 
     pub fn start(&mut self) -> Path {
@@ -196,12 +196,12 @@ impl<'p> Explorer<'p> {
         sides.map(|(mut side, holds)| self.assume(&mut side, condition, holds).then_some(side)).into_iter().flatten()
     }
 
-    /// Takes the state's fingerprint, and forgets the symbols that it no longer uses.
-    pub fn checkpoint(&mut self, path: &mut Path, fork: Option<TermId>) -> Fingerprint {
-        let fingerprint = self.fingerprinter.take(&self.machine, &mut path.state, fork);
+    /// Takes the state's fingerprint, and forgets the symbols that it no longer uses. `None` if the alarm rings first.
+    pub fn checkpoint(&mut self, path: &mut Path, fork: Option<TermId>) -> Option<Fingerprint> {
+        let fingerprint = self.fingerprinter.take(&self.machine, &mut path.state, fork)?;
         (path.weight, path.last_checkpoint) = (fingerprint.work, path.state.clock);
         self.work += fingerprint.work;
-        fingerprint
+        Some(fingerprint)
     }
 
     /// `None` if nothing is lost.

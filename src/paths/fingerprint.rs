@@ -8,6 +8,8 @@ use crate::id::{Id, IdVec};
 use crate::semantics::{Digest, Machine, ObjectId, ObjectKind, State, Value};
 use crate::solver::{Node, TermId};
 
+const WORK_PER_LOOK: u64 = 1 << 14;
+
 pub struct Fingerprint {
     pub digest: u128,
     /// False if every allocated block was reached through a whole pointer.
@@ -26,21 +28,17 @@ pub struct Fingerprinter {
 
 impl Fingerprinter {
     /// `fork` is the condition on which the state is about to fork. The state forgets the symbols that were not met.
-    pub fn take(&mut self, machine: &Machine, state: &mut State, fork: Option<TermId>) -> Fingerprint {
+    /// `None` if the alarm rings first.
+    pub fn take(&mut self, machine: &Machine, state: &mut State, fork: Option<TermId>) -> Option<Fingerprint> {
         self.numbers = vec![None; state.memory.id_limit()].into();
         self.met.clear();
         self.terms.clear();
-        let mut walk = Walk {
-            tables: self,
-            machine,
-            state,
-            digest: Digest::default(),
-            symbols: 0,
-            work: 30,
-            has_weak_holds: false,
-        };
+        let mut walk = Walk::new(self, machine, state, Digest::default(), 0, 30);
         walk.roots(fork);
         walk.objects();
+        if walk.is_cut_short {
+            return None;
+        }
         let may_leak = machine.tracks_blocks() && walk.has_doubtful_blocks();
         let Walk { digest, symbols, work, .. } = walk;
         if machine.coarseness.is_on {
@@ -49,9 +47,9 @@ impl Fingerprinter {
         }
         let retired = state.constraints.retire(&machine.terms, |symbol| self.terms.contains_key(&symbol));
         state.history.remember(retired);
-        let mut walk = Walk { tables: self, machine, state, digest, symbols, work, has_weak_holds: false };
+        let mut walk = Walk::new(self, machine, state, digest, symbols, work);
         walk.facts();
-        Fingerprint { digest: walk.digest.value(), may_leak, work: walk.work }
+        (!walk.is_cut_short).then(|| Fingerprint { digest: walk.digest.value(), may_leak, work: walk.work })
     }
 }
 
@@ -64,9 +62,31 @@ struct Walk<'a, 'p> {
     work: u64,
     /// Whether some block may be held only by pieces of a pointer or by a number.
     has_weak_holds: bool,
+    /// The work at which to see again whether the alarm has rung.
+    next_look: u64,
+    is_cut_short: bool,
 }
 
-impl Walk<'_, '_> {
+impl<'a, 'p> Walk<'a, 'p> {
+    fn new(
+        tables: &'a mut Fingerprinter,
+        machine: &'a Machine<'p>,
+        state: &'a State,
+        digest: Digest,
+        symbols: u32,
+        work: u64,
+    ) -> Self {
+        let next_look = work + WORK_PER_LOOK;
+        Self { tables, machine, state, digest, symbols, work, has_weak_holds: false, next_look, is_cut_short: false }
+    }
+
+    fn may_go_on(&mut self) -> bool {
+        if self.work >= self.next_look {
+            (self.next_look, self.is_cut_short) = (self.work + WORK_PER_LOOK, self.machine.alarm.has_rung());
+        }
+        !self.is_cut_short
+    }
+
     fn roots(&mut self, fork: Option<TermId>) {
         let (machine, state) = (self.machine, self.state);
         machine.program.globals.ids().for_each(|global| _ = self.number(ObjectId::of_global(global)));
@@ -102,7 +122,9 @@ impl Walk<'_, '_> {
 
     fn objects(&mut self) {
         let (memory, mut next, mut deaths) = (&self.state.memory, 0, Vec::new());
-        while let Some(object) = self.tables.met.get(next).map(|&id| &memory[id]) {
+        while let Some(object) = self.tables.met.get(next).map(|&id| &memory[id])
+            && self.may_go_on()
+        {
             if let Some(base) = memory.bases.symbol_of(self.tables.met[next]) {
                 self.digest.write_usize(next);
                 self.value(Value::Term(base));
@@ -180,6 +202,9 @@ impl Walk<'_, '_> {
         let terms = &self.machine.terms;
         let mut stack = smallvec::SmallVec::<[TermId; 8]>::from_slice(&[root]);
         while let Some(&term) = stack.last() {
+            if !self.may_go_on() {
+                return 0;
+            }
             let (node, known) = (terms.node(term), &self.tables.terms);
             if known.contains_key(&term) {
                 stack.pop();

@@ -110,7 +110,7 @@ impl<'p> Sweep<'p> {
     /// Only states at forks are compared, and a few on long stretches without one. Paths that meet thus run side by
     /// side up to the next fork, but no further.
     fn visit(&mut self, path: &mut Path, fork: Option<TermId>) -> Option<Stop> {
-        let fingerprint = self.explorer.checkpoint(path, fork);
+        let fingerprint = self.explorer.checkpoint(path, fork)?;
         let leak = fingerprint.may_leak.then(|| self.explorer.look_for_leak(path)).flatten();
         leak.or_else(|| (!self.seen.insert(fingerprint.digest)).then_some(Stop::Ended))
     }

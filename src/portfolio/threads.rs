@@ -21,8 +21,11 @@ const STACK_BYTES: usize = 16 << 20;
 /// An engine may be ahead of another by one part in so many. A turn is half of that.
 const LEAD: u64 = 16;
 
+/// In work, which is some milliseconds.
+const LONGEST_TURN: u64 = 1 << 16;
+
 /// A turn that lasts longer is inside one long step, whose work is not on the board yet. No one waits for it.
-const LONG_TURN: Duration = Duration::from_millis(40);
+const LONG_TURN: Duration = Duration::from_millis(100);
 
 struct Table<'a> {
     shared: Mutex<Shared<'a>>,
@@ -92,7 +95,7 @@ impl<'a> Table<'a> {
                 seat.divide();
             }
             shared.working.insert(role, Instant::now());
-            let work = shared.board.allowance(role, 2 * LEAD);
+            let work = shared.board.allowance(role, 2 * LEAD).min(LONGEST_TURN);
             drop(shared);
             let turn = seat.take_turn(work);
             let mut shared = self.lock();

@@ -107,6 +107,7 @@ impl<'p> Prover<'p> {
             statistics: Statistics::default(),
             obstacle: None,
         };
+        prover.bridge.machine.alarm = alarm.clone();
         prover.attempt = prover.begin(id);
         prover
     }

@@ -15,8 +15,9 @@ pub struct Runner<'p> {
 
 impl<'p> Runner<'p> {
     pub fn new(program: &'p Program, rules: &'p Rules, script: Script, alarm: &Alarm) -> Self {
-        let machine = Machine::new(program, rules, Options::new(Mode::Concrete(script)));
-        Self { machine, fast: FastPath::new(program, alarm) }
+        let mut machine = Machine::new(program, rules, Options::new(Mode::Concrete(script)));
+        machine.alarm = alarm.clone();
+        Self { machine, fast: FastPath::new(program) }
     }
 
     /// All that has been run, in instructions of the general interpreter.
@@ -29,7 +30,7 @@ impl<'p> Runner<'p> {
         let mut objects = state.memory.count();
         while state.clock < moment {
             match self.fast.run(&mut self.machine, state, STEPS_PER_LOOK.min(moment - state.clock)) {
-                Event::Paused if self.fast.alarm.has_rung() => return None,
+                Event::Paused | Event::Obstacle(_) if self.machine.alarm.has_rung() => return None,
                 Event::Paused => {}
                 event => return Some(event),
             }

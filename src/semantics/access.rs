@@ -208,7 +208,10 @@ impl Step<'_, '_> {
         self.open_fields(object, range.clone(), Intent::Read)?;
         let contents = &self.state.memory[object].contents;
         Ok(contents.overlapping(range.clone()).all(|field| field.value.is_number() || field.value == Value::Uninit)
-            && contents.background.runs(range).all(|(_, fill)| !matches!(fill, Fill::Foreign | Fill::Arguments)))
+            && contents
+                .background
+                .stretches(range)
+                .all(|(_, fill)| !matches!(fill, Some(Fill::Foreign | Fill::Arguments))))
     }
 
     /// Reads at an unknown offset without splitting it, where that is possible and worth while.

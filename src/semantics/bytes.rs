@@ -159,7 +159,7 @@ impl Step<'_, '_> {
         let to = start..moved(from.end);
         self.open_fields(source, from.clone(), Intent::Read)?;
         self.open_fields(target, to.clone(), Intent::Discard)?;
-        let mut gaps = self.state.memory[source].contents.gaps(from.clone());
+        let mut gaps = self.state.memory[source].contents.sparse_gaps(from.clone());
         if gaps.iter().any(|(_, fill)| matches!(fill, Fill::Arguments | Fill::Text)) {
             self.realise_all(source, &gaps, 1)?;
         } else if !self.is_approximate() {
@@ -168,8 +168,9 @@ impl Step<'_, '_> {
                 self.realise_all(source, &gaps, self.pointer_bytes().into())?;
             }
         }
-        gaps = self.state.memory[source].contents.gaps(from.clone());
+        gaps = self.state.memory[source].contents.sparse_gaps(from.clone());
         let fields: Vec<_> = self.state.memory[source].contents.overlapping(from.clone()).copied().collect();
+        let dense = self.state.memory[source].contents.dense_bytes(from.clone());
         self.erase(target, to)?;
         for field in fields {
             let field = self.cut(field, from.clone());
@@ -180,6 +181,7 @@ impl Step<'_, '_> {
             let fill = if fill == Fill::Uninit && !self.is_approximate() { Fill::Unknown } else { fill };
             self.state.memory[target].contents.background.paint(moved(gap.start)..moved(gap.end), fill);
         }
+        dense.iter().for_each(|(offset, bytes)| self.state.memory[target].contents.put_bytes(moved(*offset), bytes));
         Ok(())
     }
 

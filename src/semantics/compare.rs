@@ -74,6 +74,7 @@ impl Step<'_, '_> {
     /// Forks if it is open.
     #[inline]
     pub fn holds(&mut self, relation: Relation, left: Value, right: Value, bits: Bits) -> Attempt<bool> {
+        self.mind_clock()?;
         let truth = self.compare(relation, left, right, bits)?;
         self.decide(truth)
     }

@@ -94,6 +94,13 @@ impl Background {
         }
     }
 
+    pub fn replace(&mut self, old: Fill, new: Fill) {
+        let fills = std::iter::once(&mut self.first).chain(self.changes.iter_mut().map(|change| &mut change.1));
+        fills.filter(|fill| **fill == old).for_each(|fill| *fill = new);
+        let mut last = self.first;
+        self.changes.retain(|change| std::mem::replace(&mut last, change.1) != change.1);
+    }
+
     /// The fill at an offset, and where it ends, without regard to dense bytes.
     fn run_at(&self, offset: u64) -> (Fill, u64) {
         run_at(self.first, &self.changes, offset)
@@ -178,13 +185,16 @@ impl Contents {
 
     /// The stretches of a range that no field covers, each of one fill.
     pub fn gaps(&self, range: Range<u64>) -> Vec<(Range<u64>, Fill)> {
-        let (mut gaps, mut start) = (Vec::new(), range.start);
-        for field in self.overlapping(range.clone()) {
-            gaps.extend(self.background.runs(start..field.offset));
-            start = field.end();
-        }
-        gaps.extend(self.background.runs(start..range.end));
-        gaps
+        self.uncovered(range).flat_map(|gap| self.background.runs(gap)).collect()
+    }
+
+    /// What lies before, between and after the fields of a range.
+    fn uncovered(&self, range: Range<u64>) -> impl Iterator<Item = Range<u64>> {
+        let fields = self.overlapping(range.clone()).map(|field| field.offset..field.end());
+        fields
+            .chain(std::iter::once(range.end..range.end))
+            .scan(range.start, |start, field| Some(std::mem::replace(start, field.end)..field.start))
+            .filter(|gap| !gap.is_empty())
     }
 
     /// Adds a field, or replaces the one with the same offset and size. It must overlap no other.

@@ -9,6 +9,7 @@ use super::gauge::Gauges;
 use super::history::Script;
 use super::ignored::IgnoredFaults;
 use super::value::ObjectId;
+use crate::alarm::Alarm;
 use crate::id::{IdVec, id_type};
 use crate::ir::flow::Flows;
 use crate::ir::{Bits, Body, FunctionId, Pc, Program};
@@ -79,6 +80,10 @@ pub struct Machine<'p> {
     pub ignored_faults: IgnoredFaults<'p>,
     pub observations: Observations,
     pub coarseness: Coarseness,
+    /// Once it has rung, an instruction that takes long ends in an obstacle.
+    pub alarm: Alarm,
+    /// How often an instruction has tested something on its way, as a library call does for each character.
+    pub tests: u64,
     /// Filled in while an engine leaves them here.
     pub gauges: Option<Gauges>,
     /// The size of the largest block so far, as far as it was known.
@@ -101,6 +106,8 @@ impl<'p> Machine<'p> {
             ignored_faults: IgnoredFaults::new(program),
             observations: Observations::default(),
             coarseness: Coarseness::default(),
+            alarm: Alarm::default(),
+            tests: 0,
             gauges: None,
             largest_block: 0,
             library: Hidden::of(program),

@@ -8,7 +8,7 @@ use super::machine::{Machine, Mode};
 use super::state::{Extras, Frame, State, Topic};
 use super::value::Value;
 use crate::ir::{Bits, Op, Register, RegisterInfo, Relation};
-use crate::outcome::{Assumption, Input, InputSource, Reading, ViolationKind};
+use crate::outcome::{Assumption, Input, InputSource, Reading, StopReason, ViolationKind};
 use crate::solver::{Ranges, TermId, word};
 
 pub(super) struct Step<'a, 'p> {
@@ -140,6 +140,15 @@ impl<'p> Step<'_, 'p> {
 
     pub fn unknown(&mut self, bits: Bits) -> Value {
         self.unknown_in(Ranges::full(bits))
+    }
+
+    /// Counts a test, and now and then sees whether the time is up.
+    #[inline]
+    pub fn mind_clock(&mut self) -> Attempt {
+        const TESTS_PER_LOOK: u64 = 1024;
+        self.machine.tests += 1;
+        let is_late = self.machine.tests.is_multiple_of(TESTS_PER_LOOK) && self.machine.alarm.has_rung();
+        if is_late { Err(Event::Obstacle(StopReason::TimeLimit)) } else { Ok(()) }
     }
 
     /// Whether a value of one bit is set. Forks if that is open.

@@ -72,17 +72,17 @@ impl Solver {
         let Constraints { ranges, facts, model, .. } = constraints;
         self.work += 4 * facts.all().len() as u64;
         while let Some(broken) = facts.all().iter().find(|fact| !model.satisfies(terms, ranges, fact)) {
-            if self.alarm.has_rung() {
-                return Feasibility::Undecided;
-            }
             let seeds = terms.symbols(broken.0);
             let (component, symbols) = model::connected(terms, facts.all().iter(), |symbol| seeds.contains(&symbol));
             self.work += 100 + 40 * component.len() as u64;
             if order::is_contradictory(terms, &component, broken) {
                 return Feasibility::Infeasible;
             }
-            if model.repair(terms, ranges, &component) {
+            if model.repair(terms, ranges, &component, &self.alarm) {
                 continue;
+            }
+            if self.alarm.has_rung() {
+                return Feasibility::Undecided;
             }
             let bounded = ranges.all().iter().filter(|claim| symbols.contains(&claim.0));
             match self.solve(terms, bounded.chain(component).cloned().collect(), effort) {

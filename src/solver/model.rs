@@ -9,6 +9,7 @@ use super::constraints::{Claim, Claims};
 use super::ranges::Ranges;
 use super::terms::{Node, TermId, Terms};
 use super::word::mask;
+use crate::alarm::Alarm;
 
 /// Preferred values, sorted by symbol. A symbol without one prefers zero.
 #[derive(Clone, Debug, Default)]
@@ -61,14 +62,15 @@ impl Model {
 
     /// Tries to satisfy all `facts` by moving one symbol at a time, the one that has rested longest. A move that
     /// breaks another fact pushes that fact's other symbols along, which is enough for chains of comparisons.
-    pub fn repair(&mut self, terms: &Terms, ranges: &Claims, facts: &[&Claim]) -> bool {
+    pub fn repair(&mut self, terms: &Terms, ranges: &Claims, facts: &[&Claim], alarm: &Alarm) -> bool {
         let mut last_moved = FxHashMap::default();
         for round in 1..=2 * facts.len() + 4 {
             let Some(broken) = facts.iter().find(|fact| !self.satisfies(terms, ranges, fact)) else { return true };
             let mut symbols = terms.symbols(broken.0);
             symbols.reverse();
             symbols.sort_by_key(|symbol| last_moved.get(symbol).copied().unwrap_or(0));
-            let Some(&moved) = symbols.iter().take(4).find(|&&symbol| self.mend(terms, ranges, broken, symbol)) else {
+            let mut tried = symbols.iter().take(4);
+            let Some(&moved) = tried.find(|&&symbol| self.mend(terms, ranges, broken, symbol, alarm)) else {
                 return false;
             };
             last_moved.insert(moved, round);
@@ -77,7 +79,7 @@ impl Model {
     }
 
     /// Satisfies one fact by changing only `symbol`, if that is easy.
-    fn mend(&mut self, terms: &Terms, ranges: &Claims, fact: &Claim, symbol: TermId) -> bool {
+    fn mend(&mut self, terms: &Terms, ranges: &Claims, fact: &Claim, symbol: TermId, alarm: &Alarm) -> bool {
         let bits = terms.bits(symbol);
         let known = |part| match terms.is_symbol(part) {
             true if part != symbol => Some(Ranges::constant(terms.bits(part), self.value(ranges, part))),
@@ -88,7 +90,7 @@ impl Model {
         let Some(guess) = wanted.nearest(if part == symbol { before } else { 0 }) else { return false };
         // A mask or a remainder often passes the wanted value through, or comes round to it within a few steps.
         let neighbours = (1..=8).map(|step| before.wrapping_add(step));
-        for candidate in std::iter::once(guess).chain(neighbours) {
+        for candidate in std::iter::once(guess).chain(neighbours).take_while(|_| !alarm.has_rung()) {
             self.set(symbol, candidate & mask(bits));
             if self.satisfies(terms, ranges, fact) {
                 return true;

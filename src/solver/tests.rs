@@ -125,6 +125,15 @@ fn set() -> impl Strategy<Value = Ranges> {
     })
 }
 
+/// Numbers of 64 bits near powers of two, and their negations.
+fn edge() -> impl Strategy<Value = u128> {
+    let exponent = prop_oneof![0..6u32, 0..64u32, Just(31), Just(63)];
+    (exponent, 0..4u64, any::<bool>()).prop_map(|(exponent, more, is_negative)| {
+        let number = (1 << exponent) + more - 1;
+        (if is_negative { number.wrapping_neg() } else { number }).into()
+    })
+}
+
 proptest! {
     #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Default::default() })]
 
@@ -177,6 +186,40 @@ proptest! {
             claims.extend((0..3).map(|index| (symbols[index], Ranges::constant(WIDTHS[index], at[index]))));
             prop_assert!(!matches!(solve(&claims), Some(Answer::Unsatisfiable)));
         }
+    }
+
+    #[test]
+    fn integer_reasoning_keeps_the_solutions_of_wide_terms(
+        values in prop::array::uniform3(edge()),
+        steps in prop::collection::vec((0..20usize, any::<[prop::sample::Index; 2]>(), edge(), 0..4u128), 1..9),
+    ) {
+        use BinaryOp::*;
+        const OPS: [BinaryOp; 13] = [
+            Add, Sub, Mul, And, Or, Xor, SignedDiv, UnsignedDiv, SignedRem, UnsignedRem,
+            ShiftLeft, SignedShiftRight, UnsignedShiftRight,
+        ];
+        let (mut terms, mut constraints) = (Terms::default(), Constraints::default());
+        let symbols = [64, 64, 32].map(|bits| constraints.fresh(&mut terms, Ranges::full(bits)));
+        let (mut pool, mut claims) = (symbols.to_vec(), std::collections::BTreeMap::new());
+        for (kind, [left, right], constant, slack) in steps {
+            let (left, right) = (*left.get(&pool), *right.get(&pool));
+            let (bits, signed) = (terms.bits(left), slack % 2 == 0);
+            let right = if constant % 3 == 0 { terms.resize(right, bits, signed) } else { terms.constant(bits, constant) };
+            let term = match kind {
+                ..13 => terms.binary(OPS[kind], left, right),
+                13..16 => terms.compare([Relation::Equal, Relation::SignedLess, Relation::UnsignedLess][kind - 13], left, right),
+                16 if bits <= 64 => terms.concat(right, left),
+                17 => terms.extract(left, bits / 2, bits - bits / 2),
+                _ => terms.resize(left, [8, 32, 64, 128][constant as usize % 4], signed),
+            };
+            let at = |symbol| Some(values[symbols.iter().position(|&each| each == symbol)?] & word::mask(terms.bits(symbol)));
+            let value = terms.evaluate(term, at).unwrap();
+            claims.insert(term, Ranges::from_unsigned(terms.bits(term), value, value.saturating_add(slack / 2 * constant)));
+            pool.push(term);
+        }
+        let claims: Vec<_> = claims.into_iter().collect();
+        let answer = integers::solve(&terms, &claims, &mut 0, 1 << 16, &crate::alarm::Alarm::default());
+        prop_assert!(!matches!(answer, Some(Answer::Unsatisfiable)));
     }
 
     #[test]

@@ -117,3 +117,16 @@ fn every_run_finds_the_same_path() {
         assert_eq!(verify(program, &["--json"]).stdout, first.stdout);
     }
 }
+
+#[test]
+fn a_long_library_call_still_says_where_the_time_ran_out() {
+    let program = "#include <string.h>
+char text[400000], word[200000];
+int main(void) {
+    memset(text, 'a', sizeof text - 1), memset(word, 'a', sizeof word - 2);
+    word[sizeof word - 2] = 'b';
+    return *strstr(text, word);
+}
+";
+    verify(program, &["--engine", "paths", "--time-limit", "2"]).is("UNKNOWN").says("time limit").says("p.c:6:");
+}

@@ -4,6 +4,7 @@ mod bad_input;
 mod databases;
 mod entries;
 mod harnesses;
+mod jobs;
 mod limits;
 mod linking;
 mod options;

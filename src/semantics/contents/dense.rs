@@ -42,18 +42,25 @@ impl Page {
         self.known[word] |= bits;
         self.is_full = self.known[word] == u64::MAX && self.known == [u64::MAX; PAGE_BYTES / 64];
     }
-
-    fn set(&mut self, index: usize, byte: Option<u8>) {
-        self.digest.take();
-        self.is_full &= byte.is_some();
-        self.bytes[index] = byte.unwrap_or(0);
-        let word = &mut self.known[index / 64];
-        *word = *word & !(1 << (index % 64)) | u64::from(byte.is_some()) << (index % 64);
-    }
 }
 
 fn split(offset: u64) -> (usize, usize) {
     ((offset / PAGE_BYTES as u64) as usize, offset as usize % PAGE_BYTES)
+}
+
+/// Cuts a range at the multiples of a unit. Gives the number of each unit, and the part of it that is covered.
+fn cut(range: Range<usize>, unit: usize) -> impl Iterator<Item = (usize, Range<usize>)> {
+    let numbers = if range.is_empty() { 0..0 } else { range.start / unit..range.end.div_ceil(unit) };
+    numbers.map(move |number| (number, range.start.saturating_sub(number * unit)..unit.min(range.end - number * unit)))
+}
+
+fn by_pages(range: Range<u64>) -> impl Iterator<Item = (usize, Range<usize>)> {
+    cut(range.start as usize..range.end as usize, PAGE_BYTES)
+}
+
+/// The words of `known` for some of a page's bytes, each with their bits.
+fn words(indices: Range<usize>) -> impl Iterator<Item = (usize, u64)> {
+    cut(indices, 64).map(|(word, bits)| (word, u64::MAX >> (64 - bits.len()) << bits.start))
 }
 
 /// The bits of `known` for a number, if it has at most eight bytes and they are in one word.
@@ -72,19 +79,45 @@ impl Dense {
         self.page(page)?.byte(index)
     }
 
-    /// Where the bytes from the start of a range first differ from the first one, known or not; or else the range's end.
-    pub fn end_of_run(&self, range: Range<u64>) -> u64 {
-        let (first, mut offset) = (self.byte(range.start), range.start);
+    /// Where the bytes from the start of a range stop being all known or all unknown; or else the range's end.
+    pub fn end_of_stretch(&self, range: Range<u64>) -> u64 {
+        let (is_known, mut offset) = (self.byte(range.start).is_some(), range.start);
         while offset < range.end {
             let (page, index) = split(offset);
             offset += match self.page(page) {
-                Some(page) if page.byte(index) == first => 1,
-                None if first.is_none() && page >= self.pages.len() => break,
-                None if first.is_none() => (PAGE_BYTES - index) as u64,
-                _ => return offset,
+                Some(page) => {
+                    let word = page.known[index / 64];
+                    match (if is_known { !word } else { word }) >> (index % 64) {
+                        0 => 64 - offset % 64,
+                        others => return range.end.min(offset + u64::from(others.trailing_zeros())),
+                    }
+                }
+                None if is_known => return offset,
+                None if page >= self.pages.len() => break,
+                None => (PAGE_BYTES - index) as u64,
             };
         }
         range.end
+    }
+
+    /// Bytes that are all known.
+    pub fn read(&self, range: Range<u64>) -> Vec<u8> {
+        let mut bytes = Vec::with_capacity((range.end - range.start) as usize);
+        for (page, indices) in by_pages(range) {
+            bytes.extend_from_slice(&self.page(page).expect("a known byte has its page").bytes[indices]);
+        }
+        bytes
+    }
+
+    /// Stores bytes that end below [`MAX_OFFSET`].
+    pub fn write(&mut self, start: u64, mut bytes: &[u8]) {
+        for (page, indices) in by_pages(start..start + bytes.len() as u64) {
+            let page = self.page_mut(page, || None);
+            let (here, rest) = bytes.split_at(indices.len());
+            page.bytes[indices.clone()].copy_from_slice(here);
+            words(indices).for_each(|(word, bits)| page.learn(word, bits));
+            bytes = rest;
+        }
     }
 
     /// A little-endian number, if all its bytes are known and it is quick to read.
@@ -110,13 +143,9 @@ impl Dense {
     pub fn set_number(&mut self, offset: u64, bytes: u8, number: u64, filling: impl Fn(Range<u64>) -> Option<u8>) {
         let ((page, index), digits) = (split(offset), number.to_le_bytes());
         let Some(bits) = bits_for(index, bytes) else {
-            return self.set_bytes(offset, &digits[..bytes.into()]);
+            return self.write(offset, &digits[..bytes.into()]);
         };
-        let page = match self.pages.get_mut(page) {
-            Some(Some(page)) => Rc::make_mut(page),
-            _ => self.add_page(page, filling(offset - index as u64..offset + (PAGE_BYTES - index) as u64)),
-        };
-        page.digest.take();
+        let page = self.page_mut(page, || filling(offset - index as u64..offset + (PAGE_BYTES - index) as u64));
         if !page.is_full && page.known[index / 64] & bits != bits {
             page.learn(index / 64, bits);
         }
@@ -128,36 +157,29 @@ impl Dense {
         }
     }
 
-    #[cold]
-    fn set_bytes(&mut self, start: u64, bytes: &[u8]) {
-        (start..).zip(bytes).for_each(|(offset, &byte)| self.set_byte(offset, byte));
-    }
-
-    pub fn set_byte(&mut self, offset: u64, byte: u8) {
-        let (page, index) = split(offset);
-        match self.pages.get_mut(page) {
-            Some(Some(page)) => Rc::make_mut(page),
-            _ => self.add_page(page, None),
-        }
-        .set(index, Some(byte));
-    }
-
     /// Forgets the bytes of a range.
     pub fn clear(&mut self, range: Range<u64>) {
-        let (mut offset, end) = (range.start, range.end.min((self.pages.len() * PAGE_BYTES) as u64));
-        while offset < end {
-            let (page, first) = split(offset);
-            let count = (PAGE_BYTES - first).min((end - offset) as usize);
-            match &mut self.pages[page] {
-                slot if count == PAGE_BYTES => *slot = None,
-                Some(page) => {
-                    let page = Rc::make_mut(page);
-                    (first..first + count).for_each(|index| page.set(index, None));
-                }
-                None => {}
+        for (page, indices) in by_pages(range.start..range.end.min((self.pages.len() * PAGE_BYTES) as u64)) {
+            if indices.len() == PAGE_BYTES {
+                self.pages[page] = None;
+            } else if self.page(page).is_some() {
+                let page = self.page_mut(page, || None);
+                page.is_full = false;
+                page.bytes[indices.clone()].fill(0);
+                words(indices).for_each(|(word, bits)| page.known[word] &= !bits);
             }
-            offset += count as u64;
         }
+    }
+
+    /// A page that is about to change. A new one starts with the byte that `filling` gives, if any.
+    #[inline(always)]
+    fn page_mut(&mut self, page: usize, filling: impl FnOnce() -> Option<u8>) -> &mut Page {
+        if self.page(page).is_none() {
+            self.add_page(page, filling());
+        }
+        let page = Rc::make_mut(self.pages[page].as_mut().expect("the page has just been added"));
+        page.digest.take();
+        page
     }
 
     #[inline(always)]
@@ -166,11 +188,11 @@ impl Dense {
     }
 
     #[cold]
-    fn add_page(&mut self, page: usize, filling: Option<u8>) -> &mut Page {
+    fn add_page(&mut self, page: usize, filling: Option<u8>) {
         self.pages.resize(self.pages.len().max(page + 1), None);
         let (is_full, bytes) = (filling.is_some(), [filling.unwrap_or(0); PAGE_BYTES]);
         let known = [if is_full { u64::MAX } else { 0 }; PAGE_BYTES / 64];
-        Rc::make_mut(self.pages[page].insert(Rc::new(Page { digest: OnceCell::new(), is_full, known, bytes })))
+        self.pages[page] = Some(Rc::new(Page { digest: OnceCell::new(), is_full, known, bytes }));
     }
 }
 

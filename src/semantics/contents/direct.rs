@@ -87,6 +87,33 @@ impl Contents {
         true
     }
 
+    /// As [`Self::gaps`], but leaves out dense bytes.
+    pub fn sparse_gaps(&self, range: Range<u64>) -> Vec<(Range<u64>, Fill)> {
+        let stretches = self.uncovered(range).flat_map(|gap| self.background.stretches(gap));
+        stretches.filter_map(|(range, fill)| Some((range, fill?))).collect()
+    }
+
+    /// The dense bytes of a range that no field covers, by the offset of each stretch.
+    pub fn dense_bytes(&self, range: Range<u64>) -> Vec<(u64, Vec<u8>)> {
+        let Some(dense) = &self.background.dense else { return Vec::new() };
+        let stretches = self.uncovered(range).flat_map(|gap| self.background.stretches(gap));
+        stretches.filter(|(_, fill)| fill.is_none()).map(|(range, _)| (range.start, dense.read(range))).collect()
+    }
+
+    /// Stores bytes where there is no field.
+    pub fn put_bytes(&mut self, mut offset: u64, mut bytes: &[u8]) {
+        let is_worth_it = self.background.dense.is_some() || bytes.len() >= 4 * FIELDS_WORTH_PACKING;
+        if is_worth_it && offset + bytes.len() as u64 <= MAX_OFFSET {
+            return self.background.dense.get_or_insert_default().write(offset, bytes);
+        }
+        while !bytes.is_empty() {
+            let (here, rest) = bytes.split_at(bytes.len().min(8 - offset as usize % 8));
+            let number = here.iter().rfold(0, |number, &byte| number << 8 | u64::from(byte));
+            self.add(Field { offset, bytes: here.len() as u8, value: Value::Int(number) }, true);
+            (offset, bytes) = (offset + here.len() as u64, rest);
+        }
+    }
+
     #[inline(always)]
     fn quick_position(&self, offset: u64, bytes: u8) -> (usize, usize) {
         if self.pages.is_empty() && self.tail.len() <= FEW_FIELDS {
@@ -141,14 +168,32 @@ impl Background {
         let (fill, end) = self.run_at(range.start);
         let Some(dense) = &self.dense else { return (fill, end) };
         match dense.byte(range.start) {
-            Some(byte) => (Fill::Byte(byte), dense.end_of_run(range)),
-            None => (fill, dense.end_of_run(range.start..end.min(range.end))),
+            Some(byte) => {
+                (Fill::Byte(byte), range.clone().find(|&offset| dense.byte(offset) != Some(byte)).unwrap_or(range.end))
+            }
+            None => (fill, dense.end_of_stretch(range.start..end.min(range.end))),
         }
+    }
+
+    /// As [`Self::runs`], but a stretch of dense bytes is one run, and has no fill.
+    pub fn stretches(&self, mut range: Range<u64>) -> impl Iterator<Item = (Range<u64>, Option<Fill>)> {
+        std::iter::from_fn(move || {
+            let start = range.start;
+            let (fill, end) = match self.dense.as_ref().filter(|dense| dense.byte(start).is_some()) {
+                Some(dense) => (None, dense.end_of_stretch(range.clone())),
+                None => {
+                    let (fill, end) = self.dense_run(range.clone());
+                    (Some(fill), end)
+                }
+            };
+            range.start = end.min(range.end);
+            (start < range.end).then_some((start..range.start, fill))
+        })
     }
 
     /// Does what painting means for dense bytes. Returns whether that is all.
     pub(super) fn paint_dense(&mut self, range: Range<u64>, fill: Fill) -> bool {
-        // A copy of dense bytes arrives as many short runs.
+        // Each further change would move all later ones.
         const MAX_CHANGES: usize = 1024;
         if self.changes.len() > MAX_CHANGES {
             self.dense.get_or_insert_with(Box::<Dense>::default);
@@ -156,7 +201,7 @@ impl Background {
         let Some(dense) = &mut self.dense else { return false };
         match fill {
             Fill::Byte(byte) if range.end - range.start <= MAX_DENSE_RUN && range.end <= MAX_OFFSET => {
-                range.for_each(|offset| dense.set_byte(offset, byte));
+                dense.write(range.start, &[byte; MAX_DENSE_RUN as usize][..(range.end - range.start) as usize]);
                 true
             }
             _ => {
@@ -232,6 +277,11 @@ mod tests {
                     expected[offset as usize..][..bytes.into()].copy_from_slice(&digits[..bytes.into()]);
                 }
             }
+            let mut copy = Contents::new(Fill::Uninit);
+            contents.fields().for_each(|field| copy.set(*field));
+            contents.sparse_gaps(0..SIZE).into_iter().for_each(|(gap, fill)| copy.background.paint(gap, fill));
+            contents.dense_bytes(0..SIZE).iter().for_each(|(offset, bytes)| copy.put_bytes(*offset, bytes));
+            prop_assert!((0..SIZE).all(|offset| copy.peek(offset, 1) == contents.peek(offset, 1)));
             let gaps = contents.gaps(0..SIZE);
             for (range, fill) in &gaps {
                 let byte = if let Fill::Byte(byte) = *fill { Some(byte) } else { None };

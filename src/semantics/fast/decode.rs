@@ -1,11 +1,8 @@
 //! Instructions with their widths and constants worked out. Nothing wider than 64 bits is decoded.
 
 use super::library::Shortcut;
-use crate::ir::{
-    Address, BinaryOp, Bits, Body, FloatOp, LayoutId, LocalId, Op, Operand, Pc, Program, Register, Relation, Test,
-};
-use crate::semantics::{ObjectId, Value};
-use crate::settings::Rules;
+use crate::ir::{Address, BinaryOp, Bits, Body, FloatOp, LayoutId, LocalId, Op, Operand, Pc, Register, Relation, Test};
+use crate::semantics::{Machine, ObjectId, Value};
 
 const NO_REGISTER: Register = Register(u32::MAX);
 
@@ -163,7 +160,8 @@ pub enum Decoded {
 }
 
 /// `None` for an instruction that only the general interpreter runs.
-pub fn instruction(program: &Program, rules: &Rules, body: &Body, pc: Pc) -> Option<Decoded> {
+pub fn instruction(machine: &Machine, body: &Body, pc: Pc) -> Option<Decoded> {
+    let program = machine.program;
     let (pointer_bits, bits_of) =
         (program.data_model.pointer_bits(), |register: Register| body.registers[register].bits);
     let base = |address: Address| source(address.base, pointer_bits);
@@ -202,7 +200,7 @@ pub fn instruction(program: &Program, rules: &Rules, body: &Body, pc: Pc) -> Opt
         Op::Call { to, callee: Operand::Function(function), ref arguments, .. }
             if program.functions[function].body.is_none() =>
         {
-            let shortcut = Shortcut::find(&program.functions[function].name, arguments.len(), rules)?;
+            let shortcut = Shortcut::find(&program.functions[function].name, arguments.len(), machine)?;
             let arguments =
                 arguments.iter().map(|each| source(each.value, each.bits).filter(|_| each.bits == pointer_bits));
             let to = match to {

@@ -65,6 +65,9 @@ int main(void) {
             memset(at, lap, (next() >> 40) % 300);
         if (lap % 16 == 8)
             memmove(zeroed + 100, zeroed + lap, 290);
+        uint64_t word = 0;
+        memcpy(&word, zeroed + lap, lap % 9), NOTE(word), NOTE(memmove(zeroed + 2, zeroed + lap, lap % 9) == zeroed + 2);
+        memmove(&at, &at, sizeof at), NOTE(errno);
         if (lap == 300)
             zeroed = realloc(zeroed, 2 * SIZE), block = at = zeroed;
 

@@ -2,8 +2,7 @@
 
 use crate::semantics::contents::Known;
 use crate::semantics::memory::Memory;
-use crate::semantics::{Fill, Object, ObjectKind, Value};
-use crate::settings::Rules;
+use crate::semantics::{Fill, Machine, Mode, Object, ObjectKind, Value};
 
 /// No address space refuses a block of this size.
 const MAX_BLOCK_BYTES: u64 = 1 << 28;
@@ -19,24 +18,29 @@ pub enum Shortcut {
     Strlen,
     Strcmp,
     Memcmp,
+    /// `memcpy` and `memmove` of one number or pointer.
+    Copy,
 }
 
 impl Shortcut {
-    pub fn find(name: &str, arguments: usize, rules: &Rules) -> Option<Self> {
-        let always_allocates = !rules.allocation_may_fail && rules.heap_limit.is_none();
+    pub fn find(name: &str, arguments: usize, machine: &Machine) -> Option<Self> {
+        // C lets an allocation that succeeds change `errno`, and glibc does not.
+        let keeps_errno = machine.library.errno.is_none() || matches!(machine.options.mode, Mode::Concrete(_));
+        let always_allocates = !machine.rules.allocation_may_fail && machine.rules.heap_limit.is_none();
         Some(match (name, arguments) {
-            ("malloc", 1) if always_allocates => Self::Malloc,
-            ("calloc", 2) if always_allocates => Self::Calloc,
+            ("malloc", 1) if always_allocates && keeps_errno => Self::Malloc,
+            ("calloc", 2) if always_allocates && keeps_errno => Self::Calloc,
             ("free", 1) => Self::Free,
             ("strlen", 1) => Self::Strlen,
             ("strcmp", 2) => Self::Strcmp,
             ("memcmp", 3) => Self::Memcmp,
+            ("memcpy" | "memmove", 3) => Self::Copy,
             _ => return None,
         })
     }
 
     pub fn gives_pointer(self) -> bool {
-        matches!(self, Self::Malloc | Self::Calloc)
+        matches!(self, Self::Malloc | Self::Calloc | Self::Copy)
     }
 
     /// The result, where a negative one has 64 bits. `sign_suffices` tells whether a difference may be any number of
@@ -84,6 +88,10 @@ impl Shortcut {
                         .rev()
                         .try_fold(0, |later, here| here.map(|here| if here == 0 { later } else { here }))?,
                 )
+            }
+            (Self::Copy, &[to, from, Known::Int(length @ 1..=8)]) => {
+                let value = memory.load(from, 0, length as u8)?;
+                memory.store(to, 0, length as u8, value, false).map(|()| to)
             }
             _ => None,
         }

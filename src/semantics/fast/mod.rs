@@ -19,23 +19,24 @@ use self::decode::Decoded;
 use super::event::Event;
 use super::machine::{Machine, Mode};
 use super::state::{Frame, State};
-use crate::alarm::Alarm;
 use crate::id::{Id, IdVec};
 use crate::ir::{Bits, FunctionId, Pc, Program, Register};
 
 /// The general interpreter takes about this many times as long for an instruction.
 const SPEED_UP: u64 = 8;
 
+/// So many of [`Machine::tests`] take as long as an instruction.
+const TESTS_PER_STEP: u64 = 2;
+
 /// One instruction can take long if it calls the library, so the alarm is checked after this many.
 const STEPS_PER_ALARM_CHECK: u64 = 32;
 
 /// Serves one [`Machine`].
 pub struct FastPath {
-    /// Ends a call of [`Self::run`] early.
-    pub alarm: Alarm,
     routines: IdVec<FunctionId, Routine>,
     fast_steps: u64,
     general_steps: u64,
+    tests: u64,
 }
 
 #[derive(Default)]
@@ -50,21 +51,21 @@ struct Routine {
 }
 
 impl FastPath {
-    pub fn new(program: &Program, alarm: &Alarm) -> Self {
+    pub fn new(program: &Program) -> Self {
         Self {
-            alarm: alarm.clone(),
             routines: program.functions.iter().map(|_| Routine::default()).collect(),
             fast_steps: 0,
             general_steps: 0,
+            tests: 0,
         }
     }
 
     /// All that has been run, in instructions of the general interpreter.
     pub fn work(&self) -> u64 {
-        self.general_steps + self.fast_steps / SPEED_UP
+        self.general_steps + self.tests / TESTS_PER_STEP + self.fast_steps / SPEED_UP
     }
 
-    /// The same as [`Machine::run`].
+    /// The same as [`Machine::run`], but pauses early once the machine's alarm has rung.
     pub fn run(&mut self, machine: &mut Machine, state: &mut State, fuel: u64) -> Event {
         let (end, options) = (state.clock.saturating_add(fuel), &machine.options);
         let is_watched = machine.gauges.is_some()
@@ -81,21 +82,22 @@ impl FastPath {
                 }
             }
             let (before, site) = (state.clock, state.frames.last().map(|frame| (frame.function, frame.pc)));
-            let event = machine.run(state, 1);
+            let (tests, event) = (machine.tests, machine.run(state, 1));
             self.general_steps += 1;
+            self.tests += machine.tests - tests;
             match (event, site) {
                 (Event::Paused, Some((function, pc))) if state.clock > before => self.learn(machine, function, pc),
                 (event, _) => return event,
             }
-            if self.general_steps.is_multiple_of(STEPS_PER_ALARM_CHECK) && self.alarm.has_rung() {
+            if self.general_steps.is_multiple_of(STEPS_PER_ALARM_CHECK) && machine.alarm.has_rung() {
                 break;
             }
         }
         Event::Paused
     }
 
-    fn learn(&mut self, Machine { program, rules, .. }: &Machine, function: FunctionId, pc: Pc) {
-        let routine = &mut self.routines[function];
+    fn learn(&mut self, machine: &Machine, function: FunctionId, pc: Pc) {
+        let (program, routine) = (machine.program, &mut self.routines[function]);
         if routine.code.is_empty() {
             let body = program.body(function);
             routine.code.resize_with(body.code.len(), || Decoded::Unseen);
@@ -104,7 +106,7 @@ impl FastPath {
             routine.blank = (!body.variadic).then(|| Rc::new(Frame::new(function, body)));
         }
         if let unseen @ Decoded::Unseen = &mut routine.code[pc.index()] {
-            *unseen = decode::instruction(program, rules, program.body(function), pc).unwrap_or(Decoded::General);
+            *unseen = decode::instruction(machine, program.body(function), pc).unwrap_or(Decoded::General);
         }
     }
 }

@@ -6,7 +6,6 @@ use std::rc::Rc;
 use std::time::Duration;
 
 use super::FastPath;
-use crate::alarm::Alarm;
 use crate::ir::Program;
 use crate::outcome::{Input, InputSource};
 use crate::semantics::{Digest, Event, Fill, Machine, Mode, Object, Options, Oracle, Script, State, Value};
@@ -54,7 +53,7 @@ fn view(object: &Object) -> String {
 fn compare(name: &str, program: &Program, mode: fn() -> Mode, steps: u64) -> u64 {
     let rules = Rules::new(Property::MemSafety);
     let [mut general, mut quick] = [(); 2].map(|()| Machine::new(program, &rules, Options::new(mode())));
-    let mut fast = FastPath::new(program, &Alarm::default());
+    let mut fast = FastPath::new(program);
     let start = |machine: &mut Machine| State { clock: super::stretch::CLOCK_FOR_PACKING, ..machine.start() };
     let (mut expected, mut found) = (start(&mut general), start(&mut quick));
     let (end, mut fuel) = (expected.clock + steps, 1);

@@ -218,9 +218,7 @@ fn resize_block(step: &mut Step, call: &Call, pointer: Value, size: Value) -> At
     step.erase(old, certain..u64::MAX)?;
     let (mut contents, layout) = (step.state.memory[old].contents.clone(), step.state.memory[old].layout);
     // Text ends where its object does, which is now elsewhere.
-    for (run, _) in contents.background.clone().runs(0..certain).filter(|(_, fill)| *fill == Fill::Text) {
-        contents.background.paint(run, Fill::Unknown);
-    }
+    contents.background.replace(Fill::Text, Fill::Unknown);
     contents.background.paint(certain..blurred, Fill::Unknown);
     contents.background.paint(blurred..u64::MAX, Fill::Uninit);
     step.state.memory.kill(old, step.state.clock);
