@@ -12,7 +12,7 @@ use smallvec::SmallVec;
 
 use super::label::SelectorsId;
 use super::span::SpanId;
-use super::{Detail, Forest, KindId, Label, Leaf, Selector};
+use super::{Detail, Forest, Form, KindId, Label, Leaf, Selector};
 use crate::automata::{Alphabet, Child, Draft, DraftId, LabelId, Rule, StateId};
 use crate::id::{Id, IdVec, id_type};
 
@@ -53,6 +53,8 @@ struct Outline {
     hidden: SelectorsId,
     span: SpanId,
     ways: SmallVec<[u8; 4]>,
+    /// The selectors that meet again further down, as those of a tower in a skip list do.
+    forks: SelectorsId,
     data: Vec<(Selector, LabelId)>,
 }
 
@@ -192,7 +194,9 @@ impl Forest {
         data.retain(|&(_, leaf)| !matches!(&*self.labels[leaf], Label::Leaf(Leaf::Int(values)) if values.is_full()));
         data.sort_unstable();
         data.dedup();
-        Outline { kind: cell.kind, entry: cell.entry, hidden: cell.hidden, span, ways, data }
+        let boxes = cell.links.iter().filter_map(|link| Some(&self.boxes[link.boxed?].signature));
+        let forks = boxes.filter(|it| it.form == Form::Fork).map(|it| it.covered).next().unwrap_or(SelectorsId::EMPTY);
+        Outline { kind: cell.kind, entry: cell.entry, hidden: cell.hidden, span, ways, forks, data }
     }
 
     fn widen_leaf(&mut self, label: LabelId, detail: Detail) -> LabelId {
@@ -251,14 +255,26 @@ impl Forest {
         }
         loop {
             rules.retain(|known| !subsumes(&new, known));
-            let mergeable =
-                rules.iter().enumerate().find_map(|(index, known)| Some((index, sole_difference(known, &new)?)));
-            let Some((index, position)) = mergeable else { break };
-            let known = rules.remove(index);
-            new.children[position].items.extend_from_slice(&known.children[position].items);
-            self.tidy(&mut new.children[position]);
+            let Some(index) = rules.iter().position(|known| self.differ_in_one_child(known, &new)) else { break };
+            for (own, other) in new.children.iter_mut().zip(rules.remove(index).children).filter(|it| *it.0 != it.1) {
+                own.items.extend(other.items);
+                self.tidy(own);
+            }
         }
         rules.push(new);
+    }
+
+    /// The child must have the same span in both. A mark about what a null pointer leads to makes no difference.
+    fn differ_in_one_child(&self, first: &Rule<Choice>, second: &Rule<Choice>) -> bool {
+        let is_vacuous = |choice: &Choice| {
+            matches!(choice.items[..], [Item::Leaf(label)]
+                if matches!(&*self.labels[label], Label::Leaf(Leaf::Order(mark)) if mark.is_vacuous()))
+        };
+        let pairs = first.children.iter().zip(&second.children);
+        let mut differing = pairs.filter(|(one, other)| one != other && !is_vacuous(one) && !is_vacuous(other));
+        first.label == second.label
+            && differing.next().is_some_and(|(one, other)| one.span == other.span)
+            && differing.next().is_none()
     }
 
     /// Unites, child by child, the rules that differ only in their pointers. The rules of a cell with many independent
@@ -307,15 +323,4 @@ impl Forest {
         }
         self.store(draft, DraftId(0)).expect("abstraction keeps every tree")
     }
-}
-
-/// The one child in which two rules differ, if it has the same span in both.
-fn sole_difference(first: &Rule<Choice>, second: &Rule<Choice>) -> Option<usize> {
-    if first.label != second.label {
-        return None;
-    }
-    let mut differing =
-        (0..first.children.len()).filter(|&position| first.children[position] != second.children[position]);
-    let position = differing.next()?;
-    (differing.next().is_none() && first.children[position].span == second.children[position].span).then_some(position)
 }

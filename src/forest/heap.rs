@@ -171,6 +171,22 @@ impl Forest {
         }
     }
 
+    /// The nodes that some pointer inside an edge may lead to, each with the selector of that pointer if it is known.
+    pub fn summarised_pointers(&self, heap: &Heap, mut visit: impl FnMut(NodeId, Option<Selector>)) {
+        for (id, node) in heap.nodes.enumerate() {
+            for edge in &node.edges {
+                match edge.link.boxed.map(|id| &self.boxes[id].signature) {
+                    Some(pair) if pair.exactly.is_some() => {
+                        self.selector_sets.members(pair.ports[0].hidden).iter().for_each(|&back| visit(id, Some(back)));
+                    }
+                    Some(_) => visit(id, None),
+                    None => {}
+                }
+                edge.targets.iter().flat_map(|&target| self.span(target)).for_each(|reach| visit(reach.node, None));
+            }
+        }
+    }
+
     /// The selectors of its own node that a link stands for.
     pub fn covered<'a>(&'a self, link: &'a Link) -> &'a [Selector] {
         match link.boxed {

@@ -210,5 +210,9 @@ fn tree_differences(forest: &mut Forest, first: &Slots, second: &Slots, tolerate
             differing.push(slot);
         }
     }
-    Some(differing)
+    // Which link of a cell a pointer is the address of goes with how the cell's key compares.
+    let is_address =
+        |&slot: &usize| forest.direct_reference(first[slot]).and(forest.direct_reference(second[slot])).is_some();
+    let is_mark = |&slot: &usize| forest.compares(first[slot]);
+    (!(differing.iter().any(is_address) && differing.iter().any(is_mark))).then_some(differing)
 }

@@ -71,6 +71,7 @@ impl Forest {
             tips.retain(|&tip| !(census[node].named && census[tip].named));
             let forks = tips.into_iter().filter(|&tip| tip != node).map(|tip| self.fork(heap, node, tip));
             knots.extend(forks.filter(|knot| knot.source.edges.len() > 1));
+            knots.retain(|knot| !(census[node].named && self.is_being_bypassed(heap, knot)));
         }
         for knot in knots {
             if !self.is_solitaire(heap, &knot) && self.fold(heap, &knot, licence)? {
@@ -78,6 +79,16 @@ impl Forest {
             }
         }
         Ok(false)
+    }
+
+    /// Whether another cell has a copy of one of a fork's pointers, as while the fork's cell is unlinked. A larger box
+    /// would forget that they are equal.
+    fn is_being_bypassed(&self, heap: &Heap, Knot { form, source, .. }: &Knot) -> bool {
+        let edges = source.edges.iter().map(|&edge| &heap.nodes[source.node].edges[edge]);
+        let mut pointers =
+            edges.filter(|edge| edge.link.boxed.is_none() && self.direct_reference(edge.targets[0]).is_some());
+        let others = || heap.nodes.enumerate().filter(|&(id, other)| id != source.node && other.role == Role::Cell);
+        *form == Form::Fork && pointers.any(|edge| others().any(|(_, other)| other.edges.contains(edge)))
     }
 
     /// Folds the simplest knot that removes a cut-point. `order` lists the nodes with children first.

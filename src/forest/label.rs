@@ -2,7 +2,7 @@
 
 use smallvec::SmallVec;
 
-use super::{BoxId, NodeId};
+use super::{BoxId, Comparisons, NodeId};
 use crate::automata::{Alphabet, LabelId};
 use crate::id::id_type;
 use crate::interner::Interner;
@@ -40,6 +40,8 @@ pub enum Space {
     Size,
     /// A mark that tells whether a predicate of the caller's is known to hold of the node.
     Fact,
+    /// A mark that compares some values.
+    Order,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -83,6 +85,7 @@ pub enum Leaf {
     Fact {
         holds: bool,
     },
+    Order(Comparisons),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -113,6 +116,7 @@ impl Alphabet for Interner<LabelId, Label> {
                 wide.bits() == narrow.bits() && narrow.is_subset(wide)
             }
             (Label::Leaf(Leaf::Fact { holds: false }), Label::Leaf(Leaf::Fact { .. })) => true,
+            (Label::Leaf(Leaf::Order(wide)), Label::Leaf(Leaf::Order(narrow))) => wide.covers(narrow),
             _ => false,
         }
     }

@@ -7,7 +7,9 @@
 mod abstraction;
 mod boxes;
 mod chain;
+mod comparisons;
 mod cut;
+mod descent;
 mod fold;
 mod heap;
 mod heap_set;
@@ -32,6 +34,8 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 pub use boxes::{BoxId, Form};
+pub use comparisons::{Comparisons, OperandId, Outcomes};
+pub use descent::Step;
 pub use heap::{Edge, Heap, Node, NodeId, Role};
 pub use heap_set::{EntryId, HeapSet};
 pub use label::{Aspect, KindId, Label, Leaf, Link, Reference, Selector, Space};

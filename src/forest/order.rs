@@ -45,7 +45,7 @@ impl Forest {
     }
 
     /// The variables as they are, then breadth first from them. Garbage is left out.
-    pub(super) fn canonical_order(&self, heap: &Heap) -> Vec<NodeId> {
+    pub fn canonical_order(&self, heap: &Heap) -> Vec<NodeId> {
         self.walk(heap, Ways::Any).order
     }
 

@@ -60,6 +60,12 @@ impl Orientations {
 }
 
 impl Forest {
+    /// The kinds and offsets of the pointers that are known to lead back to where another comes from.
+    pub fn backward_pointers(&self) -> impl Iterator<Item = (KindId, u64)> {
+        let Orientations { chosen, to_owners, .. } = &self.orientations;
+        chosen.iter().map(|pair| &pair.backward).chain(to_owners).map(|end| (end.kind, end.offset))
+    }
+
     pub(super) fn fold_pointer_pairs(&mut self, heap: &mut Heap) -> Result<(), Setback> {
         loop {
             let pairs = self.pointer_pairs(heap);

@@ -44,7 +44,10 @@ impl Forest {
 
     /// Whether a state is one integer leaf or one mark. Heaps that differ in these are never joined.
     pub(super) fn is_datum(&self, state: StateId) -> bool {
-        matches!(self.only_label(state), Some(Label::Leaf(Leaf::Int(_) | Leaf::Size(_) | Leaf::Fact { .. })))
+        match self.only_label(state) {
+            Some(Label::Leaf(Leaf::Order(_))) => !self.precision.join,
+            label => matches!(label, Some(Label::Leaf(Leaf::Int(_) | Leaf::Size(_) | Leaf::Fact { .. }))),
+        }
     }
 
     /// One leaf for two that are equal or both integers.
@@ -110,6 +113,9 @@ impl Forest {
     pub(super) fn joined(&mut self, first: StateId, second: StateId, top: Top) -> StateId {
         const MAX_RULES: usize = 12;
         let union = self.union(first, second);
+        if self.compares(union) {
+            return self.leaf(Leaf::Order(self.comparisons(union)));
+        }
         if self.precision.join && self.rules(union).len() > MAX_RULES {
             self.abstracted(union, None, top)
         } else {

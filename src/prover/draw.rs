@@ -19,7 +19,8 @@ use crate::solver::Ranges;
 const MAX_HEAPS: usize = 12;
 
 pub fn pictures(bridge: &Bridge, data: &Data, proof: &Proof) -> Vec<Picture> {
-    let mut pictures: Vec<Picture> = bridge.forest.learnt_boxes().iter().map(|&id| draw_box(bridge, id)).collect();
+    let mut pictures: Vec<Picture> =
+        bridge.forest.learnt_boxes().iter().map(|&id| draw_box(bridge, data, id)).collect();
     let program = bridge.machine.program;
     let mut loops: BTreeMap<_, Vec<&Invariant>> = BTreeMap::new();
     for invariant in proof.invariants.iter() {
@@ -31,7 +32,7 @@ pub fn pictures(bridge: &Bridge, data: &Data, proof: &Proof) -> Vec<Picture> {
     }
     for (number, ((location, function), heaps)) in (1..).zip(loops) {
         let shown = if heaps.len() > MAX_HEAPS { format!("the last {MAX_HEAPS} of ") } else { String::new() };
-        let mut canvas = Canvas::new(bridge);
+        let mut canvas = Canvas::new(bridge, data);
         for (number, invariant) in heaps.iter().enumerate().skip(heaps.len().saturating_sub(MAX_HEAPS)) {
             canvas.begin_group(format!("heap {}", number + 1));
             canvas.heap(&invariant.heap);
@@ -47,9 +48,9 @@ pub fn pictures(bridge: &Bridge, data: &Data, proof: &Proof) -> Vec<Picture> {
     pictures
 }
 
-fn draw_box(bridge: &Bridge, id: BoxId) -> Picture {
+fn draw_box(bridge: &Bridge, data: &Data, id: BoxId) -> Picture {
     let learnt = bridge.forest.learnt_box(id);
-    let mut canvas = Canvas::new(bridge);
+    let mut canvas = Canvas::new(bridge, data);
     let components = learnt.content.components();
     // A component with several rules is drawn once for each; a pair shows its other half with each.
     for (number, rule) in (1..).zip(bridge.forest.rules(components[0]).iter()) {
@@ -84,6 +85,7 @@ fn draw_box(bridge: &Bridge, id: BoxId) -> Picture {
 
 struct Canvas<'a, 'p> {
     bridge: &'a Bridge<'p>,
+    data: &'a Data,
     picture: Picture,
     /// Where the nodes and states of the current group are in the picture.
     nodes: IdVec<NodeId, usize>,
@@ -92,9 +94,10 @@ struct Canvas<'a, 'p> {
 }
 
 impl<'a, 'p> Canvas<'a, 'p> {
-    fn new(bridge: &'a Bridge<'p>) -> Self {
+    fn new(bridge: &'a Bridge<'p>, data: &'a Data) -> Self {
         Self {
             bridge,
+            data,
             picture: Picture::default(),
             nodes: IdVec::default(),
             states: Default::default(),
@@ -148,6 +151,11 @@ impl<'a, 'p> Canvas<'a, 'p> {
     }
 
     fn edge(&mut self, owner: usize, kind: KindId, link: Link, targets: &[StateId]) {
+        if link.selector.space == Space::Order {
+            let mark = self.bridge.forest.comparisons(targets[0]);
+            let lines = self.data.order.describe_mark(self.bridge.machine.program, &mark);
+            return self.picture.nodes[owner].lines.extend(lines);
+        }
         let names: Vec<String> =
             self.bridge.forest.covered(&link).iter().map(|&selector| self.selector_name(kind, selector)).collect();
         let Some(id) = link.boxed else { return self.target(owner, names.concat(), targets[0]) };
@@ -200,6 +208,7 @@ impl<'a, 'p> Canvas<'a, 'p> {
         let Label::Leaf(leaf) = &**self.bridge.forest.label(rule) else { return None };
         Some(match leaf {
             Leaf::Fact { holds } => if *holds { "holds" } else { "unknown" }.to_owned(),
+            Leaf::Order(_) => unreachable!("an edge spells out its comparisons"),
             Leaf::Null => "NULL".to_owned(),
             Leaf::Dangling => "dangling".to_owned(),
             Leaf::Own(0) => "itself".to_owned(),

@@ -179,7 +179,9 @@ impl<'p> Prover<'p> {
             }
             (Err(DeadEnd::Setback(Setback::Unbounded)), _) => {
                 let obstacle = Obstacle::new(StopReason::UnboundedSharing, search.location);
-                return self.refine(obstacle, &Diagnosis::of_sharing());
+                let mut diagnosis = Diagnosis::of_sharing();
+                self.data.order.suggest(&mut diagnosis.remedies, &[]);
+                return self.refine(obstacle, &diagnosis);
             }
         }
         Progress::Running
@@ -216,6 +218,7 @@ impl<'p> Prover<'p> {
         if self.data.relations.take_doubt_of_wrapping() && self.bridge.machine.heap_limit() > SMALL_HEAP_BYTES {
             diagnosis.remedies.push(Choice::SmallHeap);
         }
+        self.data.order.suggest(&mut diagnosis.remedies, &suspicion.branches);
         let obstacle = match suspicion.finding.clone() {
             Err(reason) => Obstacle::new(reason, suspicion.location),
             Ok(violation) => Obstacle {
@@ -247,12 +250,17 @@ impl<'p> Prover<'p> {
     }
 
     fn scope(&self) -> Scope {
-        Scope { tested_integers: self.relevance.tested_count(), predicates: self.data.facts.count() }
+        Scope {
+            tested_integers: self.relevance.tested_count(),
+            predicates: self.data.facts.count(),
+            keys: self.data.order.keys.count(),
+        }
     }
 
     /// Turns to the attempt that is due. The one in hand starts afresh next time, unless it `goes_on`.
     fn reschedule(&mut self, goes_on: bool) -> Progress {
         self.charge();
+        self.data.order.choices().for_each(|choice| self.schedule.add_rung(choice));
         let Some((next, slice)) = self.schedule.next() else { return Progress::GaveUp(self.obstacle()) };
         self.end_of_slice = self.charged + slice;
         if goes_on && next == self.attempt.id {
@@ -289,6 +297,7 @@ impl<'p> Prover<'p> {
     fn tune(&mut self, id: AttemptId) {
         let (precision, bridge) = (self.schedule.precision(id), &mut self.bridge);
         self.data.precision = precision;
+        self.data.order.bounds_subtrees = precision.has(Choice::OrderedSubtrees);
         self.relevance.look_afresh(precision);
         bridge.loose_integers = precision.loose_integers();
         bridge.heap_limit =

@@ -14,6 +14,10 @@ pub enum Choice {
     Relations,
     Segments,
     Facts,
+    /// The keys of cells are compared with those of the next cells, and with variables.
+    Order,
+    /// They are compared with whole subtrees instead.
+    OrderedSubtrees,
     /// A costly call is followed into its function like any other.
     NoCostlySummaries,
     /// Cells are told apart by what occurs below them.
@@ -35,7 +39,7 @@ pub enum Choice {
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub struct Precision(u16);
+pub struct Precision(u32);
 
 /// The widening delay, in values of one integer at one loop head.
 const DELAY_FOR_FLAGS: usize = 2;
@@ -54,15 +58,16 @@ impl Precision {
     pub const fn with(self, choice: Choice) -> Self {
         let needed = match choice {
             Choice::Segments | Choice::SmallHeap => self.with(Choice::Relations),
-            Choice::Relations | Choice::Unrolling => self.with(Choice::NoCostlySummaries),
+            Choice::OrderedSubtrees => self.with(Choice::Order),
+            Choice::Relations | Choice::Order | Choice::Unrolling => self.with(Choice::NoCostlySummaries),
             Choice::ManyValues => self.with(Choice::Values),
             _ => self,
         };
-        Self(needed.0 | 1 << choice as u16)
+        Self(needed.0 | 1 << choice as u32)
     }
 
     pub fn has(self, choice: Choice) -> bool {
-        self.0 & 1 << choice as u16 != 0
+        self.0 & 1 << choice as u32 != 0
     }
 
     pub fn tells_cells_apart(self) -> bool {

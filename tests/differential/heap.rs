@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use crate::campaign::{Campaign, time_limit};
-use crate::heap_program::{ADDRESSES_AND_SCOPES, ARRAYS, Family, Generator, Program, SHAPES};
+use crate::heap_program::{ADDRESSES_AND_SCOPES, ARRAYS, Family, Generator, ORDERED, Program, SHAPES};
 use crate::native::{self, Driver, Ending, Request, Run};
 use crate::tools::{self, Answer};
 
@@ -157,6 +157,11 @@ fn run(name: &'static str, families: &[Family], programs: u64, required: &'stati
 #[test]
 fn shapes_agree_with_native_runs() {
     run("shapes", SHAPES, 200, &["forest: TRUE", "forest: FALSE", "paths: TRUE", "paths: FALSE", UNCONFIRMED_RUNS]);
+}
+
+#[test]
+fn ordered_keys_agree_with_native_runs() {
+    run("ordered", ORDERED, 40, &["forest: TRUE", UNCONFIRMED_RUNS]);
 }
 
 #[test]

@@ -35,6 +35,14 @@ pub const SHAPES: &[Family] = &[
     family("counters", "counters"),
 ];
 
+pub const ORDERED: &[Family] = &[
+    family("sorted-list", "keys sorted-list"),
+    family("sorted-list", "keys sorted-list"),
+    family("search-tree", "keys search-tree"),
+    family("search-tree", "keys search-tree"),
+    family("keyed-skip-list", "keys keyed-skip-list"),
+];
+
 /// Of any size. Strings and tables have more operations, and so are listed twice.
 pub const ARRAYS: &[Family] = &[
     family("strings", "sizes scans strings"),

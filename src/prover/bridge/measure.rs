@@ -150,7 +150,7 @@ pub fn unknown_measures(machine: &mut Machine, state: &mut State, home: Home) ->
 }
 
 /// What a place holds, also if it has never been written.
-fn content(state: &State, place: Place) -> Option<Value> {
+pub fn content(state: &State, place: Place) -> Option<Value> {
     value_at(state, place).or_else(|| {
         let Place::Field { object, offset, bytes } = place else { return None };
         let (object, range) = (&state.memory[object], offset..offset + u64::from(bytes));

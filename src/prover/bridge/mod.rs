@@ -10,7 +10,7 @@ use rustc_hash::FxHashSet;
 
 pub use self::capture::{DeadPointers, Snapshot};
 use self::kinds::Kinds;
-pub use self::path::{Control, Home, Path, place, value_at};
+pub use self::path::{Control, Home, Path, Summary, place, value_at};
 use crate::forest::{Forest, KindId};
 use crate::ir::{GlobalId, Program};
 use crate::semantics::{Machine, Mode, Options, State};

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use smallvec::SmallVec;
 
-use crate::forest::{Heap, NodeId, Selector, Space};
+use crate::forest::{Comparisons, Heap, NodeId, Selector, Space};
 use crate::id::{Id, IdVec};
 use crate::ir::{FunctionId, Pc, Register};
 use crate::semantics::{Extras, ObjectId, Place, State, Value};
@@ -50,11 +50,12 @@ pub struct Path {
     pub is_in_call: bool,
     /// The marks of nodes that have become explicit, for their abstraction to take.
     pub marks: Vec<(Home, Selector)>,
+    pub orders: Vec<(Home, Comparisons)>,
 }
 
 impl Path {
     pub fn explicit(state: State) -> Self {
-        Self { state, summary: Rc::default(), is_in_call: false, marks: Vec::new() }
+        Self { state, summary: Rc::default(), is_in_call: false, marks: Vec::new(), orders: Vec::new() }
     }
 }
 

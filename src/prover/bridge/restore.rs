@@ -137,6 +137,10 @@ impl Bridge<'_> {
         }
         for (node, &home) in heap.nodes.iter_mut().zip(homes.iter()).filter(|(_, home)| **home != Home::Nowhere) {
             node.edges.retain(|edge| {
+                if edge.link.selector.space == Space::Order {
+                    path.orders.push((home, self.forest.comparisons(edge.targets[0])));
+                    return false;
+                }
                 let is_fact = edge.link.selector.space == Space::Fact;
                 if is_fact && self.forest.only_label(edge.targets[0]) == Some(&Label::Leaf(Leaf::Fact { holds: true }))
                 {
@@ -169,7 +173,7 @@ impl Bridge<'_> {
             return true;
         }
         let value = match self.forest.only_label(target) {
-            None | Some(Label::Cell(_) | Label::Leaf(Leaf::Fact { .. })) => return false,
+            None | Some(Label::Cell(_) | Label::Leaf(Leaf::Fact { .. } | Leaf::Order(_))) => return false,
             Some(Label::Reference(to)) => Value::Pointer { object: object_of(homes[to.node]), offset: to.offset },
             Some(Label::Leaf(Leaf::Own(offset))) => Value::Pointer { object: object_of(home), offset: *offset },
             Some(Label::Leaf(Leaf::Null)) => Value::NULL,

@@ -3,9 +3,11 @@
 //! What an abstraction writes into a heap is joined, widened and included with it. The rest is its [`Lattice`].
 
 pub mod facts;
+pub mod order;
 pub mod relations;
 
 use self::facts::Facts;
+use self::order::Order;
 use self::relations::Relations;
 use super::bridge::{Bridge, Path, Snapshot};
 use super::precision::{Choice, Precision};
@@ -64,6 +66,7 @@ pub enum Settled {
 #[derive(Default)]
 pub struct Data {
     pub facts: Facts,
+    pub order: Order,
     pub relations: Relations,
     pub precision: Precision,
 }
@@ -71,6 +74,7 @@ pub struct Data {
 #[derive(Clone, Default)]
 pub struct Known {
     facts: facts::Anchors,
+    order: Option<order::Known>,
     pub relations: Option<relations::Known>,
 }
 
@@ -91,6 +95,11 @@ impl Abstraction for Data {
         if self.precision.has(Choice::Facts) {
             self.facts.capture(bridge, path, &mut known.facts, snapshot)?;
         }
+        if let Some(known) = &mut known.order
+            && self.order.capture(bridge, path, known, snapshot)?.is_none()
+        {
+            return Ok(None);
+        }
         match &mut known.relations {
             Some(known) => self.relations.capture(bridge, path, known, snapshot),
             None => Ok(Some(Stored::default())),
@@ -99,11 +108,16 @@ impl Abstraction for Data {
 
     fn restore(&mut self, bridge: &mut Bridge, path: &mut Path, stored: &Stored) -> Known {
         let relations = self.precision.has(Choice::Relations).then(|| self.relations.restore(bridge, path, stored));
-        Known { facts: self.facts.restore(bridge, path, &()), relations }
+        let order = self.precision.has(Choice::Order).then(|| self.order.restore(bridge, path, &()));
+        Known { facts: self.facts.restore(bridge, path, &()), order, relations }
     }
 
     fn settle(&mut self, bridge: &mut Bridge, path: &mut Path, known: &mut Known) -> Settled {
-        match (self.facts.settle(bridge, path, &mut known.facts), &mut known.relations) {
+        let settled = match (self.facts.settle(bridge, path, &mut known.facts), &mut known.order) {
+            (Settled::Done, Some(known)) => self.order.settle(bridge, path, known),
+            (settled, _) => settled,
+        };
+        match (settled, &mut known.relations) {
             (Settled::Done, Some(known)) => self.relations.settle(bridge, path, known),
             (settled, _) => settled,
         }

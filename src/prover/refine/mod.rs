@@ -20,7 +20,7 @@ use crate::ir::Program;
 use crate::settings::ForestOptions;
 use crate::source::Location;
 
-pub const LADDER: [Precision; 7] = {
+pub const LADDER: [Precision; 9] = {
     use Choice::*;
     [
         Precision::of(&[]),
@@ -30,6 +30,8 @@ pub const LADDER: [Precision; 7] = {
         Precision::of(&[CellData, SeparateHeaps, Descendants]),
         Precision::of(&[CellData, ManyValues]),
         Precision::of(&[CellData, ManyValues, SeparateHeaps, Unrolling]),
+        Precision::of(&[Order]),
+        Precision::of(&[OrderedSubtrees]),
     ]
 };
 
@@ -59,6 +61,7 @@ struct Attempt {
 pub struct Scope {
     pub tested_integers: usize,
     pub predicates: usize,
+    pub keys: usize,
 }
 
 pub struct Schedule {
@@ -78,6 +81,7 @@ impl Schedule {
             involved: FxHashSet::default(),
             attempts: IdVec::default(),
         };
+        let rungs = rungs.iter().filter(|rung| options.only_stage.is_some() || !rung.has(Choice::Order));
         (1..).zip(rungs).for_each(|(odds, &precision)| schedule.enqueue(precision, odds, FIRST_ESTIMATE, None));
         schedule
     }
@@ -102,7 +106,8 @@ impl Schedule {
         let cells = if precision.tells_cells_apart() { self.involved.len() } else { 0 };
         let integers = if precision.has(Choice::Values) { scope.tested_integers } else { 0 };
         let predicates = if precision.has(Choice::Facts) { scope.predicates } else { 0 };
-        if precision.has(Choice::Unrolling) { 0 } else { cells + integers + predicates }
+        let keys = if precision.has(Choice::Order) { scope.keys } else { 0 };
+        if precision.has(Choice::Unrolling) { 0 } else { cells + integers + predicates + keys }
     }
 
     /// Replaces an attempt that has failed, unless its choices now apply to more than they did.
@@ -122,6 +127,13 @@ impl Schedule {
         (1..)
             .zip(remedies)
             .for_each(|(rank, &remedy)| self.enqueue(precision.with(remedy), odds * rank, work, diagnosis.fault));
+    }
+
+    /// Adds a rung that is only of use to some programs, once this one has turned out to be among them.
+    pub fn add_rung(&mut self, choice: Choice) {
+        if self.options.only_stage.is_none() {
+            self.enqueue(Precision::of(&[choice]), 1, FIRST_ESTIMATE, None);
+        }
     }
 
     fn enqueue(&mut self, precision: Precision, odds: u64, estimate: u64, inherited_fault: Option<Location>) {
@@ -165,7 +177,10 @@ impl Schedule {
             abstract_sets: self.options.abstract_sets && !has(Choice::Unrolling),
             folding: self.options.folding,
             join: !has(Choice::SeparateHeaps),
-            spare_named_cells: fine.data || precision.tells_cells_apart() || has(Choice::SeparateHeaps),
+            spare_named_cells: fine.data
+                || precision.tells_cells_apart()
+                || has(Choice::SeparateHeaps)
+                || has(Choice::Order),
         }
     }
 }

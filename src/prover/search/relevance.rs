@@ -112,7 +112,9 @@ impl Relevance {
             return;
         }
         *looks += 1;
-        for (home, selector, value) in places_behind(&transfer.bridge.machine.terms, &path.state, condition) {
+        let places = places_behind(&transfer.bridge.machine.terms, &path.state, condition);
+        transfer.data.order.keys.note_fork(transfer.bridge, &path.state, condition, &places);
+        for (home, selector, value) in places {
             let owner = match home {
                 Home::Frame(index) => Owner::Frame(path.state.frames[index].function),
                 Home::Object(object) => Owner::Block(path.state.memory[object].layout),

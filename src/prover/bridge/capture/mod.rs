@@ -67,7 +67,8 @@ impl Bridge<'_> {
             heap.nodes.push(match home {
                 Home::Frame(index) if *is_in_call && index == 0 => capture.stub(),
                 Home::Frame(index) => capture.frame(index, dead),
-                Home::Object(object) => capture.object(object, id.index() < variables),
+                Home::Object(object) if id.index() < variables => capture.named_object(object, dead),
+                Home::Object(object) => capture.object(object, false),
                 Home::Nowhere => capture.variable(Kind::Border, Vec::new()),
             });
         }
@@ -94,6 +95,14 @@ impl Bridge<'_> {
 impl Capture<'_, '_> {
     fn variable(&mut self, kind: Kind, edges: Vec<Edge>) -> Node {
         Node { kind: self.bridge.kinds.intern(kind), role: Role::Variable, edges }
+    }
+
+    fn named_object(&mut self, object: ObjectId, dead: DeadPointers) -> Node {
+        let mut node = self.object(object, true);
+        if dead == DeadPointers::Clear && !self.state.memory[object].is_alive() {
+            node.edges.clear();
+        }
+        node
     }
 
     fn frame(&mut self, index: usize, dead: DeadPointers) -> Node {

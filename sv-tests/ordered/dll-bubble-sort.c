@@ -1,0 +1,25 @@
+/* Bubble sort by exchanging the cells of a doubly linked list. */
+#include "dll.h"
+
+int main(void) {
+    struct node *list = any_list();
+    for (int changed = 1; changed;) {
+        changed = 0;
+        for (struct node *at = list; at && at->next;) {
+            struct node *next = at->next;
+            if (at->key >= next->key) {
+                at = next;
+                continue;
+            }
+            *(at->prev ? &at->prev->next : &list) = next;
+            if (next->next)
+                next->next->prev = at;
+            next->prev = at->prev;
+            at->next = next->next;
+            next->next = at;
+            at->prev = next;
+            changed = 1;
+        }
+    }
+    require_descending(list);
+}

@@ -1,0 +1,18 @@
+/* Deletion keeps a list sorted. A cell takes the key of the next one, which goes in its place. */
+#include "list.h"
+
+int main(void) {
+    struct node *list = any_ascending_list();
+    while (any()) {
+        int key = any();
+        struct node *at = list;
+        while (at && at->key < key)
+            at = at->next;
+        if (at && at->key == key && at->next) {
+            struct node *next = at->next;
+            *at = *next;
+            free(next);
+        }
+    }
+    require_ascending(list);
+}
