@@ -45,6 +45,13 @@ fn an_entry_that_cannot_be_called_is_refused() {
 }
 
 #[test]
+fn the_example_parser_is_proved_and_a_slip_in_it_is_found() {
+    let parser = include_str!("../../examples/parse-records.c");
+    verify(parser, &[]).is("TRUE").says("fixpoint");
+    verify(&parser.replace("> size - at", "> size"), &[]).is("FALSE(valid-deref)");
+}
+
+#[test]
 fn a_fuzzers_target_gets_every_buffer() {
     let target = "static unsigned long least;\nint LLVMFuzzerInitialize(int *argc, char ***argv) { least = LEAST; return 0; }\n\
                   int LLVMFuzzerTestOneInput(const unsigned char *data, unsigned long size) {\n  \
