@@ -18,13 +18,23 @@ pub fn excerpts<'a>(
     for (index, (place, label)) in labels.into_iter().enumerate() {
         let file = place.location.file;
         let kind = if index == 0 { AnnotationKind::Primary } else { AnnotationKind::Context };
-        let mark = kind.span(span(&sources[file].text, place.location)).label((!label.is_empty()).then_some(label));
+        let mark = (kind, span(&sources[file].text, place.location), label);
         by_file.entry((*main_file.get_or_insert(file) != file, file, &place.file)).or_default().push(mark);
     }
-    let snippet = |((_, file, path), marks): ((_, _, &String), _)| {
-        Snippet::source(&sources[file].text).path(printable(path)).annotations(marks)
-    };
-    by_file.into_iter().map(snippet).collect()
+    let snippets = by_file.into_iter();
+    snippets.map(|((_, file, path), marks)| snippet(&sources[file].text, marks).path(printable(path))).collect()
+}
+
+/// The renderer's time grows with the text, so it gets only the lines from the first mark to the last.
+fn snippet(text: &str, marks: Vec<(AnnotationKind, Range<usize>, String)>) -> Snippet<'_, Annotation<'_>> {
+    let first = marks.iter().map(|(_, span, _)| span.start).min().unwrap_or(0);
+    let last = marks.iter().map(|(_, span, _)| span.end).max().unwrap_or(0);
+    let start = text[..first].rfind('\n').map_or(0, |end| end + 1);
+    let end = text[last..].find('\n').map_or(text.len(), |length| last + length);
+    let marks = marks.into_iter().map(|(kind, span, label)| {
+        kind.span(span.start - start..span.end - start).label((!label.is_empty()).then_some(label))
+    });
+    Snippet::source(&text[start..end]).line_start(text[..start].matches('\n').count() + 1).annotations(marks)
 }
 
 /// The bytes to underline. Only an expression's start is known, so its end is a guess.
