@@ -41,6 +41,13 @@ fn a_name_is_bound_as_by_the_linker() {
 }
 
 #[test]
+fn a_function_is_not_main_by_its_name_alone() {
+    let program = "int main(void) asm(\"other\");\nint main(void) {}\n\
+                   int real(void) asm(\"main\");\nint real(void) { return *(int *)0; }\n";
+    verify(program, &[]).is("UNKNOWN").says("gives another name");
+}
+
+#[test]
 fn a_clash_is_refused_even_if_nothing_uses_the_name() {
     let clash = |one: &str, other: &str| {
         Folder::with(&[("m.c", USES_SLOT), ("a.c", one), ("b.c", other), ("h.h", "int shared;")])

@@ -134,6 +134,10 @@ impl Lowerer<'_> {
         self.statics.functions[id].body = body;
         self.statics.definition_order.push(id);
         if self.entry == Some(name.symbol) {
+            if self.text(name) == "main" && self.statics.functions[id].binding.symbol != "main" {
+                let renamed = self.unsupported::<()>("a `main` that an `asm` label gives another name");
+                renamed.unwrap_or_else(|fault| self.statics.stop_at_start(fault));
+            }
             self.statics.entry = Some(self.describe_entry(name, id, signature, list, &types));
         }
         Ok(())
