@@ -1,0 +1,5 @@
+#include <stdio.h>
+int main(void) {
+    short count;
+    printf("abc%n", (int *)&count);
+}

@@ -1,0 +1,5 @@
+#include <stdio.h>
+int main(void) {
+    int number;
+    return sscanf("12", "%ld", (long *)&number);
+}
