@@ -249,6 +249,10 @@ pub enum InputSource {
     Argument,
     /// The size of `argv[index]`, with its terminator.
     ArgumentSize { index: u32, string: u32 },
+    /// How many strings `environ` has.
+    Variables,
+    /// The size of `environ[index]`, with its terminator.
+    VariableSize { index: u32, string: u32 },
     /// Of the latest string from outside that has this number.
     Character { string: u32, offset: u32 },
 }

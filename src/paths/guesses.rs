@@ -38,6 +38,8 @@ impl Oracle for Guesses {
             | InputSource::Stream(..)
             | InputSource::Argument
             | InputSource::ArgumentSize { .. }
+            | InputSource::Variables
+            | InputSource::VariableSize { .. }
             | InputSource::Character { .. }
             | InputSource::Uninitialised => self.number(habit, chance, index as i64),
             _ => 0,

@@ -77,6 +77,11 @@ impl Namer<'_> {
                 self.strings.insert(string, format!("argv[{index}]"));
                 format!("the size of argv[{index}]")
             }
+            InputSource::Variables => "the number of strings in environ".to_owned(),
+            InputSource::VariableSize { index, string } => {
+                self.strings.insert(string, format!("environ[{index}]"));
+                format!("the size of environ[{index}]")
+            }
             InputSource::Character { string, offset } => {
                 format!("{}[{offset}]", self.strings.get(&string).map_or("a string from outside", String::as_str))
             }

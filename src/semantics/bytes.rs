@@ -108,7 +108,11 @@ impl Step<'_, '_> {
         }
         self.assume(Assumption("no argument is longer than Linux allows, 128 KiB"));
         let string = self.state.memory.add(Object::new(ObjectKind::Global, Value::Int(1), Fill::Text, 0));
-        let source = InputSource::ArgumentSize { index: (end / u64::from(bits / 8)) as u32 - 1, string: string.0 };
+        let index = (end / u64::from(bits / 8)) as u32 - 1;
+        let source = match self.state.history.ledger.as_ref().is_some_and(|it| it.environment == Some(object)) {
+            true => InputSource::VariableSize { index, string: string.0 },
+            false => InputSource::ArgumentSize { index, string: string.0 },
+        };
         self.state.memory[string].size =
             self.input(source, Ranges::from_unsigned(bits, 1, MAX_ARGUMENT_BYTES), Reading::Unsigned);
         Ok(Value::start_of(string))

@@ -95,6 +95,7 @@ impl<'p> Step<'_, 'p> {
             return;
         }
         let has_vector = body.parameters[1..].iter().any(is_used);
+        let variables = body.parameters.get(2).copied().filter(is_used);
         let bits = body.registers[body.parameters[0]].bits;
         let most = if has_vector { MAX_ARGUMENTS } else { i32::MAX as u128 };
         if has_vector {
@@ -105,11 +106,12 @@ impl<'p> Step<'_, 'p> {
         let count = self.resize(count, bits, pointer_bits, false);
         let slots = self.calculate(BinaryOp::Add, count, Value::Int(1), pointer_bits);
         let size = self.calculate(BinaryOp::Mul, slots, Value::Int(self.pointer_bytes().into()), pointer_bits);
-        // The third parameter is the environment.
-        let vectors = [(size, Fill::Arguments), (Value::Int(i32::MAX as u64), Fill::Foreign)];
-        for (&parameter, (size, fill)) in body.parameters[1..].iter().zip(vectors).filter(|_| has_vector) {
-            let vector = self.create(ObjectKind::Global, size, fill);
-            self.frame_mut().registers[parameter] = Value::start_of(vector);
+        if has_vector {
+            let vector = self.create(ObjectKind::Global, size, Fill::Arguments);
+            self.frame_mut().registers[body.parameters[1]] = Value::start_of(vector);
+        }
+        if let Some(variables) = variables {
+            self.frame_mut().registers[variables] = self.environment();
         }
     }
 

@@ -2,6 +2,8 @@
 
 use std::collections::BTreeMap;
 
+use super::value::ObjectId;
+
 /// The bits are those of `weald/world.h`.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Traits(pub u64);
@@ -26,6 +28,8 @@ pub(super) struct Ledger {
     pub descriptors: BTreeMap<u64, Traits>,
     /// Whether the run has written to a file that it may open again.
     pub has_written: bool,
+    /// The vector of `environ`, if its strings are inputs.
+    pub environment: Option<ObjectId>,
     /// The latest seed of the random numbers, and the earlier ones from which a number has been drawn.
     pub seed: u64,
     pub used_seeds: Vec<u64>,
@@ -35,6 +39,6 @@ impl Default for Ledger {
     fn default() -> Self {
         let standard = Traits(Traits::READS | Traits::WRITES | Traits::IS_SOCKET);
         let descriptors = (0..3).map(|number| (number, standard)).collect();
-        Self { descriptors, has_written: false, seed: 1, used_seeds: Vec::new() }
+        Self { descriptors, has_written: false, environment: None, seed: 1, used_seeds: Vec::new() }
     }
 }

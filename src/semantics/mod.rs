@@ -44,6 +44,8 @@ pub use fast::FastPath;
 pub use gauge::{Gauges, Goal};
 pub use history::{Oracle, Script};
 pub use library::Record;
+#[cfg(test)]
+pub use library::names as model_names;
 pub use machine::{Machine, Mode, Options};
 pub use memory::{Object, ObjectKind};
 pub use state::{Branch, Extras, Frame, State};

@@ -8,7 +8,8 @@ int main(void) {
     line[39] = 0;
     char *equals = strchr(line, '=');
     if (!equals) return 1;
-    strtod(equals + 1, &end);
+    puts(equals + 1);
+    strtod(line, &end);
     puts(end);
     puts(line + strspn(line, " \t"));
 }

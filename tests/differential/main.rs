@@ -12,6 +12,7 @@ mod mistake;
 mod mutation;
 mod native;
 mod random;
+mod streams;
 mod tools;
 mod values;
 mod words;

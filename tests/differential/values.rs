@@ -21,8 +21,7 @@ const ALL_MODELS: [(&str, &[&str]); 2] = [
 pub static MODELS: LazyLock<Vec<(&str, &[&str])>> =
     LazyLock::new(|| ALL_MODELS.into_iter().filter(|(_, flags)| tools::gcc_works(flags)).collect());
 
-const HEADERS: &str =
-    "#include <ctype.h>\n#include <stddef.h>\n#include <stdio.h>\n#include <stdlib.h>\n#include <string.h>\n";
+const HEADERS: &str = "#define _GNU_SOURCE\n#include <ctype.h>\n#include <stddef.h>\n#include <stdio.h>\n#include <stdlib.h>\n#include <string.h>\n";
 
 const NATIVE: &str = r#"
 #define INPUT(type, name, value) type name = value
@@ -130,5 +129,5 @@ fn statements_take_the_ways_that_they_do_under_gcc() {
 
 #[test]
 fn library_models_give_the_results_of_glibc() {
-    run("library", 50, false);
+    run("library", 100, false);
 }

@@ -31,6 +31,7 @@ struct dirent *__own_readdir(struct __weald_opened *folder) {
   entry->d_reclen = __weald_unknown_int(0, 0xffff);
   entry->d_type = __weald_any_int(0, 14);
   __weald_receive_name(entry->d_name, 1, sizeof entry->d_name - 1);
+  entry->d_name[sizeof entry->d_name - 1] = 0;
   return entry;
 }
 

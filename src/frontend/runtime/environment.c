@@ -9,7 +9,7 @@ static struct variable {
   /* Null if it is not set. */
   char *value;
   struct variable *next;
-} *variables;
+} *__weald_variables;
 
 static int is_environment_cleared;
 
@@ -17,7 +17,7 @@ static int is_environment_cleared;
 static char *lasting_copy(const char *text, size_t length) { return memcpy(__weald_create(length + 1), text, length); }
 
 static struct variable *find_variable(const char *name, int needs_value) {
-  struct variable *variable = variables;
+  struct variable *variable = __weald_variables;
   while (variable && variable->name != name && strcmp(variable->name, name)) variable = variable->next;
   if (variable) return variable;
   variable = __weald_create(sizeof *variable);
@@ -26,8 +26,8 @@ static struct variable *find_variable(const char *name, int needs_value) {
     __weald_assume(SHORT_VARIABLES);
     variable->value = __weald_any_string(0, LONGEST_VARIABLE);
   }
-  variable->next = variables;
-  return variables = variable;
+  variable->next = __weald_variables;
+  return __weald_variables = variable;
 }
 
 static int is_bad_name(const char *name) { return !name || !*name || strchr(name, '=') ? FAIL(EINVAL, 1) : 0; }
@@ -53,4 +53,4 @@ int __own_putenv(char *assignment) {
   return 0;
 }
 
-int __own_clearenv(void) { return variables = NULL, is_environment_cleared = 1, 0; }
+int __own_clearenv(void) { return __weald_variables = NULL, is_environment_cleared = 1, 0; }

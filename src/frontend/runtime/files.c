@@ -47,7 +47,32 @@ int __own_symlink(const char *target, const char *new) { return change_paths(tar
 int __own_utime(const char *path, const void *times) { return set_times(path, times, 2); }
 int __own_utimes(const char *path, const void *times) { return set_times(path, times, 4); }
 int __own_utimensat(int folder, const char *path, const void *times, int flags) { return set_times(path, times, 4); }
+int __own_statvfs(const char *path, void *status) { return use_path(path) ?: (__weald_forget(status, sizeof(long) == 8 ? 112 : 72), 0); }
 void __own_sync(void) {}
+
+struct __weald_paths { size_t count; char **paths; size_t unused; int flags; };
+
+void __own_globfree(struct __weald_paths *found) {
+  for (size_t index = 0; found->paths && index < found->count; index++) free(found->paths[index]);
+  free(found->paths), found->paths = NULL;
+}
+
+int __own_glob(const char *pattern, int flags, void *on_error, struct __weald_paths *found) {
+  enum { RESERVES = 8, KEEPS_PATTERN = 16, APPENDS = 32, NO_MEMORY = 1, NO_MATCH = 3 };
+  if (flags & RESERVES || on_error) __weald_unsupported("GLOB_DOOFFS, or a function for the errors of `glob`");
+  __weald_string(pattern), __weald_assume(SHORT_PATHS);
+  if (!(flags & APPENDS)) *found = (struct __weald_paths){.flags = flags};
+  if (!(flags & KEEPS_PATTERN) && __weald_any_int(0, 1)) return __weald_latitude_int(NO_MATCH, NO_MEMORY, NO_MATCH);
+  do {
+    char **longer = realloc(found->paths, (found->count + 2) * sizeof *longer);
+    if (!longer) return NO_MEMORY;
+    found->paths = longer;
+    /* Replay takes the pattern for the name of a file. */
+    if (!(longer[found->count] = strdup(__weald_string_like(pattern, 1, LONGEST_PATH)))) return NO_MEMORY;
+    longer[++found->count] = NULL;
+  } while (__weald_latitude_int(0, 0, 1));
+  return 0;
+}
 
 unsigned __own_umask(unsigned mask) {
   static int is_set, current;

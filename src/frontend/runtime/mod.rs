@@ -16,10 +16,11 @@ macro_rules! files {
     ($($name:literal)*) => { [$(($name, include_str!($name))),*] };
 }
 
-const FILES: [(&str, &str); 27] = files! {
+const FILES: [(&str, &str); 30] = files! {
     "addresses.c" "buffering.c" "calendar.c" "clocks.c" "descriptors.c" "directories.c" "environment.c" "errno.c"
-    "exiting.c" "file.c" "files.c" "fortified.c" "lines.c" "locale.c" "locks.c" "messages.c" "multibyte.c" "numbers.c"
-    "options.c" "process.c" "search.c" "signals.c" "sockets.c" "streams.c" "strings.c" "terminal.c" "wide.c"
+    "exiting.c" "file.c" "files.c" "fortified.c" "lines.c" "locale.c" "locks.c" "messages.c" "multibyte.c" "names.c"
+    "numbers.c" "options.c" "patterns.c" "process.c" "search.c" "signals.c" "sockets.c" "streams.c" "strings.c"
+    "terminal.c" "variables.c" "wide.c"
 };
 
 const HEADERS: [(&str, &str); 3] = files!("file.h" "model.h" "world.h");
@@ -43,3 +44,6 @@ pub fn header(name: &str) -> Option<&'static str> {
     let name = name.strip_prefix("weald/")?;
     HEADERS.iter().find(|header| header.0 == name).map(|header| header.1)
 }
+
+#[cfg(test)]
+mod tests;

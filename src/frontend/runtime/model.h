@@ -22,6 +22,7 @@ void __weald_will_write(void *, size_t);
 /* Proofs cover the whole range. A bug that depends on the value is never confirmed. */
 long __weald_unknown(long least, long most);
 int __weald_unknown_int(int least, int most);
+int __weald_either(int this, int or_least, int or_most);
 void __weald_forget(void *, size_t);
 /* A pointer of which nothing is known. To use it is an obstacle. */
 void *__weald_foreign(void);

@@ -121,6 +121,31 @@ struct __weald_user *__own_getpwnam(const char *name) {
   return entry;
 }
 
+/* Its strings may lie anywhere in the buffer. */
+int __own_getpwuid_r(unsigned user, struct __weald_user *entry, char *buffer, size_t size, struct __weald_user **result) {
+  *result = NULL;
+  if (size < 2 || __weald_any_int(0, 1)) return size < 2 ? ERANGE : __weald_latitude_int(0, 0, 4095);
+  __weald_unconfirmed("the strings of `getpwuid_r`");
+  __weald_forget(buffer, size);
+  buffer[size - 1] = 0;
+  char **strings[] = {&entry->name, &entry->password, &entry->details, &entry->home, &entry->shell};
+  for (int index = 0; index < 5; index++) *strings[index] = buffer + __weald_unknown(0, size - 1);
+  entry->user = user, entry->group = __weald_unknown_int(-__INT_MAX__ - 1, __INT_MAX__);
+  return *result = entry, 0;
+}
+
+int __own_getpwnam_r(const char *name, struct __weald_user *entry, char *buffer, size_t size, struct __weald_user **result) {
+  return __weald_string(name), __own_getpwuid_r(__weald_unknown_int(-__INT_MAX__ - 1, __INT_MAX__), entry, buffer, size, result);
+}
+
+int __own_getgroups(int room, unsigned *groups) {
+  enum { MOST_GROUPS = 65536 };
+  if (!room) return __weald_result_int(0, MOST_GROUPS);
+  if (room < 0 || __weald_fails(EINVAL)) return FAIL(EINVAL, -1);
+  int count = __weald_any_int(0, room < MOST_GROUPS ? room : MOST_GROUPS);
+  return __weald_forget(groups, count * sizeof *groups), count;
+}
+
 struct __weald_group *__own_getgrgid(unsigned group) {
   static struct __weald_group entry;
   if (__weald_fails(ENOENT, EIO)) return NULL;
@@ -154,8 +179,8 @@ long __own_gethostid(void) { return __weald_result_int(-__INT_MAX__ - 1, __INT_M
 int __own_uname(char (*names)[LONGEST_HOST_NAME + 1]) {
   __weald_writable(names, 6 * sizeof *names);
   for (int index = 0; index < 6; index++) {
-    names[index][LONGEST_HOST_NAME] = 0;
     __weald_receive_string(names[index], index != 1, LONGEST_HOST_NAME);
+    names[index][LONGEST_HOST_NAME] = 0;
   }
   return 0;
 }
@@ -178,6 +203,9 @@ long __own_pathconf(const char *path, int name) { return __weald_string(path), _
 int __own_getrlimit(int resource, void *limits) { return __weald_forget(limits, 2 * sizeof(long)), __weald_latitude_int(0, -1, 0); }
 int __own_setrlimit(int resource, const void *limits) { return __weald_readable(limits, 2 * sizeof(long)), -__weald_fails(EPERM); }
 int __own_getrusage(int whose, void *usage) { return __weald_forget(usage, 18 * sizeof(long)), __weald_latitude_int(0, -1, 0); }
+
+long __own_times(void *times) { return times ? __weald_forget(times, 4 * sizeof(long)) : (void)0, __weald_unknown(-1, __LONG_MAX__); }
+int __own_nice(int change) { return __weald_fails(EPERM) ? -1 : __weald_unknown_int(-20, 19); }
 
 ssize_t __own_getrandom(void *buffer, size_t size, unsigned flags) {
   if (__weald_fails(EINTR, EAGAIN, ENOSYS)) return -1;

@@ -92,6 +92,13 @@ int __own_sigdelset(sigset_t *set, int number) { return is_invalid(number) ? -1 
 int __own_sigismember(const sigset_t *set, int number) { return is_invalid(number) ? -1 : (*bits_of(set) & bit_of(number)) != 0; }
 
 unsigned __own_alarm(unsigned seconds) { return __weald_assume(NO_SIGNALS), __weald_latitude_int(0, 0, __INT_MAX__); }
+
+int __own_setitimer(int which, const void *new, void *old) {
+  __weald_assume(NO_SIGNALS), __weald_readable(new, 4 * sizeof(long));
+  if (old) __weald_forget(old, 4 * sizeof(long));
+  return __weald_latitude_int(0, -1, 0);
+}
+
 int __own_pause(void) { return __weald_assume(NO_SIGNALS), __weald_block(), -1; }
 char *__own_strsignal(int number) { return __weald_string_like(number == SIGINT ? "Interrupt" : NULL, 1, 32); }
 void __own_psignal(int number, const char *prefix) { if (prefix) __weald_string(prefix); }

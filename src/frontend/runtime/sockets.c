@@ -5,6 +5,8 @@
 
 #define LONGEST_ADDRESS 128
 
+enum { PEEKS = 2, TELLS_WHOLE_LENGTH = 0x20 };
+
 static int fails_on_socket(int socket, int access) {
   return __weald_is_bad(socket, access) || __weald_fails(ECONNRESET, EINTR, EAGAIN, EPIPE, EADDRINUSE, ECONNREFUSED, ENOTCONN) ? -1 : 0;
 }
@@ -63,7 +65,6 @@ ssize_t __own_sendto(int socket, const void *data, size_t size, int flags, const
 }
 
 ssize_t __own_recvfrom(int socket, void *buffer, size_t size, int flags, void *address, unsigned *length) {
-  enum { PEEKS = 2, TELLS_WHOLE_LENGTH = 0x20 };
   if (fails_on_socket(socket, READS)) return -1;
   size_t received = __weald_receive(buffer, 0, size);
   receive_address(address, length);
@@ -72,6 +73,35 @@ ssize_t __own_recvfrom(int socket, void *buffer, size_t size, int flags, void *a
 }
 
 ssize_t __own_recv(int socket, void *buffer, size_t size, int flags) { return __own_recvfrom(socket, buffer, size, flags, NULL, NULL); }
+
+struct __weald_part { void *base; size_t length; };
+struct __weald_message { void *address; unsigned length; struct __weald_part *parts; size_t count; void *control; size_t control_size; int flags; };
+
+ssize_t __own_sendmsg(int socket, const struct __weald_message *message, int flags) {
+  size_t total = 0;
+  if (message->address) __weald_readable(message->address, message->length);
+  __weald_readable(message->control, message->control_size);
+  for (size_t index = 0; index < message->count; total += message->parts[index++].length)
+    __weald_readable(message->parts[index].base, message->parts[index].length);
+  return fails_on_socket(socket, WRITES) ? -1 : total ? total - __weald_any(0, total - 1) : 0;
+}
+
+ssize_t __own_recvmsg(int socket, struct __weald_message *message, int flags) {
+  if (flags & TELLS_WHOLE_LENGTH) __weald_unsupported("MSG_TRUNC for `recvmsg`");
+  if (fails_on_socket(socket, READS)) return -1;
+  size_t total = 0;
+  for (size_t index = 0; index < message->count; index++) {
+    size_t length = __weald_receive(message->parts[index].base, 0, message->parts[index].length);
+    total += length;
+    if (length < message->parts[index].length) break;
+  }
+  receive_address(message->address, &message->length);
+  message->control_size = __weald_latitude(0, 0, message->control_size);
+  __weald_forget(message->control, message->control_size);
+  message->flags = __weald_latitude_int(0, 0, __INT_MAX__);
+  if (flags & PEEKS) __weald_move_descriptor(socket);
+  return total;
+}
 
 struct __weald_host {
   int flags, family, type, protocol;

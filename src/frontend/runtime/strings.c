@@ -118,7 +118,3 @@ char *__own_dirname(char *path) {
   path[end + (end == 1 && path[0] == '/' && path[1] == '/' && path[2] != '/')] = 0;
   return path;
 }
-
-int __own_fnmatch(const char *pattern, const char *name, int flags) {
-  return __weald_string(pattern), __weald_string(name), __weald_unknown_int(-1, 1);
-}

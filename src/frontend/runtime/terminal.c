@@ -22,6 +22,11 @@ int __own_tcsetattr(int descriptor, int when, const void *settings) {
   return __weald_readable(settings, SETTINGS_SIZE), -is_no_terminal(descriptor);
 }
 
+void __own_cfmakeraw(void *settings) { __weald_forget(settings, SETTINGS_SIZE); }
+unsigned __own_cfgetospeed(const void *settings) { return __weald_readable(settings, SETTINGS_SIZE), __weald_unknown_int(0, 0x100f); }
+unsigned __own_cfgetispeed(const void *settings) { return __own_cfgetospeed(settings); }
+int __own_cfsetospeed(void *settings, unsigned speed) { return __own_cfmakeraw(settings), __weald_latitude_int(0, -1, 0); }
+int __own_cfsetispeed(void *settings, unsigned speed) { return __own_cfsetospeed(settings, speed); }
 int __own_tcflush(int descriptor, int queue) { return -is_no_terminal(descriptor); }
 int __own_tcdrain(int descriptor) { return -is_no_terminal(descriptor); }
 

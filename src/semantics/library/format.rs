@@ -78,6 +78,8 @@ pub struct Supply<'c> {
     /// An argument of the wrong size has moved the later ones on the stack.
     is_shifted: bool,
     pub is_wide: bool,
+    /// Whether GCC turns the call into one of `puts`, `fputs` or `strcpy`.
+    pub is_simplified: bool,
 }
 
 impl<'c> Supply<'c> {
@@ -98,7 +100,14 @@ impl<'c> Supply<'c> {
             // A `va_list` is an array in LP64, and so is passed by its address.
             slots = Some(if bits == 64 { step.load(list, bits / 8, false)? } else { list });
         }
-        Ok((pieces, Self { call, first, taken: 0, slots, is_shifted: false, is_wide }))
+        let string = || Piece::Conversion(Conversion { letter: b's', ..Conversion::default() });
+        let is_simplified = match name {
+            "printf" => pieces == [string(), Piece::Literal(Value::Int(b'\n'.into()))],
+            "fprintf" | "sprintf" => pieces == [string()],
+            _ => false,
+        };
+        let is_simplified = is_simplified && !step.wants_result();
+        Ok((pieces, Self { call, first, taken: 0, slots, is_shifted: false, is_wide, is_simplified }))
     }
 
     /// The index of the argument to take, unless there are too few.

@@ -21,6 +21,7 @@ pub const MODELS: Family = &[
         between(step, call, 0, |step, values| step.unknown_in(values))
     }),
     ("__weald_latitude __weald_latitude_int", latitude),
+    ("__weald_either", either),
     ("__weald_string_like", string_like),
     ("__weald_fails", fails),
     ("__weald_set_errno", set_errno),
@@ -97,6 +98,12 @@ fn latitude(step: &mut Step, call: &Call) -> Attempt<Value> {
     let actual = step.number_argument(call, 0, bits)?;
     let number = between(step, call, 1, |step, values| step.latitude(actual, values))?;
     Ok(if !step.is_approximate() && step.holds(Relation::Equal, number, actual, bits)? { actual } else { number })
+}
+
+fn either(step: &mut Step, call: &Call) -> Attempt<Value> {
+    let (this, others) =
+        (step.number_argument(call, 0, INT_BITS)?, between(step, call, 1, |step, all| step.unknown_in(all))?);
+    Ok(step.unknown_in(step.range(this, INT_BITS).union(&step.range(others, INT_BITS))))
 }
 
 fn string_like(step: &mut Step, call: &Call) -> Attempt<Value> {

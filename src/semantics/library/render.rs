@@ -128,9 +128,7 @@ impl Text {
                 self.counters.push(Counter { pointer, bits, count: self.length });
                 return Ok(Vec::new());
             }
-            b's' => {
-                (String::new(), vec![supply.pointer(step, it.position).and_then(|at| string(step, it, at, precision))?])
-            }
+            b's' => (String::new(), vec![string(step, supply, it, precision)?]),
             b'c' => (String::new(), vec![character(step, supply, it)?]),
             b'm' => (String::new(), vec![message(step, precision, index)?]),
             b'p' => (String::new(), vec![address(step, supply, it, index)?]),
@@ -215,7 +213,9 @@ pub fn check_arguments(step: &mut Step, pieces: &[Piece], supply: &mut Supply) -
                 // A negative precision is as good as none.
                 let limit = precision.map_or(NO_LIMIT, |precision| step.resize(precision, INT_BITS, bits, true));
                 let start = supply.pointer(step, it.position)?;
-                if it.is_wide() {
+                if is_forgiven(step, supply, start) {
+                    Ok(())
+                } else if it.is_wide() {
                     wide_length(step, start, limit).map(drop)
                 } else {
                     step.require_string(start, limit)
@@ -265,8 +265,16 @@ fn wide_length(step: &mut Step, start: Value, limit: Value) -> Attempt<u64> {
     Ok(length)
 }
 
-fn string(step: &mut Step, it: &Conversion, start: Value, precision: Option<Value>) -> Attempt<Part> {
-    let limit = precision.unwrap_or(NO_LIMIT);
+/// C does not define a null string, so there is no proof. But glibc prints a word for it, and so does replay.
+fn is_forgiven(step: &Step, supply: &Supply, string: Value) -> bool {
+    step.is_concrete() && string == Value::NULL && !supply.is_simplified
+}
+
+fn string(step: &mut Step, supply: &mut Supply, it: &Conversion, precision: Option<Value>) -> Attempt<Part> {
+    let (start, limit) = (supply.pointer(step, it.position)?, precision.unwrap_or(NO_LIMIT));
+    if is_forgiven(step, supply, start) {
+        return Ok(Part::ascii(if step.longest(limit) >= 6 { "(null)" } else { "" }));
+    }
     if it.is_wide() {
         let characters = (0..wide_length(step, start, limit)?).map(|index| step.ascii_unit(start, index));
         return characters.collect::<Attempt<_>>().map(Part::Characters);

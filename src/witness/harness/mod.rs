@@ -159,10 +159,9 @@ impl Witness<'_> {
         let entry = self.name_of(self.program.entry);
         let (declaration, call) = match (self.program.driver, world.argument_count) {
             (Some(driver), _) => (self.program.sources[driver].text.clone(), format!("{entry}()")),
-            (None, Some(_)) => (
-                format!("int {entry}();\nextern char **environ;\n"),
-                format!("{entry}(argument_count, arguments(), environ)"),
-            ),
+            (None, Some(count)) => {
+                (format!("int {entry}();\nextern char **environ;\n"), format!("{entry}({count}, arguments(), environ)"))
+            }
             (None, None) if entry == "main" => return String::new(),
             (None, None) => (format!("void {entry}();\n"), format!("{entry}()")),
         };

@@ -52,3 +52,11 @@ __attribute__((weak, visibility("hidden"))) int fflush(FILE *file) {
     if (!(__weald_access(file) & 2) || write_event(NULL, "", 1)) return 0;
     return file->_flags |= _IO_ERR_SEEN, EOF;
 }
+
+/* AddressSanitizer does not watch glibc's. */
+__attribute__((weak, visibility("hidden"))) char *gets(char *line) {
+    size_t length = 0;
+    int next;
+    while ((next = getchar()) != EOF && next != '\n') line[length++] = next;
+    return next == EOF && !length ? NULL : (line[length] = 0, line);
+}

@@ -31,8 +31,8 @@ const WORLD_HEADER: &str = "<weald/world.h>";
 
 /// A string whose characters the run chose as it read them.
 struct Text {
-    /// Its index in `argv`, unless a model gave it.
-    argument: Option<u32>,
+    /// The vector that holds it and its index there, unless a model gave it.
+    place: Option<(InputSource, u32)>,
     size: usize,
     characters: Vec<(u32, u8)>,
 }
@@ -60,14 +60,16 @@ pub struct World<'a> {
     records: Vec<Record>,
     texts: Vec<Text>,
     pub argument_count: Option<u128>,
+    variable_count: Option<u128>,
 }
 
 impl<'a> World<'a> {
     pub fn of(program: &'a Program, inputs: &[Input]) -> Self {
         let (mut texts, mut latest) = (Vec::new(), FxHashMap::default());
         for input in inputs {
-            let (argument, string) = match input.source {
-                InputSource::ArgumentSize { index, string } => (Some(index), string),
+            let (place, string) = match input.source {
+                InputSource::ArgumentSize { index, string } => (Some((InputSource::Argument, index)), string),
+                InputSource::VariableSize { index, string } => (Some((InputSource::Variables, index)), string),
                 InputSource::Stream(_, StreamPart::Size { string }) => (None, string),
                 InputSource::Character { string, offset } => {
                     let text: Option<&mut Text> = latest.get(&string).and_then(|&index| texts.get_mut(index));
@@ -77,10 +79,11 @@ impl<'a> World<'a> {
                 _ => continue,
             };
             latest.insert(string, texts.len());
-            texts.push(Text { argument, size: input.value as usize, characters: Vec::new() });
+            texts.push(Text { place, size: input.value as usize, characters: Vec::new() });
         }
-        let argument_count = inputs.iter().find(|input| input.source == InputSource::Argument).map(|input| input.value);
-        Self { program, records: inputs.iter().filter_map(Record::of).collect(), texts, argument_count }
+        let count = |vector| inputs.iter().find(|input| input.source == vector).map(|input| input.value);
+        let (argument_count, variable_count) = (count(InputSource::Argument), count(InputSource::Variables));
+        Self { program, records: inputs.iter().filter_map(Record::of).collect(), texts, argument_count, variable_count }
     }
 
     /// The texts of the library's files that make choices.
@@ -95,7 +98,7 @@ impl<'a> World<'a> {
     }
 
     pub fn is_empty(&self) -> bool {
-        !self.has_streams() && self.argument_count.is_none() && self.models().next().is_none()
+        !self.has_streams() && self.argument_count.or(self.variable_count).is_none() && self.models().next().is_none()
     }
 
     pub fn definitions(&self) -> String {
@@ -103,25 +106,34 @@ impl<'a> World<'a> {
             return String::new();
         }
         let texts = self.texts.iter().enumerate().map(|(index, text)| text.definition(&format!("text_{index}")));
-        format!("{LASTING}\n{}{}{}{}", texts.collect::<String>(), self.arguments(), self.streams(), self.choices())
+        format!("{LASTING}\n{}{}{}{}", texts.collect::<String>(), self.vectors(), self.streams(), self.choices())
     }
 
-    /// Defines `argument_count` and `arguments`.
-    fn arguments(&self) -> String {
-        let Some(count) = self.argument_count else { return String::new() };
-        let chosen = self.texts.iter().enumerate().filter_map(|(index, text)| Some((text.argument?, index)));
-        let chosen: String =
-            chosen.map(|(argument, index)| format!("    vector[{argument}] = text_{index};\n")).collect();
-        // A program that takes more than a million does not use them.
-        let given = count.min(1 << 20);
+    /// Defines the function `arguments`, and sets `environ`.
+    fn vectors(&self) -> String {
+        let arguments = self.argument_count.map(|count| self.vector("arguments", InputSource::Argument, count));
+        let variables = self.variable_count.map(|count| {
+            self.vector("environment", InputSource::Variables, count)
+                + "\nextern char **environ;\n\n\
+                   __attribute__((constructor(101))) static void replace_environ(void) { environ = environment(); }\n"
+        });
+        arguments.into_iter().chain(variables).collect()
+    }
+
+    fn vector(&self, function: &str, source: InputSource, count: u128) -> String {
+        let chosen = self.texts.iter().enumerate().filter_map(|(number, text)| {
+            text.place
+                .filter(|place| place.0 == source)
+                .map(|(_, index)| format!("    vector[{index}] = text_{number};\n"))
+        });
+        // A program that takes more than a million arguments does not use them.
+        let (chosen, count) = (chosen.collect::<String>(), count.min(1 << 20));
         format!(
             "
-static const int argument_count = {count};
-
-static char **arguments(void) {{
+static char **{function}(void) {{
     static char any[] = \"a\";
-    char **vector = lasting(calloc({given} + 1, sizeof *vector));
-    for (int index = 0; index < {given}; index++) vector[index] = any;
+    char **vector = lasting(calloc({count} + 1, sizeof *vector));
+    for (int index = 0; index < {count}; index++) vector[index] = any;
 {chosen}    return vector;
 }}
 "
@@ -160,7 +172,7 @@ static char **arguments(void) {{
             Record::Number(number) => Some(literal(Number::Signed(number.into()))),
             _ => None,
         });
-        let strings = self.texts.iter().enumerate().filter(|(_, text)| text.argument.is_none());
+        let strings = self.texts.iter().enumerate().filter(|(_, text)| text.place.is_none());
         let header = |name: &str| self.program.sources.iter().find(|source| source.path.as_os_str() == name);
         let headers =
             ["<weald/model.h>", WORLD_HEADER].into_iter().filter_map(header).map(|source| source.text.as_str());

@@ -58,4 +58,7 @@ int *__errno_location(void);
 #define EALREADY 114
 #define EINPROGRESS 115
 #define ECANCELED 125
+#ifdef _GNU_SOURCE
+extern char *program_invocation_name, *program_invocation_short_name;
+#endif
 #endif

@@ -24,4 +24,7 @@ char *asctime_r(const struct tm *, char *), *ctime_r(const time_t *, char *);
 time_t timegm(struct tm *);
 int timespec_get(struct timespec *, int), clock_getres(clockid_t, struct timespec *);
 void tzset(void);
+#if defined _GNU_SOURCE || defined _XOPEN_SOURCE
+char *strptime(const char *, const char *, struct tm *);
+#endif
 #endif

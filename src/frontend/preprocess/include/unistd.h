@@ -17,6 +17,9 @@ typedef unsigned useconds_t, socklen_t;
 #define _SC_PAGESIZE 30
 #define _SC_NPROCESSORS_ONLN 84
 extern char *optarg;
+#ifdef _GNU_SOURCE
+extern char **environ;
+#endif
 extern int optind, opterr, optopt;
 int getopt(int, char *const *, const char *);
 ssize_t read(int, void *, size_t), write(int, const void *, size_t);
