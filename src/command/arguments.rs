@@ -201,7 +201,7 @@ impl Arguments {
             defines: self.defines.clone(),
             allocation_may_fail: self.allocation_may_fail,
             heap_limit: self.heap_limit,
-            jobs: self.jobs.or_else(|| std::thread::available_parallelism().ok()).unwrap_or(task.jobs),
+            jobs: self.jobs,
             engine: self.engine,
             forest: ForestOptions {
                 height: self.height,

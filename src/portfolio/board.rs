@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use crate::outcome::{Conclusion, Engine, Obstacle, Proof, Statistics};
 use crate::paths::Progress;
 
-/// Shares of work. One of the path engine's units takes two or three times as long as one of the forest engine's.
+/// Shares of work. One of the path engine's units takes about twice as long as one of the forest engine's.
 const PATHS_SHARE: u64 = 12;
 /// The forest engine's, for equal time.
 const EQUAL_SHARE: u64 = 2 * PATHS_SHARE;
@@ -18,6 +18,8 @@ const SINGLE_RUN_SHARE: u64 = PATHS_SHARE / 2;
 const END_OF_HOPE: u64 = 10_000_000;
 /// The forest engine does this much before it gives way to a single run, which is enough for most proofs.
 const WORK_BEFORE_GIVING_WAY: u64 = 1_000_000;
+
+const WORK_PER_REPEATED_WORK: u64 = 8;
 
 /// In work for each unit of share.
 const SHORTEST_TURN: u64 = 2000 / PATHS_SHARE;
@@ -58,15 +60,25 @@ struct Account {
 
 pub struct Board {
     accounts: BTreeMap<Role, Account>,
-    /// Whether the path engine has met a choice.
-    pub has_forked: bool,
+    /// The path engine's work when it first met a choice.
+    first_fork: Option<u64>,
     pub conclusion: Option<Conclusion>,
 }
 
 impl Board {
     pub fn new(roles: &[Role]) -> Self {
         let accounts = roles.iter().map(|&role| (role, Account::default())).collect();
-        Self { accounts, has_forked: false, conclusion: None }
+        Self { accounts, first_fork: None, conclusion: None }
+    }
+
+    /// Until then, the program is a single run.
+    pub fn has_forked(&self) -> bool {
+        self.first_fork.is_some()
+    }
+
+    /// Whether it would cost little by now to go all the way to the first fork again.
+    pub fn can_afford_scouts(&self) -> bool {
+        self.first_fork.is_some_and(|work| self.accounts[&Role::Paths].work / WORK_PER_REPEATED_WORK >= work)
     }
 
     /// Gives the scouts half of the path engine's share from now on.
@@ -106,7 +118,7 @@ impl Board {
         account.work += turn.work;
         account.used += 1 + turn.work / share;
         account.statistics = turn.statistics;
-        self.has_forked |= turn.has_forked;
+        self.first_fork = self.first_fork.or(turn.has_forked.then_some(account.work));
         let conclusion = match turn.progress {
             Progress::Running => return,
             Progress::GaveUp(obstacle) => return account.obstacle = Some(obstacle),
@@ -139,7 +151,7 @@ impl Board {
         match role {
             Role::Paths | Role::Scouts if self.is_open(Role::Scouts) => PATHS_SHARE / 2,
             Role::Paths | Role::Scouts => PATHS_SHARE,
-            Role::Forest if !self.has_forked && account.work >= WORK_BEFORE_GIVING_WAY => SINGLE_RUN_SHARE,
+            Role::Forest if !self.has_forked() && account.work >= WORK_BEFORE_GIVING_WAY => SINGLE_RUN_SHARE,
             Role::Forest if account.statistics.refinements == 0 && account.work < END_OF_HOPE => HOPEFUL_SHARE,
             Role::Forest => EQUAL_SHARE,
         }

@@ -9,6 +9,7 @@ mod seat;
 mod threads;
 
 use std::num::NonZeroUsize;
+use std::thread::available_parallelism;
 use std::time::Duration;
 
 use self::board::{Board, Role};
@@ -28,7 +29,8 @@ const MEMORY_FOR_THREADS: u64 = 1 << 30;
 pub struct Plan {
     pub rules: Rules,
     pub engine: EngineChoice,
-    pub jobs: NonZeroUsize,
+    /// `None` for as many as the machine has cores, which only a long analysis takes the time to ask.
+    pub jobs: Option<NonZeroUsize>,
     pub forest: ForestOptions,
     /// The CPU time of this process at which to give up.
     pub time_limit: Duration,
@@ -46,12 +48,17 @@ pub fn analyse(program: &Program, plan: &Plan, progress: &mut dyn FnMut(&Statist
     };
     let (alarm, mut board) = (Alarm::at(plan.time_limit), Board::new(roles));
     let mut seats: Vec<_> = roles.iter().map(|&role| Seat::new(role, program, plan, &alarm)).collect();
-    let may_use_threads = plan.jobs.get() > 1 && plan.memory_limit.is_none_or(|bytes| bytes >= MEMORY_FOR_THREADS);
+    let may_use_threads = plan.memory_limit.is_none_or(|bytes| bytes >= MEMORY_FOR_THREADS);
     let mut threads_due = may_use_threads.then(|| cpu_time() + TIME_BEFORE_THREADS);
     let mut legacies = Vec::new();
     while let Some(role) = board.next().filter(|_| !alarm.has_rung()) {
-        if board.is_open(Role::Paths) && threads_due.take_if(|due| cpu_time() >= *due).is_some() {
-            legacies = threads::run(program, plan, &alarm, &mut board, &mut seats, progress);
+        // A single run has nearly all the time anyway, and allocates faster while there is only one thread.
+        if board.is_open(Role::Paths)
+            && board.has_forked()
+            && threads_due.take_if(|due| cpu_time() >= *due).is_some()
+            && let Some(jobs @ 2..) = plan.jobs.or_else(|| available_parallelism().ok()).map(NonZeroUsize::get)
+        {
+            legacies = threads::run(program, plan, jobs, &alarm, &mut board, &mut seats, progress);
             continue;
         }
         let seat = seats.iter_mut().find(|seat| seat.role == role).expect("each role on the board has a seat");

@@ -18,7 +18,8 @@ const DEFAULT_MEMORY: u64 = 8 << 30;
 pub struct Seat<'p> {
     pub role: Role,
     engine: Engine<'p>,
-    time: Duration,
+    /// Of all its turns.
+    pub time: Duration,
 }
 
 enum Engine<'p> {

@@ -1,8 +1,10 @@
 //! Turns taken side by side. An engine that gets ahead of its share waits, so threads add little to the CPU time, and
 //! a time limit leaves each engine as much work as it would have had with one job.
 //!
-//! States cannot cross threads. The first engine stays on the calling one, and the others start afresh on their own.
+//! States cannot cross threads. The engine that has taken longest stays on the calling one, and the others start afresh
+//! on their own.
 
+use std::cmp::Reverse;
 use std::collections::BTreeMap;
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 use std::thread::{self, Builder};
@@ -15,8 +17,8 @@ use crate::alarm::Alarm;
 use crate::ir::Program;
 use crate::outcome::Statistics;
 
-/// The path engine recurses on nothing that a program's size decides.
-const STACK_BYTES: usize = 16 << 20;
+/// The engines recurse less deeply than the front end does.
+const STACK_BYTES: usize = 64 << 20;
 
 /// An engine may be ahead of another by one part in so many. A turn is half of that.
 const LEAD: u64 = 16;
@@ -44,14 +46,17 @@ struct Shared<'a> {
 pub fn run<'p>(
     program: &'p Program,
     plan: &'p Plan,
+    jobs: usize,
     alarm: &Alarm,
     board: &mut Board,
     seats: &mut Vec<Seat<'p>>,
     progress: &mut dyn FnMut(&Statistics),
 ) -> Vec<Legacy> {
-    let resident = if board.is_open(Role::Forest) { Role::Forest } else { Role::Paths };
+    let mut open: Vec<_> = seats.iter().filter(|seat| board.is_open(seat.role)).collect();
+    open.sort_by_key(|seat| Reverse(seat.time));
+    let (resident, emigrant) = (open[0].role, open.get(1).map(|seat| seat.role));
     let shared = Mutex::new(Shared { board, working: BTreeMap::new() });
-    let table = &Table { shared, changed: Condvar::new(), jobs: plan.jobs.get() };
+    let table = &Table { shared, changed: Condvar::new(), jobs };
     thread::scope(|scope| {
         let start = |role| {
             let alarm = alarm.clone();
@@ -66,8 +71,8 @@ pub fn run<'p>(
             Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, work).ok()
         };
         let mut threads = Vec::new();
-        if resident == Role::Forest {
-            let Some(thread) = start(Role::Paths) else { return Vec::new() };
+        if let Some(role) = emigrant {
+            let Some(thread) = start(role) else { return Vec::new() };
             threads.push(thread);
             seats.retain(|seat| seat.role == resident);
         }
@@ -109,9 +114,11 @@ impl<'a> Table<'a> {
         }
     }
 
-    /// Waits for the first fork, before which scouts would only repeat the search. Returns false if none comes.
+    /// Returns false if the analysis ends before they would pay.
     fn admit_scouts(&self, alarm: &Alarm) -> bool {
-        self.wait(alarm, |shared| shared.board.has_forked).map(|mut shared| shared.board.admit_scouts()).is_some()
+        self.wait(alarm, |shared| shared.board.can_afford_scouts())
+            .map(|mut shared| shared.board.admit_scouts())
+            .is_some()
     }
 
     fn may_start(&self, Shared { board, working }: &Shared, role: Role) -> bool {

@@ -49,7 +49,8 @@ pub struct Task {
     /// It lists further files, and the flags of each. If `program` is its path, no file is named.
     pub(crate) database: Option<Database>,
     pub(crate) checks: Checks,
-    pub(crate) jobs: NonZeroUsize,
+    /// `None` for as many as the machine has cores.
+    pub(crate) jobs: Option<NonZeroUsize>,
     pub(crate) engine: EngineChoice,
     pub(crate) forest: ForestOptions,
     pub(crate) ends_process: bool,
@@ -72,7 +73,7 @@ impl Task {
             heap_limit: None,
             time_limit: Duration::from_secs(900),
             memory_limit: None,
-            jobs: NonZeroUsize::MIN,
+            jobs: Some(NonZeroUsize::MIN),
             engine: EngineChoice::default(),
             forest: ForestOptions::default(),
             ends_process: false,

@@ -3,11 +3,6 @@
 //! `__own_NAME` defines the function `NAME`, so that no declaration can conflict with it. `SHARED(NAME)` marks the
 //! definition of a variable, or of a helper that other files use. `docs/library.md` says how to add a function.
 
-use std::sync::LazyLock;
-
-use rustc_hash::FxHashMap;
-
-use super::link::OWN_PREFIX;
 use crate::ir::Program;
 
 pub const NAME: &str = Program::LIBRARY;
@@ -16,27 +11,14 @@ macro_rules! files {
     ($($name:literal)*) => { [$(($name, include_str!($name))),*] };
 }
 
-const FILES: [(&str, &str); 30] = files! {
-    "addresses.c" "buffering.c" "calendar.c" "clocks.c" "descriptors.c" "directories.c" "environment.c" "errno.c"
-    "exiting.c" "file.c" "files.c" "fortified.c" "lines.c" "locale.c" "locks.c" "messages.c" "multibyte.c" "names.c"
-    "numbers.c" "options.c" "patterns.c" "process.c" "search.c" "signals.c" "sockets.c" "streams.c" "strings.c"
-    "terminal.c" "variables.c" "wide.c"
-};
-
 const HEADERS: [(&str, &str); 3] = files!("file.h" "model.h" "world.h");
 
-static SOURCES: LazyLock<FxHashMap<&str, &str>> =
-    LazyLock::new(|| FILES.iter().flat_map(|&(_, text)| definitions(text).map(move |name| (name, text))).collect());
-
-/// The names that a file defines, some of them more than once.
-fn definitions(text: &str) -> impl Iterator<Item = &str> {
-    let marked = [OWN_PREFIX, "SHARED("].into_iter().flat_map(|marker| text.split(marker).skip(1));
-    marked.filter_map(|rest| rest.split(|next: char| !next.is_ascii_alphanumeric() && next != '_').next())
-}
+// `SOURCES` has each name in order, with the text of the file that defines it.
+include!(concat!(env!("OUT_DIR"), "/runtime_index.rs"));
 
 /// The text of the file that defines a function or a variable.
 pub fn source_of(symbol: &str) -> Option<&'static str> {
-    SOURCES.get(symbol).copied()
+    SOURCES.binary_search_by_key(&symbol, |source| source.0).ok().map(|index| SOURCES[index].1)
 }
 
 /// One of the library's own headers, as in `weald/model.h`.

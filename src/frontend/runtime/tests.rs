@@ -1,22 +1,21 @@
 use std::collections::BTreeSet;
 
 use super::*;
+use crate::frontend::link::OWN_PREFIX;
 use crate::ir::Op;
 use crate::semantics::model_names;
 use crate::settings::DataModel;
 
 fn functions() -> BTreeSet<&'static str> {
-    let is_function = |(name, text): &(&&str, &&str)| text.contains(&format!("{OWN_PREFIX}{name}"));
+    let is_function = |(name, text): &&(&str, &str)| text.contains(&format!("{OWN_PREFIX}{name}"));
     SOURCES.iter().filter(is_function).map(|(name, _)| *name).collect()
 }
 
 #[test]
 fn no_name_is_defined_twice() {
     let mut seen: BTreeSet<&str> = model_names().collect();
-    for (file, text) in FILES {
-        for name in definitions(text).collect::<BTreeSet<_>>() {
-            assert!(seen.insert(name), "{file} defines `{name}` again");
-        }
+    for (name, _) in SOURCES {
+        assert!(seen.insert(name), "`{name}` is defined twice");
     }
 }
 
@@ -51,7 +50,8 @@ fn the_manual_lists_every_function() {
     let listed: BTreeSet<&str> = rows.flat_map(|row| row.split('`').skip(1).step_by(2)).collect();
     // Other reserved names are what glibc's headers put in place of these.
     let is_public = |name: &&str| !name.starts_with("__") || name.starts_with("__VERIFIER_");
-    let modelled: BTreeSet<&str> = model_names().chain(SOURCES.keys().copied()).filter(is_public).collect();
+    let modelled: BTreeSet<&str> =
+        model_names().chain(SOURCES.iter().map(|source| source.0)).filter(is_public).collect();
     let differences: Vec<_> = listed.symmetric_difference(&modelled).collect();
     assert!(differences.is_empty(), "docs/library.md and the code differ in {differences:?}");
 }

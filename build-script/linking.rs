@@ -11,8 +11,7 @@ use std::{env, fs, io};
 const SHARED_LIBRARIES: [&str; 7] = ["c", "m", "dl", "rt", "util", "pthread", "gcc_s"];
 const STATIC_LIBRARIES: &str = "GROUP(-l:libm.a -l:libc.a -l:libgcc_eh.a -l:libgcc.a)\n";
 
-fn main() -> io::Result<()> {
-    println!("cargo::rerun-if-changed=build.rs");
+pub fn prefer_static() -> io::Result<()> {
     let variable = |name| env::var(name).unwrap_or_default();
     // Flags of the user's, such as a sanitizer's, may need shared libraries.
     let is_plain_build = variable("TARGET") == variable("HOST") && variable("CARGO_ENCODED_RUSTFLAGS").is_empty();
