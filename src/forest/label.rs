@@ -38,6 +38,8 @@ pub enum Space {
     Local,
     /// The one selector that holds the size of a block, where its kind does not tell it.
     Size,
+    /// A segment of the node's array whose number is in `bytes`.
+    Segment,
     /// A mark that tells whether a predicate of the caller's is known to hold of the node.
     Fact,
     /// A mark that compares some values.
@@ -49,8 +51,9 @@ pub enum Aspect {
     Value,
     /// A pointer that may be out of bounds, and so does not keep its block from being lost.
     StrayValue,
-    /// The offset of the pointer in the same place, kept as an integer so that it can be widened.
-    Displacement,
+    /// The offset of the pointer in the same place, kept as an integer so that it can be widened. It differs from the
+    /// offset in that pointer's reference by a multiple of this step.
+    Displacement(u16),
 }
 
 /// A sub-label: one selector, or a box. A box stands at the first selector that it covers.

@@ -22,6 +22,7 @@ mod open;
 mod order;
 mod pairs;
 mod precision;
+mod private;
 mod remainders;
 mod span;
 mod substitute;
@@ -31,7 +32,7 @@ mod widening;
 
 use std::rc::Rc;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 pub use boxes::{BoxId, Form};
 pub use comparisons::{Comparisons, OperandId, Outcomes};
@@ -57,6 +58,8 @@ pub struct Forest {
     precision: Precision,
     substitutions: substitute::Memory,
     abstractions: Abstractions,
+    /// The kinds of cell that need not be freed.
+    exempt: FxHashSet<KindId>,
     work: u64,
 }
 

@@ -2,7 +2,7 @@
 
 use super::label::SelectorsId;
 use super::span::Reach;
-use super::{Aspect, Forest, Heap, Label, Link, Node, NodeId, Role};
+use super::{Aspect, Forest, Heap, Link, Node, NodeId, Role};
 use crate::id::{Id, IdVec};
 
 /// Which ways a walk may take.
@@ -31,7 +31,7 @@ impl Forest {
     /// Whether some heap block may be unreachable. What hangs on a reachable node is reachable.
     pub fn may_leak(&self, heap: &Heap) -> bool {
         let walk = self.walk(heap, Ways::Tracking);
-        heap.nodes.enumerate().any(|(id, node)| node.is_heap_block() && !walk.seen[id])
+        heap.nodes.enumerate().any(|(id, node)| node.is_heap_block() && !walk.seen[id] && self.may_hold_blocks(node))
     }
 
     /// Whether a heap may have any heap block.
@@ -40,8 +40,9 @@ impl Forest {
     }
 
     pub(super) fn may_hold_blocks(&self, node: &Node) -> bool {
-        let has_cell = |state| self.rules(state).iter().any(|rule| matches!(**self.label(rule), Label::Cell(_)));
-        node.is_heap_block() || node.targets().any(has_cell)
+        (node.is_heap_block()
+            && (!self.exempt.contains(&node.kind) || node.edges.iter().any(|it| it.link.boxed.is_some())))
+            || node.targets().any(|target| self.may_have_block(target))
     }
 
     /// The variables as they are, then breadth first from them. Garbage is left out.

@@ -3,6 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::{FunctionId, GlobalId, Op, Operand, Program};
+use crate::source::Location;
 
 impl Program {
     /// The path of each source of Weald's own C library.
@@ -22,7 +23,11 @@ impl Program {
     /// Whether Weald's own C library gives the function its body.
     pub fn is_library(&self, function: FunctionId) -> bool {
         let first = self.functions[function].body.as_ref().and_then(|body| body.code.iter().next());
-        first.is_some_and(|first| self.sources[first.location.file].path.as_os_str() == Self::LIBRARY)
+        first.is_some_and(|first| self.is_in_library(first.location))
+    }
+
+    pub fn is_in_library(&self, location: Location) -> bool {
+        self.sources[location.file].path.as_os_str() == Self::LIBRARY
     }
 
     pub fn global_named(&self, name: &str) -> Option<GlobalId> {

@@ -111,5 +111,15 @@ pub(super) fn negated(coefficients: &Coefficients) -> Coefficients {
 }
 
 pub(super) fn gcd(first: i128, second: i128) -> i128 {
-    if second == 0 { first.abs() } else { gcd(second, first % second) }
+    match (u64::try_from(first.unsigned_abs()), u64::try_from(second.unsigned_abs())) {
+        // Dividing 128 bits is many times slower.
+        (Ok(mut first), Ok(mut second)) => {
+            while second > 1 {
+                (first, second) = (second, first % second);
+            }
+            if second == 1 { 1 } else { first.into() }
+        }
+        _ if second == 0 => first.abs(),
+        _ => gcd(second, first % second),
+    }
 }

@@ -11,8 +11,10 @@ use super::system::System;
 
 /// After these, a step only drops inequalities.
 const PATIENT_STEPS: usize = 14;
+/// After these, a line is added only if it is an equation. Later inequalities are mostly chance.
+const YOUNG_STEPS: usize = 2;
 /// How often one inequality may move before it is dropped for good.
-const MAX_MOVES: u8 = 3;
+const MAX_MOVES: u8 = 1;
 const LOOSE_BOUNDS: [i128; 2] = [1 << 28, 1 << 56];
 const MAX_LINES: usize = 100;
 const MAX_TERMS: usize = 4;
@@ -45,6 +47,14 @@ impl Direction {
         let ([(_, -1)], [(_, 1)]) = (&self.form.coefficients[..], &lower.form.coefficients[..]) else { return None };
         let gap = lower.least() + self.least();
         (gap >= 0).then(|| lower.form.plus_multiple(1, &self.form))?.map(|difference| difference.shifted(-gap.min(1)))
+    }
+
+    /// The nearest small bound below that of a sign or a difference. Loops keep an index at a few steps from its limit.
+    fn threshold(&self) -> Option<Form> {
+        let is_difference = matches!(self.form.coefficients[..], [_] | [(_, 1..), (_, ..0)] | [(_, ..0), (_, 1..)]);
+        let step = i128::from(self.form.greatest_coefficient());
+        let bound = [2 * step, step, 1, 0, -step].into_iter().find(|&bound| bound <= self.least())?;
+        is_difference.then(|| self.form.shifted(-bound))
     }
 
     /// A bound on one variable that is far off, but still shows that sums with it do not overflow.
@@ -94,6 +104,7 @@ impl Hull {
             let other = other.clone().projected(matter, work).unwrap_or_default();
             let directions = self.directions(&other, &mut solver, work);
             directions.iter().filter_map(Direction::loose_bound).for_each(|row| grown.require(row));
+            directions.iter().filter_map(Direction::threshold).for_each(|row| grown.require(row));
             let (directions, dropped): (Vec<_>, Vec<_>) =
                 directions.into_iter().partition(|Direction { form, old, new }| {
                     let moves = self.moves.entry(form.coefficients.clone()).or_default();
@@ -106,7 +117,7 @@ impl Hull {
             let steady = directions.iter().filter(|each| self.moves[&each.form.coefficients] <= MAX_MOVES);
             let rows = steady.map(|each| each.form.shifted(-each.least()));
             rows.filter(is_simple).for_each(|row| grown.require(row));
-            add_lines(&mut grown, &directions, work);
+            add_lines(&mut grown, &directions, self.steps <= YOUNG_STEPS, work);
         }
         self.system = grown;
         true
@@ -146,7 +157,7 @@ fn is_simple(form: &Form) -> bool {
         || (is_plain && form.coefficients.len() <= MAX_TERMS && form.constant.abs() <= MAX_CONSTANT)
 }
 
-fn add_lines(system: &mut System, directions: &[Direction], work: &mut u64) {
+fn add_lines(system: &mut System, directions: &[Direction], is_young: bool, work: &mut u64) {
     let mut lines = Vec::new();
     for rising in directions.iter().filter(|direction| direction.new > direction.old) {
         let falling = directions.iter().filter(|direction| direction.new < direction.old);
@@ -154,6 +165,10 @@ fn add_lines(system: &mut System, directions: &[Direction], work: &mut u64) {
     }
     lines.sort_by_key(|line| (line.coefficients.len(), line.greatest_coefficient()));
     lines.dedup();
+    if !is_young {
+        let all = lines.clone();
+        lines.retain(|line| all.contains(&line.negated()));
+    }
     let mut solver = system.solver(work);
     for line in lines.into_iter().take(MAX_LINES) {
         if !solver.implies(&line, work) {

@@ -149,8 +149,7 @@ impl Simplex {
 
     fn sum(&self, row: &Row) -> Option<i128> {
         let mut terms = row.factors.iter().zip(&self.columns).filter(|term| *term.0 != 0);
-        terms
-            .try_fold(0i128, |sum, (factor, &column)| sum.checked_add(factor.checked_mul(self.unknowns[column].value)?))
+        terms.try_fold(0i128, |sum, (factor, &column)| sum.checked_add(product(*factor, self.unknowns[column].value)?))
     }
 
     /// The first column that can move a row in a direction, and the way in which it has to go.
@@ -255,7 +254,7 @@ impl Row {
     fn add(&mut self, weight: i128, row: &Self) -> Option<()> {
         for (own, &other) in self.factors.iter_mut().zip(&row.factors) {
             if other != 0 || row.divisor != 1 {
-                *own = own.checked_mul(row.divisor)?.checked_add(other.checked_mul(weight)?)?;
+                *own = product(*own, row.divisor)?.checked_add(product(other, weight)?)?;
             }
         }
         self.divisor = self.divisor.checked_mul(row.divisor)?;
@@ -265,6 +264,15 @@ impl Row {
             self.factors.iter_mut().chain([&mut self.divisor]).for_each(|factor| *factor /= common);
         }
         Some(())
+    }
+}
+
+/// Most factors fit into 64 bits, and their product then needs no check.
+#[inline]
+fn product(one: i128, other: i128) -> Option<i128> {
+    match (i64::try_from(one), i64::try_from(other)) {
+        (Ok(one), Ok(other)) => Some(i128::from(one) * i128::from(other)),
+        _ => one.checked_mul(other),
     }
 }
 

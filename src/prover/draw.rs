@@ -262,7 +262,7 @@ impl<'a, 'p> Canvas<'a, 'p> {
             _ => None,
         };
         let name = name.unwrap_or_else(|| format!("#{index}"));
-        if selector.aspect == Aspect::Displacement { format!("offset of {name}") } else { name }
+        if matches!(selector.aspect, Aspect::Displacement(_)) { format!("offset of {name}") } else { name }
     }
 }
 

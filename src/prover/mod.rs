@@ -30,10 +30,10 @@ use self::search::{DeadEnd, Relevance, Search, Suspicion};
 use self::transfer::Transfer;
 use crate::alarm::Alarm;
 use crate::forest::{Setback, Suspended};
-use crate::ir::Program;
+use crate::ir::{FunctionId, Pc, Program};
 use crate::outcome::{Missing, Observations, Obstacle, Picture, Statistics, StopReason};
 use crate::paths::{self, Progress};
-use crate::semantics::Machine;
+use crate::semantics::{Branch, Machine};
 use crate::settings::{ForestOptions, Rules};
 use crate::source::Location;
 
@@ -56,6 +56,8 @@ pub struct Prover<'p> {
     schedule: Schedule,
     attempt: Attempt,
     waiting: FxHashMap<AttemptId, (Attempt, Suspended, Vec<PredicateId>)>,
+    /// The suspected paths that have been run exactly, each with its first impossible branch.
+    followed: FxHashMap<Vec<Branch>, Option<(FunctionId, Pc)>>,
     /// The work at which the other attempts are considered again.
     end_of_slice: u64,
     /// The work that has been charged to attempts.
@@ -99,6 +101,7 @@ impl<'p> Prover<'p> {
             schedule,
             attempt: Attempt { id, search: Search::default(), phase: Phase::Searching, failed_checks: 0 },
             waiting: FxHashMap::default(),
+            followed: FxHashMap::default(),
             end_of_slice,
             charged: 0,
             options,
@@ -206,12 +209,15 @@ impl<'p> Prover<'p> {
     /// Runs a suspected path exactly, which confirms it or shows where it parts from the program.
     fn examine(&mut self, suspicion: &Suspicion) -> Progress {
         let Machine { program, rules, .. } = self.bridge.machine;
-        let followed = paths::follow(program, rules, &suspicion.branches, self.options.draw, &self.alarm);
-        self.bridge.own_work += followed.work;
-        if let Some(counterexample) = followed.confirmed.filter(|_| self.options.confirms) {
-            return Progress::Violated(counterexample);
+        if !self.followed.contains_key(&suspicion.branches) {
+            let followed = paths::follow(program, rules, &suspicion.branches, self.options.draw, &self.alarm);
+            self.bridge.own_work += followed.work;
+            if let Some(counterexample) = followed.confirmed.filter(|_| self.options.confirms) {
+                return Progress::Violated(counterexample);
+            }
+            self.followed.insert(suspicion.branches.clone(), followed.impossible);
         }
-        let mut diagnosis = Diagnosis::of(program, suspicion, followed.impossible);
+        let mut diagnosis = Diagnosis::of(program, suspicion, self.followed[&suspicion.branches]);
         if self.attempt.search.summarised_costly_calls {
             diagnosis.remedies.insert(diagnosis.remedies.len().min(2), Choice::NoCostlySummaries);
         }
@@ -302,7 +308,7 @@ impl<'p> Prover<'p> {
         bridge.loose_integers = precision.loose_integers();
         bridge.heap_limit =
             if precision.has(Choice::SmallHeap) { SMALL_HEAP_BYTES } else { bridge.machine.heap_limit() };
-        bridge.machine.options.tracks_terminators = precision.has(Choice::Segments);
+        bridge.machine.options.segments = precision.has(Choice::Segments);
     }
 
     fn memory(&self) -> usize {

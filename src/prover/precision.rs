@@ -70,6 +70,11 @@ impl Precision {
         self.0 & 1 << choice as u32 != 0
     }
 
+    /// Without the choices that bear only on linked cells.
+    pub fn without_shapes(self) -> Self {
+        Self(self.0 & !Self::of(&[Choice::Descendants, Choice::StalePointers, Choice::Height, Choice::Remainders]).0)
+    }
+
     pub fn tells_cells_apart(self) -> bool {
         [Choice::CellData, Choice::Descendants, Choice::Height, Choice::Remainders].into_iter().any(|it| self.has(it))
     }

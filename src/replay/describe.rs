@@ -57,6 +57,7 @@ fn noun(object: &Object) -> String {
         (ObjectKind::Stack, true) => "a local variable",
         (ObjectKind::Alloca, true) => "stack memory",
         (ObjectKind::Global, true) => "a static object",
+        (ObjectKind::Element, true) => "an element of an array",
         (ObjectKind::Literal, true) => "a read-only object",
     };
     match object.size {

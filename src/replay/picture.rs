@@ -22,7 +22,8 @@ pub fn draw(program: &Program, state: &State, faulty: Option<ObjectId>, title: S
     }
     state.frames.iter().rev().take(MAX_FRAMES).for_each(|frame| canvas.frame(frame));
     canvas.fill_objects();
-    let holds_pointer = |id| state.memory[id].contents.variable_fields().any(|field| field.value.object().is_some());
+    let holds_pointer =
+        |id: ObjectId| state.memory[id].contents.variable_fields().any(|field| field.value.object().is_some());
     for (id, object) in state.memory.iter() {
         if object.is_allocated() || object.kind == ObjectKind::Global && holds_pointer(id) {
             canvas.object(id);

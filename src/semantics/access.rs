@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::array::Elements;
 use super::contents::{Field, Fill};
 use super::event::{Action, Attempt, Intent};
 use super::memory::ObjectKind;
@@ -11,7 +12,7 @@ use crate::ir::{BinaryOp, Relation};
 use crate::solver::{Ranges, TermId};
 
 /// An offset or a length with no more values than this is split into them.
-const FEW_CASES: u128 = 32;
+pub(super) const FEW_CASES: u128 = 32;
 
 /// An exact read at an offset with up to this many values is one term that selects among them. An approximate
 /// read of a pointer is split into as many.
@@ -55,21 +56,11 @@ impl Step<'_, '_> {
             (Value::Int(_), _, size @ Value::Int(_)) => self.fits(offset, length, size, bits)?,
             (_, _, size) => self.fits(length, offset, size, bits)?,
         };
-        let span = Span { object, offset, length };
-        if fits && writes && self.state.memory[object].is_terminated && self.reaches_end(span)? {
-            self.state.memory[object].is_terminated = false;
-        }
-        Ok(fits.then_some(span))
-    }
-
-    fn reaches_end(&mut self, span: Span) -> Attempt<bool> {
-        let bits = self.pointer_bits();
-        let end = self.calculate(BinaryOp::Add, span.offset, span.length, bits);
-        self.holds(Relation::Equal, end, self.state.memory[span.object].size, bits)
+        Ok(fits.then_some(Span { object, offset, length }))
     }
 
     /// Whether `first + second <= size`, without overflow.
-    fn fits(&mut self, first: Value, second: Value, size: Value, bits: u8) -> Attempt<bool> {
+    pub fn fits(&mut self, first: Value, second: Value, size: Value, bits: u8) -> Attempt<bool> {
         let rest = self.calculate(BinaryOp::Sub, size, first, bits);
         Ok(self.holds(Relation::UnsignedLessOrEqual, first, size, bits)?
             && self.holds(Relation::UnsignedLessOrEqual, second, rest, bits)?)
@@ -79,8 +70,9 @@ impl Step<'_, '_> {
     #[inline]
     pub fn load(&mut self, pointer: Value, bytes: u8, is_pointer: bool) -> Attempt<Value> {
         let span = self.check(pointer, Value::Int(bytes.into()), false)?;
-        if bytes == 1 && self.state.memory[span.object].is_terminated && self.reaches_end(span)? {
-            return Ok(Value::Int(0));
+        let (span, array) = self.resolve(span, bytes, false)?;
+        if let Some(array) = array.filter(|&array| self.state.memory[array].region.elements == Elements::Numbers) {
+            return Ok(self.load_element(array, span)?.unwrap_or_else(|| self.unknown(bytes * 8)));
         }
         if let Some(&(.., value)) = self.state.vague_reads.iter().find(|read| (read.0, read.1) == (pointer, bytes)) {
             return Ok(value);
@@ -106,17 +98,13 @@ impl Step<'_, '_> {
         if self.store_coarsely(span, value)? {
             return Ok(());
         }
-        let terminates = self.machine.options.tracks_terminators
-            && (bytes, value) == (1, Value::Int(0))
-            && self.reaches_end(span)?;
-        if !(value.is_number() && self.blur(span)?) {
-            let offset = self.concretise(span.offset)?;
-            self.write(span.object, Field { offset, bytes, value })?;
+        let (span, array) = self.resolve(span, bytes, false)?;
+        let is_stored = array.map_or(Ok(false), |array| self.store_element(array, span, value))?;
+        if is_stored || (value.is_number() && self.blur(span)?) {
+            return Ok(());
         }
-        if terminates {
-            self.state.memory[span.object].is_terminated = true;
-        }
-        Ok(())
+        let offset = self.concretise(span.offset)?;
+        self.write(span.object, Field { offset, bytes, value })
     }
 
     /// As `memmove`.
@@ -125,6 +113,7 @@ impl Step<'_, '_> {
             return Ok(());
         }
         let (source, target) = (self.check(from, length, false)?, self.check(to, length, true)?);
+        let Some((source, target)) = self.copy_elements(source, target)? else { return Ok(()) };
         if (self.is_vague(source) || self.is_vague(target))
             && self.holds_only_numbers(source.object, self.extent(source))?
             && self.overwrite_with_unknown(target)?
@@ -155,7 +144,15 @@ impl Step<'_, '_> {
     }
 
     /// Gives each of `length` bytes an unknown value among `bytes`. It is no input, so replay cannot branch on it.
-    pub fn fill_with_any(&mut self, pointer: Value, length: Value, _bytes: &Ranges) -> Attempt {
+    pub fn fill_with_any(&mut self, pointer: Value, length: Value, bytes: &Ranges) -> Attempt {
+        if self.machine.options.segments && !bytes.is_full() && !self.is_zero(length, self.pointer_bits())? {
+            let span = self.check(pointer, length, true)?;
+            if let (span, Some(array)) = self.resolve(span, 1, true)?
+                && self.fill_characters(array, span, bytes)?
+            {
+                return Ok(());
+            }
+        }
         self.fill_bytes(pointer, length, Fill::Unknown)
     }
 
@@ -204,7 +201,7 @@ impl Step<'_, '_> {
         Ok(is_possible)
     }
 
-    pub fn holds_only_numbers(&self, object: ObjectId, range: Range<u64>) -> Attempt<bool> {
+    pub fn holds_only_numbers(&mut self, object: ObjectId, range: Range<u64>) -> Attempt<bool> {
         self.open_fields(object, range.clone(), Intent::Read)?;
         let contents = &self.state.memory[object].contents;
         Ok(contents.overlapping(range.clone()).all(|field| field.value.is_number() || field.value == Value::Uninit)

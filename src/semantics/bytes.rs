@@ -17,8 +17,13 @@ use crate::solver::Ranges;
 const MAX_INITIALISED_BY_COPY: u64 = 128;
 
 impl Step<'_, '_> {
-    /// Stops at any hidden field in a range.
-    pub fn open_fields(&self, object: ObjectId, range: Range<u64>, intent: Intent) -> Attempt {
+    /// Makes a range plain bytes: stops at any hidden field in it, and dissolves its arrays.
+    pub fn open_fields(&mut self, object: ObjectId, range: Range<u64>, intent: Intent) -> Attempt {
+        self.open_hidden(object, range.clone(), intent)?;
+        if self.state.memory[object].arrays.is_empty() { Ok(()) } else { self.dissolve_arrays(object, range) }
+    }
+
+    pub fn open_hidden(&self, object: ObjectId, range: Range<u64>, intent: Intent) -> Attempt {
         if !self.is_approximate() {
             return Ok(());
         }
@@ -97,7 +102,6 @@ impl Step<'_, '_> {
 
     /// The character or the pointer of `argv` that ends at `end`. The last of each is zero.
     fn argument_part(&mut self, object: ObjectId, end: u64, fill: Fill) -> Attempt<Value> {
-        const MAX_ARGUMENT_BYTES: u128 = 1 << 17;
         let bits = self.pointer_bits();
         if self.holds(Relation::Equal, self.state.memory[object].size, Value::Int(end), bits)? {
             return Ok(Value::Int(0));
@@ -106,16 +110,23 @@ impl Step<'_, '_> {
             let source = InputSource::Character { string: object.0, offset: (end - 1) as u32 };
             return Ok(self.input(source, Ranges::from_unsigned(8, 1, 255), Reading::Signed));
         }
+        let is_variable = self.state.history.ledger.as_ref().is_some_and(|it| it.environment == Some(object));
+        Ok(self.new_argument((end / u64::from(bits / 8)) as u32 - 1, is_variable))
+    }
+
+    /// A pointer to a new string of `argv`, or of the environment.
+    pub fn new_argument(&mut self, index: u32, is_variable: bool) -> Value {
+        const MAX_ARGUMENT_BYTES: u128 = 1 << 17;
+        let bits = self.pointer_bits();
         self.assume(Assumption("no argument is longer than Linux allows, 128 KiB"));
         let string = self.state.memory.add(Object::new(ObjectKind::Global, Value::Int(1), Fill::Text, 0));
-        let index = (end / u64::from(bits / 8)) as u32 - 1;
-        let source = match self.state.history.ledger.as_ref().is_some_and(|it| it.environment == Some(object)) {
+        let source = match is_variable {
             true => InputSource::VariableSize { index, string: string.0 },
             false => InputSource::ArgumentSize { index, string: string.0 },
         };
         self.state.memory[string].size =
             self.input(source, Ranges::from_unsigned(bits, 1, MAX_ARGUMENT_BYTES), Reading::Unsigned);
-        Ok(Value::start_of(string))
+        Value::start_of(string)
     }
 
     #[inline]
@@ -124,7 +135,7 @@ impl Step<'_, '_> {
             old.offset >= field.end()
                 || (old.offset, old.bytes) == (field.offset, field.bytes) && !old.value.is_hidden()
         });
-        if !is_simple {
+        if !is_simple || !self.state.memory[object].arrays.is_empty() {
             self.erase(object, field.offset..field.end())?;
         }
         let value = match field.value {

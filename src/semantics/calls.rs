@@ -65,7 +65,8 @@ impl<'p> Step<'_, 'p> {
                 .registers
                 .ids()
                 .try_for_each(|register| self.open_register(depth, register, Intent::Discard))?;
-            self.frame().objects().try_for_each(|object| self.open_fields(object, 0..u64::MAX, Intent::Discard))?;
+            let frame = Rc::clone(&self.state.frames[depth]);
+            frame.objects().try_for_each(|object| self.open_fields(object, 0..u64::MAX, Intent::Discard))?;
             to.map_or(Ok(()), |to| self.open_register(depth - 1, to, Intent::Discard))?;
         }
         let result = result.filter(|_| to.is_some()).map(|result| (self.pass(result.value, result.bits), result.bits));

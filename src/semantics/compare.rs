@@ -185,7 +185,8 @@ impl Step<'_, '_> {
                 false
             }
             (live, Value::Dangling) | (Value::Dangling, live) => {
-                let is_reusable = |id| !matches!(self.state.memory[id].kind, ObjectKind::Global | ObjectKind::Literal);
+                let is_reusable =
+                    |id: ObjectId| !matches!(self.state.memory[id].kind, ObjectKind::Global | ObjectKind::Literal);
                 (live == Value::Dangling || live.object().is_some_and(is_reusable))
                     && self.choose_whether(InputSource::AddressReused)?
             }

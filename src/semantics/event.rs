@@ -1,5 +1,6 @@
 //! Why the machine hands control back to its engine.
 
+use super::array::ArrayId;
 use super::value::{ObjectId, Value};
 use crate::ir::Register;
 use crate::outcome::{StopReason, ViolationKind};
@@ -38,8 +39,20 @@ pub(super) type Attempt<T = ()> = Result<T, Event>;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Place {
-    Register { frame: usize, register: Register },
-    Field { object: ObjectId, offset: u64, bytes: u8 },
+    Register {
+        frame: usize,
+        register: Register,
+    },
+    Field {
+        object: ObjectId,
+        offset: u64,
+        bytes: u8,
+    },
+    /// A segment that is one of the engine's trees.
+    Element {
+        array: ArrayId,
+        segment: usize,
+    },
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -44,6 +44,7 @@ impl<'p> Step<'_, 'p> {
             }
             Op::Load { to, address, bytes } => {
                 let (pointer, register) = (self.address(address), self.register(to));
+                self.relax_array(pointer);
                 let value = self.load(pointer, bytes, register.is_pointer)?;
                 self.resize(value, bytes * 8, register.bits, false)
             }
@@ -68,6 +69,7 @@ impl<'p> Step<'_, 'p> {
             Op::Store { address, value, bits, bytes } => {
                 let (pointer, value) = (self.address(address), self.pass(value, bits));
                 let value = self.resize(value, bits, bytes * 8, false);
+                self.relax_array(pointer);
                 self.store(pointer, bytes, value)
             }
             Op::CopyBytes { to, from, size } => {

@@ -38,6 +38,7 @@ impl Step<'_, '_> {
     /// A named local keeps blocks reachable until its frame is popped, in scope or not.
     pub fn leave(&mut self, local: LocalId) -> Attempt {
         let Some(id) = self.frame().locals[local] else { return Ok(()) };
+        self.dissolve_arrays(id, 0..u64::MAX)?;
         let is_named = self.machine.program.body(self.frame().function).locals[local].name.is_some();
         let mut kept = Contents::new(Fill::Uninit);
         if is_named && self.machine.tracks_blocks() {

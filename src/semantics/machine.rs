@@ -2,8 +2,9 @@
 
 use std::cell::OnceCell;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::array::Region;
 use super::coarse::Coarseness;
 use super::gauge::Gauges;
 use super::history::Script;
@@ -12,7 +13,7 @@ use super::value::ObjectId;
 use crate::alarm::Alarm;
 use crate::id::{IdVec, id_type};
 use crate::ir::flow::Flows;
-use crate::ir::{Bits, Body, FunctionId, Pc, Program};
+use crate::ir::{Bits, Body, FunctionId, LayoutId, Pc, Program};
 use crate::outcome::{Observations, ViolationKind};
 use crate::settings::{Checks, Property, Rules};
 use crate::solver::Terms;
@@ -59,15 +60,15 @@ pub enum Mode {
 pub struct Options {
     pub mode: Mode,
     pub record_branches: bool,
-    /// Whether approximate mode forks to know [`Object::is_terminated`].
-    pub tracks_terminators: bool,
+    /// Whether approximate mode keeps arrays as segments.
+    pub segments: bool,
     /// A call that would make more frames is an obstacle.
     pub max_frames: usize,
 }
 
 impl Options {
     pub fn new(mode: Mode) -> Self {
-        Self { mode, record_branches: false, tracks_terminators: false, max_frames: 1 << 18 }
+        Self { mode, record_branches: false, segments: false, max_frames: 1 << 18 }
     }
 }
 
@@ -86,6 +87,8 @@ pub struct Machine<'p> {
     pub tests: u64,
     /// Filled in while an engine leaves them here.
     pub gauges: Option<Gauges>,
+    /// The regions that are arrays in objects of each type, as far as accesses have shown it.
+    pub array_regions: FxHashSet<(Option<LayoutId>, Region)>,
     /// The size of the largest block so far, as far as it was known.
     pub(super) largest_block: u64,
     pub(super) library: Hidden,
@@ -109,6 +112,7 @@ impl<'p> Machine<'p> {
             alarm: Alarm::default(),
             tests: 0,
             gauges: None,
+            array_regions: FxHashSet::default(),
             largest_block: 0,
             library: Hidden::of(program),
             sign_suffices: FxHashMap::default(),
@@ -124,6 +128,11 @@ impl<'p> Machine<'p> {
     /// Whether the property forbids losing a block.
     pub fn tracks_blocks(&self) -> bool {
         self.rules.property == Property::MemCleanup || self.counts(ViolationKind::MemTrack)
+    }
+
+    /// What losing a block violates.
+    pub fn kind_of_leak(&self) -> ViolationKind {
+        if self.rules.property == Property::MemCleanup { ViolationKind::MemCleanup } else { ViolationKind::MemTrack }
     }
 
     /// Whether the property is about this part of memory safety.

@@ -3,6 +3,7 @@
 use std::ops::{Index, IndexMut};
 use std::rc::Rc;
 
+use super::array::Array;
 use super::bases::Bases;
 use super::contents::{Contents, Fill};
 pub(super) use super::value::ObjectId;
@@ -21,6 +22,8 @@ pub enum ObjectKind {
     Global,
     /// Read-only.
     Literal,
+    /// An explicit element of an [`Array`].
+    Element,
 }
 
 #[derive(Clone, Debug)]
@@ -37,8 +40,8 @@ pub struct Object {
     pub died: Option<u64>,
     /// Empty once it is dead, except that a named local keeps its pointers until its frame is popped.
     pub contents: Contents,
-    /// Its last byte is zero, which contents cannot say of an object of unknown size.
-    pub is_terminated: bool,
+    /// Sorted by their start, and disjoint.
+    pub arrays: Box<[Array]>,
 }
 
 impl Object {
@@ -52,7 +55,7 @@ impl Object {
             born,
             died: None,
             contents: Contents::new(fill),
-            is_terminated: false,
+            arrays: Box::default(),
         }
     }
 
@@ -68,7 +71,7 @@ impl Object {
     /// Whether it may lie where another did.
     pub fn may_succeed(&self, dead: &Self) -> bool {
         (dead.kind == ObjectKind::Heap) == (self.kind == ObjectKind::Heap)
-            && !matches!(self.kind, ObjectKind::Global | ObjectKind::Literal)
+            && !matches!(self.kind, ObjectKind::Global | ObjectKind::Literal | ObjectKind::Element)
             && dead.died.is_some_and(|died| died <= self.born)
     }
 
@@ -124,7 +127,12 @@ impl Memory {
     /// Ends an object's life and drops its contents, without copying them first.
     pub(super) fn kill(&mut self, id: ObjectId, now: u64) {
         let old = &self[id];
-        let dead = Object { died: old.died.or(Some(now)), contents: Contents::new(Fill::Uninit), ..*old };
+        let dead = Object {
+            died: old.died.or(Some(now)),
+            contents: Contents::new(Fill::Uninit),
+            arrays: Box::default(),
+            ..*old
+        };
         match self.slots[id].as_mut().and_then(Rc::get_mut) {
             Some(unshared) => *unshared = dead,
             None => self.slots[id] = Some(Rc::new(dead)),

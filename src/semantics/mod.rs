@@ -5,6 +5,7 @@
 
 mod access;
 mod arithmetic;
+mod array;
 mod bases;
 mod bytes;
 mod calls;
@@ -37,6 +38,7 @@ mod step;
 mod sum;
 mod value;
 
+pub use array::{Array, ArrayId, Content, Count, Elements, Holding, Region, Segment};
 pub use contents::{Background, Field, Fill};
 pub use digest::Digest;
 pub use event::{Action, Ending, Event, Intent, Place, Violation};

@@ -27,7 +27,7 @@ const MAX_KEPT_APART: usize = 12;
 impl Area {
     fn of(object: &Object) -> Self {
         match object.kind {
-            ObjectKind::Global | ObjectKind::Literal => Self::Static,
+            ObjectKind::Global | ObjectKind::Literal | ObjectKind::Element => Self::Static,
             ObjectKind::Heap => Self::Heap,
             ObjectKind::Stack | ObjectKind::Alloca => Self::Stack,
         }

@@ -167,11 +167,7 @@ impl Machine<'_> {
             return (is_held_by_number && at_end)
                 .then(|| Event::unsupported("a block that may be held only by an address computed as a number"));
         };
-        let kind = if self.rules.property == Property::MemSafety {
-            ViolationKind::MemTrack
-        } else {
-            ViolationKind::MemCleanup
-        };
+        let kind = self.kind_of_leak();
         Some(Event::Violation(Violation { kind, action: Action::Lose, pointer: Value::start_of(lost) }))
     }
 

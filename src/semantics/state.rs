@@ -31,7 +31,7 @@ pub struct State {
     pub history: History,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Branch {
     pub function: FunctionId,
     pub pc: Pc,
@@ -46,6 +46,10 @@ pub enum Topic {
     Comparison(Value, Value),
     /// The length of the string at a pointer.
     Length(Value),
+    /// The end of the whole elements before a pointer.
+    Bound(Value),
+    /// Where a scan of the segment at a pointer stops.
+    Stop(Value),
     /// One of several choices of a model, by its number.
     Part(u32),
 }
@@ -127,6 +131,7 @@ impl State {
         match place {
             Place::Register { frame, register } => self.frame_mut(frame).registers[register] = value,
             Place::Field { object, offset, bytes } => self.memory[object].contents.set(Field { offset, bytes, value }),
+            Place::Element { .. } => unreachable!("an element holds no single value"),
         }
     }
 }

@@ -46,6 +46,37 @@ impl Sum {
         sum
     }
 
+    pub fn constant(constant: u128, bits: Bits) -> Self {
+        Self { parts: SmallVec::new(), constant, bits }
+    }
+
+    /// Two sums of which the first, times the divisor, plus the second is this one. The second's constant is less
+    /// than the divisor.
+    pub fn divided(&self, divisor: u64) -> (Self, Self) {
+        let (divisor, mask) = (i128::from(divisor), word::mask(self.bits));
+        let constant = word::to_signed(self.constant & mask, self.bits);
+        let mut quotient = Self::constant(constant.div_euclid(divisor) as u128 & mask, self.bits);
+        let mut rest = Self::constant(constant.rem_euclid(divisor) as u128, self.bits);
+        for &(part, factor) in &self.parts {
+            match word::to_signed(factor, self.bits) {
+                multiple if multiple % divisor == 0 => quotient.parts.push((part, (multiple / divisor) as u128 & mask)),
+                _ => rest.parts.push((part, factor)),
+            }
+        }
+        (quotient, rest)
+    }
+
+    /// The greatest divisor of all factors, which is zero if there are none.
+    pub fn common_factor(&self) -> u64 {
+        let factors = self.parts.iter().map(|part| word::to_signed(part.1, self.bits).unsigned_abs() as u64);
+        factors.fold(0, |mut common, mut factor| {
+            while factor != 0 {
+                (common, factor) = (factor, common % factor);
+            }
+            common
+        })
+    }
+
     fn add(&mut self, terms: &Terms, term: TermId, factor: u128) {
         if let Some(constant) = terms.as_constant(term) {
             self.constant = self.constant.wrapping_add(constant.wrapping_mul(factor));

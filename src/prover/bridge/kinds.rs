@@ -3,7 +3,8 @@
 use crate::forest::{Aspect, KindId, Selector, Space};
 use crate::interner::Interner;
 use crate::ir::{FunctionId, GlobalId, LayoutId, Register};
-use crate::semantics::{Background, ObjectKind};
+use crate::semantics::{Background, Content, Count, Fill, ObjectKind, Region};
+use crate::solver::Ranges;
 
 /// When every restored object was born. One that died then may share its address with any other.
 pub const BIRTH: u64 = 1;
@@ -31,7 +32,75 @@ pub struct Block {
     pub alignment: u32,
     pub background: Background,
     pub life: Life,
-    pub is_terminated: bool,
+    pub arrays: Vec<Shape>,
+    /// Only of an element that is the top of a tree. They keep the elements of different segments from being merged.
+    pub traits: Traits,
+}
+
+/// An array without its bounds.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Shape {
+    pub region: Region,
+    pub segments: Vec<(Count, Sort)>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Sort {
+    Numbers(Ranges),
+    Fill(Fill),
+    Object,
+    Trees(Traits),
+}
+
+/// What a restored segment holds until its edge is installed.
+pub const AWAITS_EDGE: Content = Content::Fill(Fill::Foreign);
+
+/// Whether each of the first fields of some elements may be null, valid or neither. They only guide abstraction.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Traits {
+    null: u16,
+    valid: u16,
+    spoilt: u16,
+    has_text: bool,
+}
+
+impl Traits {
+    /// An array within the element has a terminator.
+    pub const TEXT: Self = Self { null: 0, valid: 0, spoilt: 0, has_text: true };
+
+    fn bit(field: usize) -> u16 {
+        1u16.checked_shl(field as u32).unwrap_or(0)
+    }
+
+    pub fn null(field: usize) -> Self {
+        Self { null: Self::bit(field), ..Self::default() }
+    }
+
+    pub fn valid(field: usize) -> Self {
+        Self { valid: Self::bit(field), ..Self::default() }
+    }
+
+    pub fn spoilt(field: usize) -> Self {
+        Self { spoilt: Self::bit(field), ..Self::default() }
+    }
+
+    pub fn union(self, other: Self) -> Self {
+        Self {
+            null: self.null | other.null,
+            valid: self.valid | other.valid,
+            spoilt: self.spoilt | other.spoilt,
+            has_text: self.has_text || other.has_text,
+        }
+    }
+
+    pub fn holds_something(self) -> bool {
+        self.valid != 0 || self.has_text
+    }
+
+    /// Whether some field is always null here, and never in the elements before.
+    pub fn terminates(self, before: Self) -> bool {
+        self.null & !(self.valid | self.spoilt | before.null) != 0
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -55,4 +124,8 @@ pub fn register(register: Register) -> Selector {
 /// A frame's link to one of its objects: a local by its number, or what follows the locals.
 pub fn local(index: usize) -> Selector {
     Selector { space: Space::Local, offset: index as u64, bytes: 0, aspect: Aspect::Value }
+}
+
+pub fn segment(array: u8, index: usize) -> Selector {
+    Selector { space: Space::Segment, offset: index as u64, bytes: array, aspect: Aspect::Value }
 }

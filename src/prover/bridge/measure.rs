@@ -107,6 +107,7 @@ pub fn read(machine: &mut Machine, state: &mut State, home: Home, measure: Measu
 fn width(machine: &Machine, state: &State, place: Place) -> Option<Bits> {
     match place {
         Place::Field { bytes, .. } => Some(bytes * 8),
+        Place::Element { .. } => None,
         Place::Register { frame: index, register } => {
             let frame = &state.frames[index];
             let needed = machine.flows.of(frame.function).needed(frame.pc, index + 1 < state.frames.len());

@@ -1,5 +1,6 @@
 //! Between a state of the interpreter and a forest automaton: capture, restore and materialisation.
 
+mod arrays;
 mod capture;
 pub mod kinds;
 pub mod measure;
@@ -12,10 +13,10 @@ pub use self::capture::{DeadPointers, Snapshot};
 use self::kinds::Kinds;
 pub use self::path::{Control, Home, Path, Summary, place, value_at};
 use crate::forest::{Forest, KindId};
-use crate::ir::{GlobalId, Program};
-use crate::semantics::{Machine, Mode, Options, State};
+use crate::ir::{Bits, GlobalId, Program};
+use crate::semantics::{Machine, Mode, Options, State, Value};
 use crate::settings::Rules;
-use crate::solver::{Constraints, Effort, Feasibility, Solver, TermId};
+use crate::solver::{Constraints, Effort, Feasibility, Ranges, Solver, TermId};
 
 const WORK_PER_PROOF: u64 = 300;
 
@@ -62,7 +63,7 @@ impl<'p> Bridge<'p> {
 
     /// A measure of effort that is the same on every run, in units of about one instruction.
     pub fn work(&self) -> u64 {
-        self.own_work + self.forest.work() + self.solver.work
+        self.own_work + self.machine.terms.visits() + self.forest.work() + self.solver.work
     }
 
     /// Forgets all that was kept for speed, and all that runs were seen to do.
@@ -80,6 +81,19 @@ impl<'p> Bridge<'p> {
             let mut otherwise = constraints.clone();
             !otherwise.assume(&self.machine.terms, condition, false) || !self.is_feasible(&mut otherwise)
         })
+    }
+
+    /// Holds every value that a number can have in a state.
+    pub fn range(&self, state: &State, value: Value, bits: Bits) -> Ranges {
+        match value {
+            Value::Int(constant) => Ranges::constant(bits, constant.into()),
+            Value::Term(term) => {
+                let values = state.constraints.range_of(&self.machine.terms, term);
+                // The path is infeasible, so any value will do.
+                if values.is_empty() { Ranges::constant(bits, 0) } else { values }
+            }
+            _ => Ranges::full(bits),
+        }
     }
 
     pub fn is_feasible(&mut self, constraints: &mut Constraints) -> bool {

@@ -79,5 +79,6 @@ pub fn value_at(state: &State, place: Place) -> Option<Value> {
             .field_from(offset)
             .filter(|field| (field.offset, field.bytes) == (offset, bytes))
             .map(|field| field.value),
+        Place::Element { .. } => None,
     }
 }

@@ -4,12 +4,12 @@
 use std::rc::Rc;
 
 use super::Bridge;
-use super::kinds::{self, BIRTH, Block, Kind, Life};
+use super::kinds::{self, BIRTH, Block, Kind, Life, Shape};
 use super::path::{Control, Home, Path, Summary, place, value_at};
 use crate::forest::{Aspect, Edge, Heap, KindId, Label, Leaf, NodeId, Role, Setback, Space};
 use crate::id::{Id, IdVec};
 use crate::ir::{GlobalId, LocalId};
-use crate::semantics::{Field, Fill, Frame, Intent, Object, ObjectId, Place, State, Value};
+use crate::semantics::{ArrayId, Content, Field, Fill, Frame, Intent, Object, ObjectId, Place, State, Value};
 use crate::solver::Ranges;
 
 impl Bridge<'_> {
@@ -32,7 +32,7 @@ impl Bridge<'_> {
             });
         }
         let mut path = Path { summary: Rc::new(Summary { heap, homes }), is_in_call, ..Path::explicit(state) };
-        self.drain(&mut path);
+        self.drain(&mut path, NodeId(0));
         path
     }
 
@@ -53,6 +53,7 @@ impl Bridge<'_> {
                 let field = path.state.memory[object].contents.field_from(offset).expect("the place is a field");
                 (field.value, Home::Object(object), kinds::field(offset, bytes))
             }
+            Place::Element { array, segment } => return Ok(self.open_element(path, (array, segment), note)),
         };
         let Value::Hidden(node) = value else { unreachable!("only a hidden place is opened") };
         let node = NodeId(node);
@@ -77,11 +78,11 @@ impl Bridge<'_> {
         }
         let selector = plain.map_or(selector, |edge| edges[edge].link.selector);
         let heaps = self.forest.open(heap, node, selector)?;
-        let count = heaps.len();
+        let (count, first_new) = (heaps.len(), homes.next_id());
         let resume = |(heap, (mut path, homes)): (Heap, (Path, _))| {
             let noted = note(self, &heap);
             path.summary = Rc::new(Summary { heap, homes });
-            self.drain(&mut path);
+            self.drain(&mut path, first_new);
             (path, noted)
         };
         Ok(heaps.into_iter().zip(std::iter::repeat_n((path, homes), count)).map(resume).collect())
@@ -102,9 +103,10 @@ impl Bridge<'_> {
     fn blank_object(&self, kind: KindId, node: NodeId) -> Rc<Object> {
         match &*self.kinds[kind] {
             Kind::Literal(global) => self.initial.memory.shared(ObjectId::of_global(*global)),
-            Kind::Block(Block { object, size, layout, alignment, background, life, is_terminated }) => {
+            Kind::Block(Block { object, size, layout, alignment, background, life, arrays, .. }) => {
                 let mut object = Object::new(*object, Value::Int(size.unwrap_or(0)), Fill::Uninit, BIRTH);
-                (object.layout, object.alignment, object.is_terminated) = (*layout, *alignment, *is_terminated);
+                (object.layout, object.alignment) = (*layout, *alignment);
+                object.arrays = arrays.iter().map(Shape::blank).collect();
                 object.contents.background = background.clone();
                 object.died = match life {
                     Life::Alive => None,
@@ -116,6 +118,7 @@ impl Bridge<'_> {
             Kind::StandIn(original) => {
                 let mut object = Rc::unwrap_or_clone(self.blank_object(*original, node));
                 let Value::Int(size) = object.size else { unreachable!("a blank object has a constant size") };
+                object.arrays = Box::default();
                 for offset in (0..size).step_by(16) {
                     object.contents.set(Field {
                         offset,
@@ -130,7 +133,7 @@ impl Bridge<'_> {
     }
 
     /// Gives new nodes their objects, moves the edges that are open, and marks the others as hidden.
-    fn drain(&mut self, path: &mut Path) {
+    pub(super) fn drain(&mut self, path: &mut Path, first_new: NodeId) {
         let (state, Summary { heap, homes }) = (&mut path.state, Rc::make_mut(&mut path.summary));
         while let Some(node) = heap.nodes.get(homes.next_id()) {
             homes.push(Home::Object(state.memory.add(self.blank_object(node.kind, homes.next_id()))));
@@ -148,6 +151,11 @@ impl Bridge<'_> {
                 }
                 !is_fact && (edge.link.boxed.is_some() || !self.install(state, homes, home, edge))
             });
+        }
+        for &home in homes.iter().skip(first_new.index()) {
+            if let Home::Object(object) = home {
+                state.memory.arrays_of(object).for_each(|array| self.machine.choose_bounds(state, array));
+            }
         }
         self.forest.summarised_selectors(heap, |node, selector| {
             if let Some(place) = place(homes[node], selector)
@@ -172,6 +180,20 @@ impl Bridge<'_> {
             state.memory[object].size = number(&mut self.machine, state, &sizes);
             return true;
         }
+        if selector.space == Space::Segment {
+            let array = ArrayId { object: object_of(home), index: selector.bytes };
+            state.memory[array].segments[selector.offset as usize].content = match self.forest.only_label(target) {
+                Some(Label::Reference(to)) => Content::Object(object_of(homes[to.node])),
+                _ => self.content_of_trees(target),
+            };
+            return true;
+        }
+        if let (Aspect::Displacement(step), Some(Label::Leaf(Leaf::Int(offsets))), Some(place)) =
+            (selector.aspect, self.forest.only_label(target), place(home, selector))
+        {
+            self.displace(state, place, &offsets.clone(), step);
+            return true;
+        }
         let value = match self.forest.only_label(target) {
             None | Some(Label::Cell(_) | Label::Leaf(Leaf::Fact { .. } | Leaf::Order(_))) => return false,
             Some(Label::Reference(to)) => Value::Pointer { object: object_of(homes[to.node]), offset: to.offset },
@@ -182,13 +204,10 @@ impl Bridge<'_> {
                 Value::Pointer { object: ObjectId::of_global(*global), offset: *offset }
             }
             Some(Label::Leaf(Leaf::Function(function))) => Value::Function(*function),
-            Some(Label::Leaf(Leaf::Int(values))) if values.is_full() && selector.aspect != Aspect::Displacement => {
-                Value::Uninit
-            }
+            Some(Label::Leaf(Leaf::Int(values))) if values.is_full() => Value::Uninit,
             Some(Label::Leaf(Leaf::Int(values) | Leaf::Size(values))) => number(&mut self.machine, state, values),
         };
         match (place(home, selector), home) {
-            (Some(place), _) if selector.aspect == Aspect::Displacement => self.displace(state, place, value),
             (Some(place), _) => state.fill(place, value),
             (None, Home::Frame(index)) => {
                 let (frame, object) = (state.frame_mut(index), value.object().expect("a local is an object"));
@@ -203,8 +222,14 @@ impl Bridge<'_> {
     }
 
     /// Sets the offset of the pointer that was installed just before.
-    fn displace(&self, state: &mut State, place: Place, offset: Value) {
+    fn displace(&mut self, state: &mut State, place: Place, offsets: &Ranges, step: u16) {
         let unused_bits = 64 - self.machine.pointer_bits();
+        let offset = match value_at(state, place) {
+            Some(Value::Pointer { offset: rest, .. }) if step > 1 => {
+                self.machine.any_offset(state, offsets, step, rest)
+            }
+            _ => number(&mut self.machine, state, offsets),
+        };
         match (value_at(state, place), offset) {
             (Some(Value::Pointer { object, .. }), Value::Int(offset)) => {
                 state.fill(place, Value::Pointer { object, offset: (offset as i64) << unused_bits >> unused_bits });

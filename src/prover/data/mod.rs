@@ -5,10 +5,12 @@
 pub mod facts;
 pub mod order;
 pub mod relations;
+mod segments;
 
 use self::facts::Facts;
 use self::order::Order;
 use self::relations::Relations;
+use self::segments::Segments;
 use super::bridge::{Bridge, Path, Snapshot};
 use super::precision::{Choice, Precision};
 use crate::forest::{Heap, Setback};
@@ -68,6 +70,7 @@ pub struct Data {
     pub facts: Facts,
     pub order: Order,
     pub relations: Relations,
+    segments: Segments,
     pub precision: Precision,
 }
 
@@ -76,10 +79,24 @@ pub struct Known {
     facts: facts::Anchors,
     order: Option<order::Known>,
     pub relations: Option<relations::Known>,
+    segments: segments::Pending,
 }
 
 /// Only relations keep anything outside the heap.
 pub use self::relations::{CaseId, Growing, Stored};
+
+impl Data {
+    /// Enlarges a path that has stopped, before its snapshot is taken. False if it turns out not to exist.
+    pub fn prepare(&mut self, bridge: &mut Bridge, path: &mut Path, known: &mut Known) -> bool {
+        let Some(relations) = known.relations.as_mut().filter(|_| self.precision.has(Choice::Segments)) else {
+            return true;
+        };
+        bridge.machine.make_arrays(&mut path.state);
+        let Some(arrays) = self.relations.extents(bridge, path, relations) else { return false };
+        known.segments = Segments::prepare(bridge, path, arrays, self.precision);
+        true
+    }
+}
 
 impl Abstraction for Data {
     type Known = Known;
@@ -100,6 +117,7 @@ impl Abstraction for Data {
         {
             return Ok(None);
         }
+        self.segments.capture(bridge, path, &mut known.segments, snapshot)?;
         match &mut known.relations {
             Some(known) => self.relations.capture(bridge, path, known, snapshot),
             None => Ok(Some(Stored::default())),
@@ -109,7 +127,12 @@ impl Abstraction for Data {
     fn restore(&mut self, bridge: &mut Bridge, path: &mut Path, stored: &Stored) -> Known {
         let relations = self.precision.has(Choice::Relations).then(|| self.relations.restore(bridge, path, stored));
         let order = self.precision.has(Choice::Order).then(|| self.order.restore(bridge, path, &()));
-        Known { facts: self.facts.restore(bridge, path, &()), order, relations }
+        Known {
+            facts: self.facts.restore(bridge, path, &()),
+            order,
+            relations,
+            segments: self.segments.restore(bridge, path, &()),
+        }
     }
 
     fn settle(&mut self, bridge: &mut Bridge, path: &mut Path, known: &mut Known) -> Settled {

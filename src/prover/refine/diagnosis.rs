@@ -5,7 +5,7 @@ use crate::ir::{BinaryOp, Body, FunctionId, Op, Operand, Pc, Program, Register, 
 use crate::outcome::Missing;
 use crate::prover::precision::Choice;
 use crate::prover::search::Suspicion;
-use crate::semantics::{Action, Value};
+use crate::semantics::{Action, Object, Value};
 use crate::source::Location;
 
 #[derive(Default)]
@@ -50,6 +50,7 @@ impl Diagnosis {
         let findings: Vec<_> = order.into_iter().flatten().collect();
         let is_leak = suspicion.finding.as_ref().is_ok_and(|it| matches!(it.action, Action::Lose | Action::Abandon));
         let mut remedies = Vec::from_iter(is_leak.then_some(Choice::DeadPointers));
+        remedies.extend(is_among_pointers(program, suspicion).then_some(Choice::Segments));
         // Each finding's first remedy comes before any second one.
         let lists: Vec<&[Choice]> = findings.iter().map(|finding| remedies_for(finding.0)).collect();
         let rounds = (0..LAST_RESORTS.len()).flat_map(|round| lists.iter().filter_map(move |list| list.get(round)));
@@ -76,7 +77,7 @@ fn remedies_for(missing: Missing) -> &'static [Choice] {
         Missing::Values => &[Values, Relations, Thresholds],
         Missing::CellData => &[CellData, Facts],
         Missing::Relations | Missing::NoWrap => &[Relations, Segments],
-        Missing::Elements => &[Segments],
+        Missing::Elements => &[Segments, CellData, Values],
         Missing::Order => &[CellData, Facts],
         Missing::Shape => &[CellData, SeparateHeaps, Descendants],
     }
@@ -92,6 +93,14 @@ fn at_fault(suspicion: &Suspicion) -> Missing {
         _ if violation.action == Action::Call => Missing::CellData,
         _ => Missing::Shape,
     }
+}
+
+/// Without segments, each element of an array of pointers is a case of its own.
+fn is_among_pointers(program: &Program, suspicion: &Suspicion) -> bool {
+    let block =
+        suspicion.finding.as_ref().ok().and_then(|it| it.pointer.object()).map(|id| &suspicion.state.memory[id]);
+    let has_pointers = |block: &Object| block.layout.is_some_and(|layout| program.layouts[layout].has_pointers());
+    block.is_some_and(|block| matches!(block.size, Value::Term(_)) && block.is_alive() && has_pointers(block))
 }
 
 fn tested(body: &Body, test: Test) -> Missing {

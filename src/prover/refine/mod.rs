@@ -40,7 +40,7 @@ const FIRST_ESTIMATE: u64 = 2_000_000;
 const SHORTEST_SLICE: u64 = 100_000;
 /// The odds against a search grow by this factor when the one before it got no further than its own predecessor.
 const ODDS_AFTER_STANDSTILL: u64 = 4;
-const LONGEST_ODDS: u64 = 100;
+const LONGEST_ODDS: u64 = 400;
 
 id_type!(AttemptId);
 
@@ -67,6 +67,8 @@ pub struct Scope {
 pub struct Schedule {
     options: ForestOptions,
     constants: Constants,
+    /// Whether some record has a pointer. Otherwise there are no shapes to be precise about.
+    has_links: bool,
     /// The kinds of cell that suspected paths have had in hand.
     involved: FxHashSet<KindId>,
     attempts: IdVec<AttemptId, Attempt>,
@@ -78,6 +80,7 @@ impl Schedule {
         let mut schedule = Self {
             options,
             constants: Constants::of(program),
+            has_links: program.layouts.iter().any(|layout| layout.is_record && layout.has_pointers()),
             involved: FxHashSet::default(),
             attempts: IdVec::default(),
         };
@@ -88,7 +91,10 @@ impl Schedule {
 
     /// The attempt to work on, and for how long. In the long run, each gets time in inverse proportion to its odds.
     pub fn next(&self) -> Option<(AttemptId, u64)> {
-        let debts = self.attempts.enumerate().filter_map(|(id, it)| Some(((it.work + it.estimate) * it.odds?, id)));
+        let debts = self
+            .attempts
+            .enumerate()
+            .filter_map(|(id, it)| Some(((it.work + it.estimate.max(SHORTEST_SLICE)) * it.odds?, id)));
         let (_, id) = debts.min()?;
         Some((id, SHORTEST_SLICE + self.attempts[id].work / 8))
     }
@@ -124,9 +130,9 @@ impl Schedule {
             (rung.estimate, rung.inherited_fault) = (FIRST_ESTIMATE.min(2 * work), diagnosis.fault);
         }
         let remedies = diagnosis.remedies.iter().filter(|&&remedy| !precision.has(remedy));
-        (1..)
-            .zip(remedies)
-            .for_each(|(rank, &remedy)| self.enqueue(precision.with(remedy), odds * rank, work, diagnosis.fault));
+        (1..).zip(remedies).for_each(|(rank, &remedy)| {
+            self.enqueue(precision.with(remedy), odds * rank * (rank + 1) / 2, work, diagnosis.fault)
+        });
     }
 
     /// Adds a rung that is only of use to some programs, once this one has turned out to be among them.
@@ -137,6 +143,7 @@ impl Schedule {
     }
 
     fn enqueue(&mut self, precision: Precision, odds: u64, estimate: u64, inherited_fault: Option<Location>) {
+        let precision = if self.has_links { precision } else { precision.without_shapes() };
         if let Some(known) = self.attempts.iter_mut().find(|attempt| attempt.precision == precision) {
             known.odds = known.odds.map(|known| known.min(odds));
             known.estimate = known.estimate.min(estimate);

@@ -18,6 +18,7 @@ use super::precision::Choice;
 use super::proof::{InvariantId, Proof};
 use super::transfer::{Arrival, Failure, Run, Step, Stop, Transfer};
 use crate::forest::{KindId, Role, Setback};
+use crate::ir::Program;
 use crate::outcome::{Statistics, StopReason};
 use crate::semantics::{Branch, State, Violation};
 use crate::source::Location;
@@ -89,14 +90,14 @@ impl Search {
     ) -> Result<bool, DeadEnd> {
         if let Some((run, trace)) = self.runs.pop() {
             let program = transfer.bridge.machine.program;
-            self.location = run.path.state.instruction(program).map(|next| next.location).or(self.location);
+            self.location = users_location(program, &run.path.state).or(self.location);
             match self.follow(transfer, relevance, statistics, run, trace) {
                 Ok(runs) => self.fork(runs, trace),
                 Err(Failure::Setback(setback)) => return Err(DeadEnd::Setback(setback)),
                 Err(Failure::Suspected(mut run, finding)) => {
                     let last = self.close_trace(&mut run, trace);
                     let ((branches, involved), state) = (self.traces.recall(last), run.path.state);
-                    let location = state.instruction(program).map(|next| next.location).or(self.location);
+                    let location = users_location(program, &state).or(self.location);
                     return Err(DeadEnd::Suspected(Box::new(Suspicion {
                         finding,
                         location,
@@ -117,8 +118,10 @@ impl Search {
             statistics.restarts += 1;
         }
         let Some(visit) = self.store.next() else { return Ok(true) };
-        (self.current, self.forks) = (Some(visit), 0);
         let invariant = self.store.invariant(visit);
+        // Paths that have been crowded at one join will be at the next.
+        let is_crowded = invariant.point.is_join(&transfer.bridge.machine);
+        (self.current, self.forks) = (Some(visit), if is_crowded { PATHS_BEFORE_JOINING } else { 0 });
         if invariant.point.is_exit() {
             self.return_to_all(transfer, visit).map_err(DeadEnd::Setback)?;
         } else if invariant.point.awaits_summary {
@@ -148,7 +151,7 @@ impl Search {
         };
         let stop = transfer.stop(&run).filter(|&stop| match stop {
             Stop::Cycle | Stop::Recursion => true,
-            Stop::Join => self.forks > PATHS_BEFORE_JOINING,
+            Stop::Join => self.forks >= PATHS_BEFORE_JOINING,
             Stop::Call(callee) => {
                 !transfer.has(Choice::NoCostlySummaries)
                     && self.contexts.is_costly(callee)
@@ -194,4 +197,10 @@ impl Search {
         kinds.dedup();
         self.traces.extend(trace, std::mem::take(&mut run.path.state.branches), kinds)
     }
+}
+
+/// Within the library, that of the program's call.
+fn users_location(program: &Program, state: &State) -> Option<Location> {
+    let users = state.frames.iter().rfind(|frame| !program.is_library(frame.function));
+    users.or(state.frames.last()).map(|frame| frame.instruction(program).location)
 }

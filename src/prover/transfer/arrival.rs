@@ -24,6 +24,7 @@ pub enum Stop {
 }
 
 /// Normalised heaps that together hold a run's state.
+#[derive(Default)]
 pub struct Arrival {
     pub heaps: Vec<Heap>,
     pub data: Stored,
@@ -80,6 +81,10 @@ impl Transfer<'_, '_> {
         if awaits_summary && run.path.state.extras.exit_depth.is_some() {
             return Err(Failure::Suspected(Box::new(run), Err(StopReason::DeepRecursion)));
         }
+        if !self.data.prepare(self.bridge, &mut run.path, &mut run.known) {
+            let point = run.point(awaits_summary);
+            return Ok((run, point, Arrival::default()));
+        }
         let tracks = self.bridge.machine.tracks_blocks();
         let dead = if tracks && self.has(Choice::DeadPointers) { DeadPointers::Keep } else { DeadPointers::Clear };
         let mut snapshot = self.bridge.capture(&mut run.path, dead);
@@ -89,12 +94,14 @@ impl Transfer<'_, '_> {
         }
         let point = run.point(awaits_summary);
         if self.has(Choice::StalePointers) && run.context.is_none() {
+            let before = snapshot.heap.clone();
             stale::forget_pointers(self.bridge, &point.control, &mut snapshot.heap);
+            snapshot.has_forgotten = snapshot.heap != before;
         }
         snapshot.crosses_call = awaits_summary || point.is_exit();
         let arrival = match self.data.capture(self.bridge, &mut run.path, &mut run.known, &mut snapshot)? {
             Some(data) => Arrival { heaps: self.bridge.forest.normalise(snapshot.heap)?, data },
-            None => Arrival { heaps: Vec::new(), data: Stored::default() },
+            None => Arrival::default(),
         };
         Ok((run, point, arrival))
     }

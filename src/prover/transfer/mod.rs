@@ -73,15 +73,20 @@ impl Transfer<'_, '_> {
     pub fn start(&mut self) -> Run {
         let mut path = Path::explicit(self.bridge.initial.clone());
         path.state.extras.numbers_may_point |= self.has(Choice::StalePointers);
-        Run { free_laps: FREE_LAPS, ..self.run(path, None, &Stored::default()) }
+        Run { free_laps: self.free_laps(), ..self.run(path, None, &Stored::default()) }
     }
 
     /// From an invariant.
     pub fn resume(&mut self, point: &Point, heap: Heap, stored: &Stored) -> Run {
         let &(pc, function) = point.control.frames.last().expect("a stored state has a frame");
-        let free_laps = if self.bridge.machine.flows.of(function).is_loop_head(pc) { FREE_LAPS } else { 0 };
+        let free_laps = if self.bridge.machine.flows.of(function).is_loop_head(pc) { self.free_laps() } else { 0 };
         let path = self.bridge.restore(&point.control, point.context.is_some(), heap);
         Run { free_laps, ..self.run(path, point.context, stored) }
+    }
+
+    /// Each lap through an array would leave a segment behind.
+    fn free_laps(&self) -> u32 {
+        if self.has(Choice::Segments) { 0 } else { FREE_LAPS }
     }
 
     fn run(&mut self, mut path: Path, context: Option<ContextId>, stored: &Stored) -> Run {
@@ -96,7 +101,12 @@ impl Transfer<'_, '_> {
             return Ok(Step::Runs(self.settle(run)?));
         }
         let (clock, state) = (run.path.state.clock, &mut run.path.state);
+        let regions = self.bridge.machine.array_regions.len();
         let event = if run.has_arrived { Event::Arrived } else { self.bridge.machine.run(state, FUEL) };
+        // What has been stored without the new array has lost how it was filled.
+        if self.bridge.machine.array_regions.len() > regions {
+            return Err(Setback::Reconsidered.into());
+        }
         self.bridge.own_work += state.clock - clock;
         Ok(Step::Runs(match event {
             Event::Paused => vec![Run { depth: state.frames.len(), ..run }],

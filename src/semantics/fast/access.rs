@@ -39,8 +39,7 @@ impl Memory {
         let Known::Pointer(id, offset) = pointer else { return None };
         let (object, offset) = (self.get(id)?, offset.wrapping_add(displacement) as u64);
         let Value::Int(size) = object.size else { return None };
-        let is_plain =
-            offset <= MAX_OFFSET && offset + u64::from(bytes) <= size && object.is_alive() && !object.is_terminated;
+        let is_plain = offset <= MAX_OFFSET && offset + u64::from(bytes) <= size && object.is_alive();
         is_plain.then_some((id, object, offset))
     }
 

@@ -201,6 +201,9 @@ fn resize_block(step: &mut Step, call: &Call, pointer: Value, size: Value) -> At
     if is_refused(step, call, size, Some(old))? {
         return Ok(Value::NULL);
     }
+    if let Some(new) = step.reallocate_array(old, size)? {
+        return Ok(Value::start_of(new));
+    }
     step.open_fields(old, 0..u64::MAX, Intent::Read)?;
     let old_size = step.state.memory[old].size;
     let kept = if step.holds(Relation::UnsignedLess, size, old_size, bits)? { size } else { old_size };

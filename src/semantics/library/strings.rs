@@ -31,9 +31,12 @@ fn copy(step: &mut Step, to: Value, from: Value, limit: Value) -> Attempt<Value>
 }
 
 /// Copies `length` bytes and writes zeros up to `size`.
-/// The lengths are split even in approximate mode, which would otherwise forget that the copy is terminated.
+/// Without segments the lengths are split, since approximate mode would otherwise forget that the copy is terminated.
 fn copy_and_pad(step: &mut Step, to: Value, from: Value, length: Value, size: Value) -> Attempt {
     let target = step.check(to, size, true)?;
+    if step.write_string(target, length)? {
+        return Ok(());
+    }
     let (length, range) = (step.concretise(length)?, step.pin(target)?);
     if length > 0 {
         let source = step.check(from, Value::Int(length), false)?;

@@ -29,6 +29,10 @@ impl Step<'_, '_> {
         }
         let at = self.displace(pointer, index as i64);
         let span = self.check(at, Value::Int(1), false)?;
+        let (span, array) = self.resolve(span, 1, false)?;
+        if let Some(character) = array.map_or(Ok(None), |array| self.load_element(array, span))? {
+            return Ok(character);
+        }
         let range = self.pin(span)?;
         self.open_fields(span.object, range.clone(), Intent::Read)?;
         let mut fields = self.state.memory[span.object].contents.overlapping(range.clone());
@@ -74,7 +78,14 @@ impl Step<'_, '_> {
 
     /// Checks that a string can be read, with no fork if it certainly ends somewhere.
     pub(super) fn require_string(&mut self, pointer: Value, limit: Value) -> Attempt {
-        if self.argument_length(pointer).is_none() && self.length_bounds(pointer)?.is_none() {
+        if self.argument_length(pointer).is_some()
+            || self.has_reached(0, limit)?
+            || self.has_terminator(pointer)?
+            || self.scan(pointer, Some(limit).filter(|&limit| limit != NO_LIMIT))?.is_some()
+        {
+            return Ok(());
+        }
+        if self.length_bounds(pointer)?.is_none() {
             self.characters(pointer, limit)?;
         }
         Ok(())
@@ -83,6 +94,13 @@ impl Step<'_, '_> {
     /// As `strnlen`.
     pub(super) fn string_length(&mut self, pointer: Value, limit: Value) -> Attempt<Value> {
         let bits = self.pointer_bits();
+        if self.machine.options.segments
+            && self.argument_length(pointer).is_none()
+            && !self.has_reached(0, limit)?
+            && let Some(length) = self.scan(pointer, Some(limit).filter(|&limit| limit != NO_LIMIT))?
+        {
+            return Ok(length);
+        }
         let length = match (self.argument_length(pointer), self.vague_length(pointer)?) {
             (Some(length), _) => length,
             (None, Some(lengths)) => self.once(Topic::Length(pointer), |step| step.unknown_in(lengths)),

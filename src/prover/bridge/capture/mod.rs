@@ -8,7 +8,7 @@ use std::rc::Rc;
 use super::Bridge;
 use super::kinds::{self, Kind};
 use super::path::{Home, Path};
-use crate::forest::{Edge, Heap, Node, NodeId, Role};
+use crate::forest::{Edge, Heap, Label, Node, NodeId, Role, Space};
 use crate::id::{Id, IdVec};
 use crate::ir::Pc;
 use crate::semantics::{ObjectId, State};
@@ -30,6 +30,10 @@ pub struct Snapshot {
     pub homes: IdVec<NodeId, Home>,
     /// Whether it is about to be divided for a call, or reunited after one.
     pub crosses_call: bool,
+    /// Whether it lacks a pointer that the path has, so that a list may be shorter in it.
+    pub has_forgotten: bool,
+    /// The cells that are pinned only because they have explicit elements, whose edges no box may take.
+    pub pinned_for_elements: Vec<NodeId>,
 }
 
 struct Capture<'a, 'p> {
@@ -88,7 +92,14 @@ impl Bridge<'_> {
         }
         self.own_work += WORK_PER_EDGE * heap.nodes.iter().map(|node| 2 + node.edges.len() as u64).sum::<u64>();
         state.extras.strayed = self.forest.pin_irregular_pointers(&mut heap);
-        Snapshot { heap, homes, crosses_call: false }
+        let has_elements = |node: &Node| {
+            let mut segments = node.edges.iter().filter(|edge| edge.link.selector.space == Space::Segment);
+            segments.any(|edge| matches!(self.forest.only_label(edge.targets[0]), Some(Label::Reference(_))))
+        };
+        let cells = heap.nodes.enumerate().filter(|(_, node)| node.role == Role::Cell && has_elements(node));
+        let pinned_for_elements: Vec<NodeId> = cells.map(|(id, _)| id).collect();
+        pinned_for_elements.iter().for_each(|&node| heap.nodes[node].role = Role::Pinned);
+        Snapshot { heap, homes, crosses_call: false, has_forgotten: false, pinned_for_elements }
     }
 }
 

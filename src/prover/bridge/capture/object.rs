@@ -4,11 +4,12 @@ use std::borrow::Cow;
 use std::ops::Range;
 
 use super::Capture;
+use crate::automata::StateId;
 use crate::forest::{Edge, Leaf, Node, Role};
 use crate::id::Id;
-use crate::ir::{GlobalId, Layout, Scalar};
-use crate::prover::bridge::kinds::{self, BIRTH, Block, Kind, Life};
-use crate::semantics::{Background, Field, Fill, Object, ObjectId, ObjectKind, Value};
+use crate::ir::{GlobalId, Layout, Program, Scalar};
+use crate::prover::bridge::kinds::{self, BIRTH, Block, Kind, Life, Traits};
+use crate::semantics::{Background, Content, Field, Fill, Object, ObjectId, ObjectKind, Value};
 
 impl Capture<'_, '_> {
     pub(super) fn object(&mut self, id: ObjectId, is_variable: bool) -> Node {
@@ -19,29 +20,45 @@ impl Capture<'_, '_> {
         }
         let role = match object.kind {
             _ if is_variable => Role::Variable,
-            ObjectKind::Global | ObjectKind::Literal => Role::Variable,
+            ObjectKind::Element => Role::Pinned,
+            ObjectKind::Global | ObjectKind::Literal if object.is_alive() => Role::Cell,
             _ if object.is_allocated() => Role::Cell,
             // A local of one of the callers of a summarised call.
             _ if object.is_alive() || object.contents.weight() > 0 => Role::Pinned,
             _ => Role::Dead,
         };
-        let life = self.life(&object);
+        let (life, is_element) = (self.life(&object), object.kind == ObjectKind::Element);
         let layout = object.layout.filter(|_| role != Role::Dead);
         let size = match object.size {
             _ if life != Life::Alive => Some(0),
-            Value::Int(size) if role == Role::Variable || layout.is_some_and(|id| program.layouts[id].size == size) => {
+            Value::Int(size)
+                if role == Role::Variable
+                    || is_element
+                    || layout.is_some_and(|id| program.layouts[id].size == size) =>
+            {
                 Some(size)
             }
             _ => None,
         };
-        let scalars = layout
-            .filter(|_| life == Life::Alive)
-            .map_or(Cow::default(), |id| scalars_of(&program.layouts[id], object.size));
+        let mut scalars = match layout.filter(|_| life == Life::Alive) {
+            Some(id) => scalars_of(&program.layouts[id], object.size),
+            None if is_element => vec![untyped_pointer(program)].into(),
+            None => Cow::default(),
+        };
+        if !object.arrays.is_empty() {
+            scalars
+                .to_mut()
+                .retain(|scalar| !object.arrays.iter().any(|it| it.region.range().contains(&scalar.offset)));
+        }
         let (mut edges, mut background) = self.contents(&object, &scalars, role == Role::Variable);
         // What is in the padding would only make two sorts of the cells from `malloc` and from `calloc`.
         let is_complete =
             layout.is_some_and(|id| program.layouts[id].is_complete && size == Some(program.layouts[id].size));
-        if is_complete && role == Role::Cell && has_only_whole_scalars(&object, &scalars) {
+        if is_complete
+            && (role == Role::Cell || is_element)
+            && object.arrays.is_empty()
+            && has_only_whole_scalars(&object, &scalars)
+        {
             background = Background::uniform(Fill::Uninit);
         }
         if size.is_none() {
@@ -52,17 +69,33 @@ impl Capture<'_, '_> {
             }
             edges.push(Edge::plain(kinds::SIZE, self.bridge.forest.leaf(Leaf::Size(values))));
         }
-        let is_terminated = object.is_terminated && life == Life::Alive;
-        let kind = self.bridge.kinds.intern(Kind::Block(Block {
+        self.add_segments(&mut edges, id);
+        let kind = self.bridge.intern_block(Block {
             object: object.kind,
             size,
             layout,
             alignment: if life == Life::Alive { object.alignment } else { 1 },
             background,
             life,
-            is_terminated,
-        }));
+            arrays: self.bridge.shapes(self.state, id),
+            traits: Traits::default(),
+        });
         Node { kind, role, edges }
+    }
+
+    fn add_segments(&mut self, edges: &mut Vec<Edge>, object: ObjectId) {
+        for array in self.state.memory.arrays_of(object) {
+            for index in 0..self.state.memory[array].segments.len() {
+                let target = match self.state.memory[array].segments[index].content {
+                    Content::Trees(trees, _) => StateId(trees),
+                    Content::Object(element) => self.pointer(element, 0),
+                    _ => continue,
+                };
+                let selector = kinds::segment(array.index, index);
+                edges
+                    .insert(edges.partition_point(|edge| edge.link.selector < selector), Edge::plain(selector, target));
+            }
+        }
     }
 
     fn life(&self, object: &Object) -> Life {
@@ -81,13 +114,16 @@ impl Capture<'_, '_> {
             let place = scalars.binary_search_by_key(&offset, |scalar| scalar.offset).ok()?;
             (scalars[place].bytes == bytes).then_some(&scalars[place])
         };
-        let fills = || contents.background.runs(0..u64::MAX).map(|(_, fill)| fill);
+        let is_in_array = |run: &Range<u64>| {
+            object.arrays.iter().map(|it| it.region.range()).any(|it| it.start <= run.start && run.end <= it.end)
+        };
+        let fills = || contents.background.runs(0..u64::MAX).filter(|(run, _)| !is_in_array(run)).map(|(_, fill)| fill);
         let loose =
             contents.fields().filter(|field| field.value.is_number() && declared(field.offset, field.bytes).is_none());
         let forgets = (loose.count() > self.bridge.loose_integers || fills().any(|fill| fill == Fill::Unknown))
             && fills().all(|fill| matches!(fill, Fill::Uninit | Fill::Byte(_) | Fill::Unknown));
 
-        if scalars.len() <= 1 && self.is_text(object, forgets) {
+        if scalars.len() <= 1 && object.arrays.is_empty() && self.is_text(object, forgets) {
             return (Vec::new(), Background::uniform(Fill::Text));
         }
 
@@ -126,7 +162,9 @@ impl Capture<'_, '_> {
         if edges.len() > written {
             edges.sort_unstable_by_key(|edge| edge.link.selector);
         }
-        (edges, if forgets { Background::uniform(Fill::Unknown) } else { contents.background.clone() })
+        let mut background = if forgets { Background::uniform(Fill::Unknown) } else { contents.background.clone() };
+        object.arrays.iter().for_each(|array| background.paint(array.region.range(), array.region.cover()));
+        (edges, background)
     }
 
     /// Whether a block holds a string that fills it exactly, and whose characters are unknown or may be forgotten.
@@ -152,6 +190,11 @@ impl Capture<'_, '_> {
             _ => false,
         }
     }
+}
+
+fn untyped_pointer(program: &Program) -> Scalar {
+    let bytes = program.data_model.pointer_bytes();
+    Scalar { path: String::new(), offset: 0, bytes, is_pointer: true, is_unsigned: true }
 }
 
 /// Those of the type, or of all elements if the block is a short array of a type with pointers.

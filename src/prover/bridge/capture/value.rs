@@ -49,8 +49,9 @@ impl Capture<'_, '_> {
                     Value::Indexed { offset, .. } => self.range(Value::Term(offset), bits),
                     _ => unreachable!("matched above"),
                 };
-                edges.push(Edge::plain(selector, self.pointer(object, 0)));
-                selector.aspect = Aspect::Displacement;
+                let (step, rest) = self.bridge.machine.grain(self.state, value);
+                edges.push(Edge::plain(selector, self.pointer(object, rest.into())));
+                selector.aspect = Aspect::Displacement(step);
                 Leaf::Int(offsets)
             }
         };
@@ -76,15 +77,7 @@ impl Capture<'_, '_> {
     }
 
     pub(super) fn range(&self, value: Value, bits: Bits) -> Ranges {
-        match value {
-            Value::Int(constant) => Ranges::constant(bits, constant.into()),
-            Value::Term(term) => {
-                let values = self.state.constraints.range_of(&self.bridge.machine.terms, term);
-                // The path is infeasible, so any value will do.
-                if values.is_empty() { Ranges::constant(bits, 0) } else { values }
-            }
-            _ => Ranges::full(bits),
-        }
+        self.bridge.range(self.state, value, bits)
     }
 }
 

@@ -52,7 +52,7 @@ impl Abstraction for Facts {
         if self.has_room() {
             conjecture::from_state(bridge, &mut path.state, snapshot).into_iter().for_each(|guess| self.add(guess));
         }
-        let Snapshot { heap, homes, crosses_call } = snapshot;
+        let Snapshot { heap, homes, crosses_call, .. } = snapshot;
         let new = if *crosses_call { Rc::default() } else { self.restore(bridge, path, &()) };
         for &id in &self.active {
             let (predicate, values) = (&self.all[id], value_of(old, id).zip(value_of(&new, id)));

@@ -112,7 +112,7 @@ impl Marker<'_, '_> {
 
     /// The live pointers and integers. At the start of a summarised call, only the callee's will stay as they are.
     fn variables(&self, frame: NodeId) -> (Vec<Variable>, Vec<Variable>) {
-        let (View { bridge, state, .. }, Snapshot { heap, homes, crosses_call }) = (&self.view, &*self.snapshot);
+        let (View { bridge, state, .. }, Snapshot { heap, homes, crosses_call, .. }) = (&self.view, &*self.snapshot);
         let (mut pointers, mut integers) = (Vec::new(), Vec::new());
         for (id, node) in heap.nodes.enumerate().filter(|(_, node)| node.role == Role::Variable) {
             let anchor = measure::anchor_at(&bridge.machine, state, homes[id])

@@ -8,12 +8,12 @@ use smallvec::SmallVec;
 use super::length;
 use super::linearise::{Linear, Lineariser, RELATED_BITS};
 use super::vocabulary::{Aspect, Case, Chain, Dimension, Lasting, Root, Sign, Vocabulary};
-use crate::forest::Selector;
-use crate::ir::{Body, FunctionId, Op, Operand, Pc, Register};
+use crate::forest::{Selector, Space};
+use crate::ir::{Body, FunctionId, Global, Op, Operand, Pc, Register};
 use crate::linear::{Form, Variable};
 use crate::prover::bridge::measure::{self, Measure};
 use crate::prover::bridge::{Bridge, Home, Path, kinds, place, value_at};
-use crate::semantics::{Machine, ObjectId, ObjectKind, Place, State, Value};
+use crate::semantics::{Content, Machine, ObjectId, ObjectKind, Place, Segment, State, Value};
 use crate::solver::TermId;
 
 /// An object with more scalars is taken to be an array, whose elements are not worth relating.
@@ -27,17 +27,26 @@ const MAX_FLAGS: usize = 2;
 pub enum Reading {
     Term(TermId, Sign),
     Form(Form),
+    Shape(ObjectId),
     /// This must be opened first.
     Hidden(Place),
     Absent,
 }
 
 impl Reading {
+    pub fn of_offset(offset: Value) -> Self {
+        match offset {
+            Value::Int(offset) => Self::Form(Form::constant(offset.into())),
+            Value::Term(offset) => Self::Term(offset, Sign::Unsigned),
+            _ => Self::Absent,
+        }
+    }
+
     pub fn form(self, lineariser: &mut Lineariser) -> Option<Form> {
         match self {
             Self::Term(term, sign) => Some(lineariser.value(term, sign)),
             Self::Form(form) => Some(form),
-            Self::Hidden(_) | Self::Absent => None,
+            Self::Shape(_) | Self::Hidden(_) | Self::Absent => None,
         }
     }
 }
@@ -57,14 +66,30 @@ struct Survey<'a, 'p> {
     path: &'a Path,
     /// The arrays whose segments have their dimensions.
     arrays: Vec<ObjectId>,
+    /// The objects whose size has a dimension, unless each way to them is to have one.
+    measured: Option<Vec<ObjectId>>,
     found: Vec<Variable>,
 }
 
 /// Those worth reading in a state. What a callee can see comes first, so that it names the arrays that it shares.
-pub fn all(vocabulary: &mut Vocabulary, chains: &[Chain], bridge: &Bridge, path: &Path) -> Vec<Variable> {
+/// A state that `crosses_call` has a size for each pointer, since either side of the call sees only its own.
+pub fn all(
+    vocabulary: &mut Vocabulary,
+    chains: &[Chain],
+    bridge: &Bridge,
+    path: &Path,
+    crosses_call: bool,
+) -> Vec<Variable> {
     let (state, program) = (&path.state, bridge.machine.program);
-    let mut survey =
-        Survey { vocabulary, chains, machine: &bridge.machine, path, arrays: Vec::new(), found: Vec::new() };
+    let mut survey = Survey {
+        vocabulary,
+        chains,
+        machine: &bridge.machine,
+        path,
+        arrays: Vec::new(),
+        measured: (!crosses_call).then(Vec::new),
+        found: Vec::new(),
+    };
     for (index, frame) in state.frames.iter().enumerate().rev() {
         if path.is_in_call && index == 0 && state.frames.len() > 1 {
             continue;
@@ -74,7 +99,11 @@ pub fn all(vocabulary: &mut Vocabulary, chains: &[Chain], bridge: &Bridge, path:
             let name = program.body(frame.function).locals[local].name.as_deref().unwrap_or("_");
             object.iter().for_each(|&object| survey.variable(object, Root::Local(index, local), name));
         }
-        for (id, global) in program.globals.enumerate().filter(|_| index + 1 == state.frames.len()) {
+        let is_private =
+            |global: &Global| program.is_in_library(global.location) && program.layouts[global.layout].is_record;
+        for (id, global) in
+            program.globals.enumerate().filter(|(_, it)| index + 1 == state.frames.len() && !is_private(it))
+        {
             global.name.iter().for_each(|name| survey.variable(ObjectId::of_global(id), Root::Global(id), name));
         }
     }
@@ -93,7 +122,8 @@ impl<'p> Survey<'_, 'p> {
             Aspect::Value(_) => name.to_owned(),
             Aspect::Offset => format!("offset({name})"),
             Aspect::Size => format!("size({name})"),
-            Aspect::Bound(index) => format!("{name}#{index}"),
+            Aspect::Bound(segment) => format!("start({name}, segment {})", segment.offset + 1),
+            Aspect::Shape => return,
             Aspect::Length(_) => format!("length({name})"),
         };
         self.vocabulary.names.insert(variable, name);
@@ -104,13 +134,41 @@ impl<'p> Survey<'_, 'p> {
             return;
         }
         if matches!(self.path.state.memory[object].size, Value::Term(_)) {
-            self.add(root, &[], Aspect::Size, name);
+            self.size(object, root, &[], name);
         }
         self.segments(object, root, &[], name);
         self.visit(Home::Object(object), root, &[], name);
     }
 
-    fn segments(&mut self, _object: ObjectId, _root: Root, _route: &[Selector], _name: &str) {}
+    fn size(&mut self, object: ObjectId, root: Root, route: &[Selector], name: &str) {
+        if !self.measured.as_ref().is_some_and(|measured| measured.contains(&object)) {
+            self.measured.iter_mut().for_each(|measured| measured.push(object));
+            self.add(root, route, Aspect::Size, name);
+        }
+    }
+
+    fn segments(&mut self, object: ObjectId, root: Root, route: &[Selector], name: &str) {
+        let memory = &self.path.state.memory;
+        let is_literal = object.as_global(self.machine.program).is_some() && memory[object].kind == ObjectKind::Literal;
+        if memory[object].arrays.is_empty() || is_literal || self.arrays.contains(&object) {
+            return;
+        }
+        self.arrays.push(object);
+        self.add(root, route, Aspect::Shape, name);
+        for id in memory.arrays_of(object) {
+            for (index, segment) in memory[id].segments.iter().enumerate() {
+                let selector = kinds::segment(id.index, index);
+                if memory[id].is_free(index) {
+                    self.add(root, route, Aspect::Bound(selector), name);
+                }
+                if let Content::Object(element) = segment.content {
+                    let (route, name) = ([route, &[selector]].concat(), format!("{name}[segment {}]", index + 1));
+                    self.segments(element, root, &route, &name);
+                    self.visit(Home::Object(element), root, &route, &name);
+                }
+            }
+        }
+    }
 
     fn visit(&mut self, home: Home, root: Root, route: &[Selector], owner: &str) {
         let (state, program) = (&self.path.state, self.machine.program);
@@ -135,7 +193,7 @@ impl<'p> Survey<'_, 'p> {
             );
             if is_indexed || !object.is_one_record(program) {
                 self.add(root, &route, Aspect::Offset, &name);
-                self.add(root, &route, Aspect::Size, &name);
+                self.size(id, root, &route, &name);
             }
             self.segments(id, root, &route, &name);
             let is_container = !matches!(object.kind, ObjectKind::Stack | ObjectKind::Global) || self.path.is_in_call;
@@ -170,12 +228,20 @@ impl<'p> Survey<'_, 'p> {
                 })
                 .collect()
             }
+            Home::Object(object)
+                if state.memory[object].kind == ObjectKind::Element && state.memory[object].layout.is_none() =>
+            {
+                vec![Scalar { selector: kinds::field(0, program.data_model.pointer_bytes()), name: "", sign: None }]
+            }
             Home::Object(object) => {
                 let layout = state.memory[object].layout.map(|id| &program.layouts[id]);
-                let layout =
-                    layout.filter(|layout| layout.scalars.len() <= if layout.is_record { MAX_SCALARS } else { 1 });
+                let layout = layout.filter(|layout| {
+                    layout.scalars.len() <= if layout.is_record || layout.has_pointers() { MAX_SCALARS } else { 1 }
+                });
                 let scalars = layout.into_iter().flat_map(|layout| &layout.scalars);
+                let arrays = &state.memory[object].arrays;
                 scalars
+                    .filter(|it| !arrays.iter().any(|array| array.region.range().contains(&it.offset)))
                     .map(|it| Scalar {
                         selector: kinds::field(it.offset, it.bytes),
                         name: &it.path,
@@ -197,19 +263,26 @@ pub fn read(
     linear: &mut Rc<Linear>,
 ) -> Reading {
     let through = match dimension.aspect {
-        Aspect::Size | Aspect::Bound(_) => &dimension.route[..],
+        Aspect::Size | Aspect::Bound(_) | Aspect::Shape => &dimension.route[..],
         _ => &dimension.route[..dimension.route.len() - 1],
     };
     let Some(mut home) = home_of(&path.state, dimension.root) else { return Reading::Absent };
     for (step, &selector) in (1..).zip(through) {
+        if selector.space == Space::Segment {
+            let Some(&Segment { content: Content::Object(element), .. }) = segment_at(&path.state, home, selector)
+            else {
+                return Reading::Absent;
+            };
+            home = Home::Object(element);
+            continue;
+        }
+        let is_last = dimension.route.get(step).is_none_or(|next| next.space == Space::Segment);
         let Some(place) = place(home, selector) else { return Reading::Absent };
         match value_at(&path.state, place) {
             Some(Value::Hidden(_)) => return hidden(bridge, path, place),
             // Only the last pointer may lead into the middle of its block.
-            Some(Value::Pointer { object, offset }) if offset == 0 || step == dimension.route.len() => {
-                home = Home::Object(object)
-            }
-            Some(Value::Indexed { object, .. }) if step == dimension.route.len() => home = Home::Object(object),
+            Some(Value::Pointer { object, offset }) if offset == 0 || is_last => home = Home::Object(object),
+            Some(Value::Indexed { object, .. }) if is_last => home = Home::Object(object),
             _ => return Reading::Absent,
         }
     }
@@ -217,6 +290,13 @@ pub fn read(
         return Reading::Absent;
     }
     let (measure, sign) = match (dimension.aspect, dimension.route.last().copied()) {
+        (Aspect::Shape, _) => {
+            return if let Home::Object(object) = home { Reading::Shape(object) } else { Reading::Absent };
+        }
+        (Aspect::Bound(selector), _) => {
+            return segment_at(&path.state, home, selector)
+                .map_or(Reading::Absent, |segment| Reading::of_offset(segment.from));
+        }
         (Aspect::Size, _) => (Measure::OwnSize, Sign::Unsigned),
         (Aspect::Value(sign), Some(selector)) => (Measure::Value(selector), sign),
         (Aspect::Offset, Some(selector)) => (Measure::Offset(selector), Sign::Signed),
@@ -233,6 +313,11 @@ pub fn read(
         measure::Reading::Hidden(place) => hidden(bridge, path, place),
         _ => Reading::Absent,
     }
+}
+
+fn segment_at(state: &State, home: Home, selector: Selector) -> Option<&Segment> {
+    let Home::Object(object) = home else { return None };
+    state.memory[object].arrays.get(usize::from(selector.bytes))?.segments.get(selector.offset as usize)
 }
 
 /// What stays with the callers is not worth looking into.

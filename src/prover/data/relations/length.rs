@@ -13,7 +13,7 @@ use crate::ir::Program;
 use crate::linear::{Form, System, Variable};
 use crate::prover::bridge::kinds::{self, Block, Kind, Life};
 use crate::prover::bridge::{Bridge, Home, Path, place, value_at};
-use crate::semantics::{State, Value};
+use crate::semantics::{ObjectId, State, Value};
 
 const MAX_CHAINS: usize = 4;
 
@@ -58,7 +58,8 @@ pub fn behind(
             }
             value => value.and_then(Value::object),
         };
-        let belongs = |&id: &_| path.state.memory[id].is_alive() && path.state.memory[id].layout == Some(chain.layout);
+        let belongs =
+            |&id: &ObjectId| path.state.memory[id].is_alive() && path.state.memory[id].layout == Some(chain.layout);
         let Some(next) = next.filter(|id| belongs(id) && !visited.contains(id)) else { break };
         visited.push(next);
         (home, selector) = (Home::Object(next), link(bridge, chain));

@@ -6,6 +6,7 @@
 
 mod call;
 mod dimension;
+mod extent;
 mod length;
 mod linearise;
 mod product;
@@ -16,13 +17,14 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use self::dimension::{Flags, Reading};
+pub use self::extent::Extent;
 use self::linearise::{Linear, Lineariser};
 pub use self::vocabulary::CaseId;
 use self::vocabulary::{Aspect, Chain, Lasting, Passing, Vocabulary, is_lasting};
 use super::{Abstraction, Lattice, Settled};
 use crate::forest::{Heap, Setback};
 use crate::linear::{Form, Hull, System, Variable};
-use crate::prover::bridge::{Bridge, Path, Snapshot};
+use crate::prover::bridge::{Bridge, Home, Path, Snapshot};
 
 #[derive(Default)]
 pub struct Relations {
@@ -45,6 +47,8 @@ pub struct Known {
     /// Over dimensions, whose values are yet to be read.
     restored: Option<Rc<System>>,
     linear: Rc<Linear>,
+    /// The pairs of dimensions whose products it was restored with.
+    factors: Vec<(Variable, Variable)>,
 }
 
 pub struct Growing {
@@ -90,30 +94,33 @@ impl Abstraction for Relations {
         bridge: &mut Bridge,
         path: &mut Path,
         known: &mut Known,
-        _: &mut Snapshot,
+        snapshot: &mut Snapshot,
     ) -> Result<Option<Stored>, Setback> {
         length::discover_chains(&mut self.chains, bridge.machine.program, &path.state)?;
         let mut case = self.flags.of(&mut self.vocabulary, &bridge.machine, path);
         let mut readings = Vec::new();
-        for variable in dimension::all(&mut self.vocabulary, &self.chains, bridge, path) {
+        let chains = if snapshot.has_forgotten { &[][..] } else { &self.chains };
+        for variable in dimension::all(&mut self.vocabulary, chains, bridge, path, snapshot.crosses_call) {
             let reading = self.read(bridge, path, variable, known);
+            if let Reading::Shape(object) = reading {
+                let node = snapshot.homes.enumerate().find(|&(_, &home)| home == Home::Object(object));
+                case.push((variable, node.map(|(node, _)| snapshot.heap.nodes[node].kind.0.into())));
+            }
             if let (Reading::Term(..) | Reading::Form(_), Some(Lasting::Dimension(dimension))) =
                 (&reading, self.vocabulary.as_lasting(variable))
             {
-                case.extend(
-                    matches!(dimension.aspect, Aspect::Offset | Aspect::Size | Aspect::Bound(_))
-                        .then_some((variable, None)),
-                );
+                case.extend(matches!(dimension.aspect, Aspect::Offset | Aspect::Size).then_some((variable, None)));
                 readings.push((variable, reading));
             }
         }
+        let factors = known.factors.clone();
         let mut lineariser = self.lineariser(bridge, path, known);
         let mut values: Vec<(Variable, Form)> =
             readings.into_iter().filter_map(|(variable, it)| Some((variable, it.form(&mut lineariser)?))).collect();
         if !lineariser.catch_up() {
             return Ok(None);
         }
-        values.extend(product::of_dimensions(&mut lineariser, &values));
+        values.extend(product::of_dimensions(&mut lineariser, &values, factors));
         let mut system = known.linear.system.clone();
         values.iter().for_each(|(variable, value)| system.equate(&(*variable).into(), value));
         Ok(Some(Stored { case: self.vocabulary.cases.intern(case), system: Rc::new(system) }))
@@ -175,6 +182,7 @@ impl Relations {
         for variable in stored.variables() {
             if let Some(&Lasting::Product(one, other)) = self.vocabulary.as_lasting(variable) {
                 variables.extend([one, other]);
+                known.factors.extend(Some((one, other)).filter(|pair| !known.factors.contains(pair)));
             }
         }
         let mut readings = Vec::new();

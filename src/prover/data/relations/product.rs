@@ -70,14 +70,21 @@ pub fn add_lemmas(lineariser: &mut Lineariser) {
     lemmas.into_iter().for_each(|lemma| lineariser.require(lemma));
 }
 
-/// The values of the products of those dimensions that are factors on the path.
-pub fn of_dimensions(lineariser: &mut Lineariser, values: &[(Variable, Form)]) -> Vec<(Variable, Form)> {
+/// The values of the products of some pairs of dimensions, and of those that are factors on the path.
+pub fn of_dimensions(
+    lineariser: &mut Lineariser,
+    values: &[(Variable, Form)],
+    mut pairs: Vec<(Variable, Variable)>,
+) -> Vec<(Variable, Form)> {
     let dimension = |factor: Variable| values.iter().find(|(_, value)| value.terms().map(|term| term.0).eq([factor]));
-    let mut products = Vec::new();
-    for (_, one, other) in lineariser.linear.products.clone() {
-        let Some((one, other)) = dimension(one).zip(dimension(other)) else { continue };
-        let variable = lineariser.vocabulary.lasting(Lasting::Product(one.0.min(other.0), one.0.max(other.0)));
-        products.extend(multiply(lineariser, &one.1, &other.1).map(|value| (variable, value)));
+    for &(_, one, other) in &lineariser.linear.products {
+        let pair = dimension(one).zip(dimension(other)).map(|(one, other)| (one.0.min(other.0), one.0.max(other.0)));
+        pairs.extend(pair.filter(|pair| !pairs.contains(pair)));
     }
-    products
+    let value = |wanted: Variable| values.iter().find(|known| known.0 == wanted).map(|known| &known.1);
+    let product = |(one, other)| {
+        let value = multiply(lineariser, value(one)?, value(other)?)?;
+        Some((lineariser.vocabulary.lasting(Lasting::Product(one, other)), value))
+    };
+    pairs.into_iter().filter_map(product).collect()
 }

@@ -62,10 +62,12 @@ pub enum Root {
 pub enum Aspect {
     Value(Sign),
     Offset,
-    /// Of the block behind the pointer, or of the root itself if the route is empty. So is the next.
+    /// Of the block behind the pointer, or of the root itself if the route is empty. So are the next two.
     Size,
-    /// Where the segment with this number starts.
-    Bound(usize),
+    /// Where a segment starts.
+    Bound(Selector),
+    /// No number, but the shape of the block's arrays, which is part of the case.
+    Shape,
     Length(Chain),
 }
 
@@ -90,7 +92,7 @@ id_type! {
     CaseId
 }
 
-/// The dimensions of arrays, and the flags with their values.
+/// The dimensions of arrays, the kinds of those with segments, and the flags with their values.
 pub type Case = Vec<(Variable, Option<u64>)>;
 
 pub struct Vocabulary {

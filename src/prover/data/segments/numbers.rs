@@ -1,0 +1,100 @@
+//! Uniting segments of numbers. Markers stay: the first and the last zeros, which bound every scan in either direction.
+//!
+//! With [`Choice::CellData`], so do other constants of the program, and what a loop has established at either end.
+
+use std::ops::Range;
+
+use crate::prover::bridge::Bridge;
+use crate::prover::data::relations::Extent;
+use crate::prover::precision::{Choice, Precision};
+use crate::semantics::{ArrayId, Content, Count, Segment, State, Value};
+use crate::solver::Ranges;
+
+struct Stretch {
+    from: Value,
+    count: Count,
+    values: Ranges,
+    /// Whether it is a constant that a test has come across, and that no variable is at any more.
+    is_passed: bool,
+}
+
+pub fn summarise(bridge: &mut Bridge, state: &mut State, id: ArrayId, extents: &[Extent], precision: Precision) {
+    let stretches = stretches(bridge, state, id, extents);
+    let is_fine = precision.has(Choice::CellData) || precision.has(Choice::Thresholds);
+    let is_sentinel = |values: &Ranges| is_fine && bridge.forest.rounded(values) == *values;
+    let mut markers = Vec::new();
+    for wants_zero in [true, false] {
+        let is_marker = |Stretch { count, values, is_passed, .. }: &Stretch| {
+            *count != Count::Any
+                && (!is_passed || precision.has(Choice::Values))
+                && values
+                    .as_constant()
+                    .is_some_and(|it| if wants_zero { it == 0 } else { it != 0 && is_sentinel(values) })
+        };
+        markers.extend(stretches.iter().position(is_marker).into_iter().chain(stretches.iter().rposition(is_marker)));
+    }
+    markers.sort_unstable();
+    markers.dedup();
+
+    let class = |group: Range<usize>| {
+        let values =
+            stretches[group.clone()].iter().map(|it| it.values.clone()).reduce(|all, more| all.union(&more))?;
+        let zero = Ranges::constant(values.bits(), 0);
+        Some(match () {
+            _ if precision.has(Choice::Thresholds) => bridge.forest.rounded(&values),
+            _ if values == zero => values,
+            _ if !values.contains(0) && (is_fine || group.start == 0) => zero.complement(),
+            _ => Ranges::full(values.bits()),
+        })
+    };
+    let says_something = |group| is_fine && class(group).is_some_and(|values| !values.is_full());
+    let (mut segments, mut start) = (Vec::new(), 0);
+    for end in markers.into_iter().chain([stretches.len()]) {
+        let prefix = (start..=end).rfind(|&cut| start == 0 && says_something(start..cut)).unwrap_or(start);
+        let suffix = (prefix..end).find(|&cut| end == stretches.len() && says_something(cut..end)).unwrap_or(end);
+        for group in [start..prefix, prefix..suffix, suffix..end] {
+            let segment = |values| Segment {
+                from: stretches[group.start].from,
+                count: Count::Any,
+                content: Content::Numbers(values),
+            };
+            segments.extend(class(group.clone()).map(segment));
+        }
+        let marker = stretches.get(end);
+        segments.extend(marker.map(|it| Segment {
+            from: it.from,
+            count: it.count,
+            content: Content::Numbers(it.values.clone()),
+        }));
+        start = end + 1;
+    }
+    // A marker at the very start is no shape of its own.
+    if segments[0].count != Count::Any {
+        let content = Content::Numbers(Ranges::full(state.memory[id].region.bits()));
+        segments.insert(0, Segment { from: segments[0].from, count: Count::Any, content });
+    }
+    match &segments[..] {
+        [Segment { content: Content::Numbers(values), .. }] if values.is_full() => {
+            bridge.machine.forget_array(state, id)
+        }
+        _ => state.memory[id].segments = segments,
+    }
+}
+
+/// The segments, with neighbours that hold the same constant as one.
+fn stretches(bridge: &Bridge, state: &State, id: ArrayId, extents: &[Extent]) -> Vec<Stretch> {
+    let (array, mut stretches) = (&state.memory[id], Vec::<Stretch>::new());
+    for (Segment { from, count, content }, extent) in array.segments.iter().zip(extents) {
+        let is_passed = matches!(content, Content::Number(Value::Term(_))) && !extent.is_named;
+        let values = match content {
+            Content::Numbers(values) => values.clone(),
+            Content::Number(value) => bridge.range(state, *value, array.region.bits()),
+            _ => unreachable!("the elements are numbers"),
+        };
+        match stretches.last_mut().filter(|last| last.values == values && values.as_constant().is_some()) {
+            Some(last) => (last.count, last.is_passed) = (last.count.plus(*count), last.is_passed && is_passed),
+            None => stretches.push(Stretch { from: *from, count: *count, values, is_passed }),
+        }
+    }
+    stretches
+}

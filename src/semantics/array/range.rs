@@ -1,0 +1,184 @@
+//! Filling, copying and resizing stretches of any length, without a loop.
+
+use super::{Array, ArrayId, Content, Count, Elements, Holding, Segment};
+use crate::semantics::access::Span;
+use crate::semantics::contents::Fill;
+use crate::semantics::event::{Attempt, Intent};
+use crate::semantics::memory::ObjectKind;
+use crate::semantics::step::Step;
+use crate::semantics::value::{ObjectId, Value};
+use crate::solver::Ranges;
+
+impl Step<'_, '_> {
+    /// Whether a span in an array is made of whole elements.
+    fn is_aligned(&mut self, id: ArrayId, span: Span) -> Attempt<bool> {
+        let (region, end) = (self.state.memory[id].region, self.shifted(span.offset, Value::Int(0), span.length));
+        Ok(self.is_bound(region, span.offset)? && self.is_bound(region, end)?)
+    }
+
+    /// Says whether the array has taken the fill. The span is not empty.
+    pub fn fill_elements(&mut self, id: ArrayId, span: Span, fill: Fill) -> Attempt<bool> {
+        let region = self.state.memory[id].region;
+        let is_plain = matches!(fill, Fill::Uninit | Fill::Unknown | Fill::Byte(_));
+        Ok(is_plain && self.replace(id, span, region.content_of(fill))?)
+    }
+
+    /// As [`Self::fill_elements`], with each byte any of some values.
+    pub fn fill_characters(&mut self, id: ArrayId, span: Span, values: &Ranges) -> Attempt<bool> {
+        match self.state.memory[id].region {
+            region if region.is_text() => self.replace(id, span, Content::Numbers(values.clone())),
+            _ => self.fill_elements(id, span, Fill::Unknown),
+        }
+    }
+
+    fn replace(&mut self, id: ArrayId, span: Span, content: Content) -> Attempt<bool> {
+        if !self.is_aligned(id, span)? {
+            return Ok(false);
+        }
+        let old = self.cut_around(id, span)?;
+        old.clone().try_for_each(|index| self.discard_segment(id, index))?;
+        let segments = &mut self.state.memory[id].segments;
+        segments.splice(old.clone(), [Segment { from: segments[old.start].from, count: Count::AtLeastOne, content }]);
+        Ok(true)
+    }
+
+    /// Copies between spans that are not empty, if arrays are involved and allow it. Otherwise gives the spans within
+    /// their innermost elements.
+    pub fn copy_elements(&mut self, source: Span, target: Span) -> Attempt<Option<(Span, Span)>> {
+        let unit = |step: &Self, span: Span| {
+            let arrays = &step.state.memory[span.object].arrays;
+            arrays.first().filter(|array| array.region.elements == Elements::Numbers).map(|it| it.region.stride as u8)
+        };
+        let unit = unit(self, source).or(unit(self, target)).unwrap_or(1);
+        let (mut from, mut to) = (self.resolve(source, unit, false)?, self.resolve(target, unit, false)?);
+        if from.1.is_some() || to.1.is_some() {
+            // A new array in the same object changes the numbers of the others.
+            self.resolve(source, unit, true)?;
+            (to, from) = (self.resolve(target, unit, true)?, self.resolve(source, unit, true)?);
+        }
+        let ((source, from), (target, to)) = (from, to);
+        let region = |id: Option<ArrayId>| id.map(|id| self.state.memory[id].region).map(|it| (it.stride, it.elements));
+        let (regions, has_numbers) =
+            ([region(from), region(to)], region(from).is_some_and(|it| it.1 == Elements::Numbers));
+        let is_done = match (from, to) {
+            (Some(from), Some(to))
+                if regions[0] == regions[1] && self.is_aligned(from, source)? && self.is_aligned(to, target)? =>
+            {
+                self.copy_segments((from, source), (to, target)).map(|()| true)?
+            }
+            (None, None) => self.copy_with_arrays(source, target)?,
+            (_, Some(to))
+                if has_numbers
+                    || (from.is_none() && self.holds_only_numbers(source.object, self.extent(source))?) =>
+            {
+                regions[1].is_some_and(|it| it.1 == Elements::Numbers)
+                    && self.fill_elements(to, target, Fill::Unknown)?
+            }
+            (_, None) if has_numbers => self.overwrite_with_unknown(target)?,
+            _ => false,
+        };
+        Ok((!is_done).then_some((source, target)))
+    }
+
+    fn copy_segments(&mut self, (from, source): (ArrayId, Span), (to, target): (ArrayId, Span)) -> Attempt {
+        let (copied, replaced) = loop {
+            let copied = self.cut_around(from, source)?;
+            let count = self.state.memory[from].segments.len();
+            let replaced = self.cut_around(to, target)?;
+            if self.state.memory[from].segments.len() == count {
+                break (copied, replaced);
+            }
+        };
+        let mut pieces = self.state.memory[from].segments[copied.clone()].to_vec();
+        for piece in &pieces {
+            if let Content::Object(element) = piece.content {
+                self.open_hidden(element, 0..u64::MAX, Intent::Read)?;
+                self.dissolve_object_arrays(element)?;
+            }
+        }
+        let mut dropped = replaced.clone().filter(|index| from != to || !copied.contains(index));
+        dropped.try_for_each(|index| self.discard_segment(to, index))?;
+        for (index, piece) in copied.zip(&mut pieces) {
+            match piece.content {
+                Content::Object(element) => {
+                    piece.content = Content::Object(self.state.memory.add(self.state.memory.shared(element)))
+                }
+                // No two elements share a tree, so the original is left with pointers that the machine cannot follow.
+                Content::Trees(_, Holding::Objects | Holding::Blocks) | Content::Fill(Fill::Arguments) => {
+                    self.state.memory[from].segments[index].content = Content::Fill(Fill::Foreign);
+                }
+                _ => {}
+            }
+            piece.from = self.shifted(piece.from, source.offset, target.offset);
+        }
+        let segments = &mut self.state.memory[to].segments;
+        pieces[0].from = segments[replaced.start].from;
+        segments.splice(replaced, pieces);
+        Ok(())
+    }
+
+    fn dissolve_object_arrays(&mut self, object: ObjectId) -> Attempt {
+        let arrays = self.state.memory[object].arrays.iter().map(|array| array.region);
+        let regions: Vec<_> = arrays.filter(|region| region.elements != Elements::Numbers).collect();
+        regions.into_iter().try_for_each(|region| self.dissolve_arrays(object, region.range()))
+    }
+
+    /// Copies a whole record with the arrays of numbers in it.
+    fn copy_with_arrays(&mut self, source: Span, target: Span) -> Attempt<bool> {
+        let (Value::Int(from), Value::Int(to), Value::Int(length)) = (source.offset, target.offset, source.length)
+        else {
+            return Ok(false);
+        };
+        let is_carried = |array: &&Array| {
+            let range = array.region.range();
+            array.region.elements == Elements::Numbers && from <= range.start && range.end <= from + length
+        };
+        let arrays: Vec<Array> = self.state.memory[source.object].arrays.iter().filter(is_carried).cloned().collect();
+        if arrays.is_empty() || source.object == target.object {
+            return Ok(false);
+        }
+        self.open_hidden(source.object, from..from + length, Intent::Read)?;
+        self.open_fields(target.object, to..to + length, Intent::Discard)?;
+        // The original keeps its arrays if a stand-in is copied from.
+        let stand_in = self.state.memory.add(self.state.memory.shared(source.object));
+        self.dissolve_object_arrays(source.object)?;
+        self.state.memory[stand_in].arrays = Box::default();
+        let copied = self.copy_range(stand_in, from..from + length, target.object, to);
+        self.state.memory.retain(|id| id != stand_in);
+        copied?;
+        for mut array in arrays {
+            array.region.start = array.region.start - from + to;
+            for bound in array.segments.iter_mut().map(|segment| &mut segment.from).chain([&mut array.end]) {
+                *bound = self.shifted(*bound, source.offset, target.offset);
+            }
+            self.install(target.object, array);
+        }
+        Ok(true)
+    }
+
+    /// As `realloc`, for a block that ends with an array.
+    pub fn reallocate_array(&mut self, old: ObjectId, size: Value) -> Attempt<Option<ObjectId>> {
+        let Some(id) = self.state.memory.arrays_of(old).last() else { return Ok(None) };
+        let Array { region, end: old_end, .. } = self.state.memory[id];
+        let size = self.number(size, self.pointer_bits());
+        if region.bytes.is_some() || !self.is_at_most(Value::Int(region.start + region.stride), size)? {
+            return Ok(None);
+        }
+        self.open_hidden(old, 0..u64::MAX, Intent::Read)?;
+        let end = self.end_within(old, region, size)?;
+        if self.is_at_most(old_end, end)? {
+            let content = region.content_of(Fill::Uninit);
+            self.state.memory[id].segments.push(Segment { from: old_end, count: Count::Any, content });
+        } else {
+            let kept = self.cut_after(id, 0, end)?;
+            (kept..self.state.memory[id].segments.len()).try_for_each(|index| self.discard_segment(id, index))?;
+            self.state.memory[id].segments.truncate(kept);
+        }
+        self.state.memory[id].end = end;
+        let (new, before) = (self.create(ObjectKind::Heap, size, Fill::Uninit), self.state.memory.shared(old));
+        let block = &mut self.state.memory[new];
+        (block.contents, block.layout, block.arrays) = (before.contents.clone(), before.layout, before.arrays.clone());
+        self.state.memory.kill(old, self.state.clock);
+        Ok(Some(new))
+    }
+}

@@ -1,0 +1,118 @@
+//! Strings in arrays of characters. What a search for a terminator finds stays in the segments.
+
+use super::{ArrayId, Content, Count, Segment};
+use crate::ir::Relation;
+use crate::semantics::access::Span;
+use crate::semantics::event::{Attempt, Event};
+use crate::semantics::state::Topic;
+use crate::semantics::step::Step;
+use crate::semantics::value::Value;
+use crate::solver::Ranges;
+
+impl Step<'_, '_> {
+    /// The array of characters at a pointer, and the offset in it. Known characters up to a zero need none.
+    fn characters_at(&mut self, pointer: Value) -> Attempt<Option<(ArrayId, Value)>> {
+        if !self.machine.options.segments {
+            return Ok(None);
+        }
+        let mut known = (0..).map_while(|index| match self.state.memory.peek(pointer, index, 1) {
+            Some(Value::Int(character)) => Some(character),
+            _ => None,
+        });
+        if known.any(|character| character == 0) {
+            return Ok(None);
+        }
+        let first = self.check(pointer, Value::Int(1), false)?;
+        let (span, id) = self.resolve(first, 1, true)?;
+        Ok(id.filter(|&id| self.state.memory[id].region.is_text()).map(|id| (id, span.offset)))
+    }
+
+    /// Whether a pointer is in an array of characters that has a known zero from there on.
+    pub fn has_terminator(&mut self, pointer: Value) -> Attempt<bool> {
+        let Some((id, offset)) = self.characters_at(pointer)? else { return Ok(false) };
+        let segments = &self.state.memory[id].segments;
+        let is_marker =
+            |&index: &usize| segments[index].count != Count::Any && self.values(id, index).as_constant() == Some(0);
+        match (0..segments.len()).rfind(is_marker) {
+            Some(last) => self.precedes(id.object, offset, self.state.memory[id].bound(last + 1)),
+            None => Ok(false),
+        }
+    }
+
+    /// How many characters come before the first zero, but no more than a limit, which is not zero. `None` if the
+    /// pointer is not in an array of characters.
+    pub fn scan(&mut self, pointer: Value, limit: Option<Value>) -> Attempt<Option<Value>> {
+        let Some((id, offset)) = self.characters_at(pointer)? else { return Ok(None) };
+        let mut index = self.cut_before(id, offset)?;
+        while index < self.state.memory[id].segments.len() && !self.starts_with_zero(id, index)? {
+            index += 1;
+        }
+        let length = self.shifted(self.state.memory[id].bound(index), offset, Value::Int(0));
+        if let Some(limit) = limit
+            && self.is_at_most(limit, length)?
+        {
+            return Ok(Some(limit));
+        }
+        if index < self.state.memory[id].segments.len() {
+            return Ok(Some(length));
+        }
+        let needed = self.moved(length, 1);
+        self.check(pointer, needed, false)?;
+        Err(Event::unsupported("a string that runs past the end of its array"))
+    }
+
+    /// Writes `length` characters that are not zero, and zeros to the end of a span, if that is in an array of characters or
+    /// calls for one. Both parts are written at once, so that no fork comes between them.
+    pub fn write_string(&mut self, target: Span, length: Value) -> Attempt<bool> {
+        let (span, id) = self.resolve(target, 1, !matches!(length, Value::Int(_)))?;
+        let Some(id) = id.filter(|&id| self.state.memory[id].region.is_text()) else { return Ok(false) };
+        let (old, end) = (self.cut_around(id, span)?, self.shifted(span.offset, Value::Int(0), length));
+        let count = match self.shifted(span.length, length, Value::Int(0)) {
+            Value::Int(1) => Count::One,
+            _ => Count::Any,
+        };
+        let (segments, zero) = (&mut self.state.memory[id].segments, Ranges::constant(8, 0));
+        let text =
+            Segment { from: segments[old.start].from, count: Count::Any, content: Content::Numbers(zero.complement()) };
+        segments.splice(old, [text, Segment { from: end, count, content: Content::Numbers(zero) }]);
+        Ok(true)
+    }
+
+    /// If the segment may hold both zeros and others, it is first cut down to the part before its first zero.
+    fn starts_with_zero(&mut self, id: ArrayId, index: usize) -> Attempt<bool> {
+        let (values, zero) = (self.values(id, index), Ranges::constant(8, 0));
+        let (stopping, passing) = (values.intersect(&zero), values.intersect(&zero.complement()));
+        if stopping.is_empty() || passing.is_empty() {
+            return Ok(!stopping.is_empty() && !self.is_empty(id, index)?);
+        }
+        let array = &self.state.memory[id];
+        let (region, from, next, segment) =
+            (array.region, array.bound(index), array.bound(index + 1), array.segments[index].clone());
+        if self.distance(id.object, from, next) == Some(0) {
+            return Ok(false);
+        }
+        let topic = Topic::Stop(self.pointer_into(id.object, from));
+        let stop = self.once(topic, |step| {
+            let stop = step.any_bound(region, next);
+            step.suppose(Relation::UnsignedLessOrEqual, from, stop);
+            stop
+        });
+        let is_found = self.precedes(id.object, stop, next)?;
+        self.state.choices.retain(|choice| choice.0 != topic);
+        if !is_found || segment.count == Count::One {
+            let values = if is_found { stopping } else { passing };
+            if let Content::Number(Value::Term(term)) = segment.content {
+                _ = self.state.constraints.restrict(&self.machine.terms, term, values.clone());
+            }
+            self.state.memory[id].segments[index].content = Content::Numbers(values);
+            return Ok(is_found);
+        }
+        let after = self.moved(stop, 1);
+        self.split(id, index, after, [Count::Any, Count::Any]);
+        self.split(id, index, stop, [Count::Any, Count::One]);
+        let segments = &mut self.state.memory[id].segments;
+        (segments[index].content, segments[index + 1].content) =
+            (Content::Numbers(passing), Content::Numbers(stopping));
+        Ok(false)
+    }
+}
