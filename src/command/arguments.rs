@@ -169,10 +169,13 @@ impl Arguments {
         self.files.iter().chain(&self.property).chain(&self.compile_commands).map(PathBuf::as_path)
     }
 
-    /// The first C file that is named, directly or by a task definition.
-    pub fn first_file(&self) -> Option<PathBuf> {
-        let definition = self.definition().ok()?;
-        definition.as_ref().map_or(&self.files, |definition| &definition.files).first().cloned()
+    /// The C files that are named, directly or by a task definition, or else those of the database.
+    pub fn candidates_for_entry(&self) -> Vec<PathBuf> {
+        let named = self.definition().ok().flatten().map_or_else(|| self.files.clone(), |definition| definition.files);
+        match self.compile_commands.as_deref().filter(|_| named.is_empty()).map(Database::read) {
+            Some(Ok(database)) => database.units().map(|unit| unit.path.clone()).collect(),
+            _ => named,
+        }
     }
 
     /// Reads the task definition and the property file. The task's limits are left for the worker to set.

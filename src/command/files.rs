@@ -42,8 +42,7 @@ pub fn write_all(arguments: &Arguments, task: &Task, verification: &Verification
         }
     }
     if arguments.no_witness || !matches!(verification.outcome.conclusion, Conclusion::Violated(_)) {
-        let home = verification.program.units.iter().take(1).map(|&file| sources[file].path.as_path());
-        remove_witnesses(arguments, &Vec::from_iter(home.chain([task.program.as_path()])), &inputs);
+        remove_witnesses(arguments, &[&sources[verification.program.units[0]].path], &inputs);
     }
     if let Some(folder) = &arguments.draw {
         for picture in verification.outcome.pictures.iter().chain(faulty_heap) {
@@ -55,11 +54,9 @@ pub fn write_all(arguments: &Arguments, task: &Task, verification: &Verification
 
 /// What is left to do for a run that has no program to report on.
 pub fn tidy_up(arguments: &Arguments) {
-    remove_witnesses(
-        arguments,
-        &Vec::from_iter(arguments.first_file().as_deref()),
-        &Vec::from_iter(arguments.inputs()),
-    );
+    let files = arguments.candidates_for_entry();
+    let files = Vec::from_iter(files.iter().map(PathBuf::as_path));
+    remove_witnesses(arguments, &files, &Vec::from_iter(arguments.inputs()));
 }
 
 /// Those of an earlier run on the same program would pass for this run's.
@@ -73,8 +70,9 @@ fn remove_witnesses(arguments: &Arguments, names_of_program: &[&Path], inputs: &
 /// Writes the report as SARIF if that is asked for, and notes the file in the report.
 pub fn write_sarif(arguments: &Arguments, report: &mut Report) {
     let Some(path) = &arguments.sarif else { return };
-    let first = arguments.first_file();
-    let inputs: Vec<&Path> = report.paths_read().chain(arguments.inputs()).chain(first.as_deref()).collect();
+    let files = arguments.candidates_for_entry();
+    let named = arguments.inputs().chain(files.iter().map(PathBuf::as_path));
+    let inputs: Vec<&Path> = report.paths_read().chain(named).collect();
     let result = check_replaceable(path, &inputs).and_then(|()| write_whole(path, &report.to_sarif()));
     report.note_file(path, result);
 }

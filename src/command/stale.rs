@@ -1,4 +1,5 @@
-//! Witnesses that an earlier run has left.
+//! Witnesses that an earlier run has left. A program is known by the file of its entry function, since it may share the
+//! others.
 
 use std::fs;
 use std::os::unix::fs::MetadataExt;
@@ -15,8 +16,8 @@ pub fn remove_if(path: &Path, inputs: &[&Path], is_stale: impl Fn(&Path) -> bool
         return;
     }
     let Some(text) = source::read(path).ok().and_then(|bytes| String::from_utf8(bytes).ok()) else { return };
-    let programs = if path.ends_with(GRAPHML) { programs_in_graphml(&text) } else { programs_in_yaml(&text) };
-    if programs.is_some_and(|programs| programs.iter().any(|program| is_stale(program))) {
+    let program = if path.ends_with(GRAPHML) { program_in_graphml(&text) } else { program_in_yaml(&text) };
+    if program.is_some_and(|program| is_stale(&program)) {
         // The report names no witness, so one that has to stay can do little harm.
         let _ = fs::remove_file(path);
     }
@@ -29,15 +30,15 @@ pub fn is_among(path: &Path, others: &[&Path]) -> bool {
 }
 
 /// `None` unless Weald wrote it.
-fn programs_in_graphml(text: &str) -> Option<Vec<PathBuf>> {
+fn program_in_graphml(text: &str) -> Option<PathBuf> {
     let datum = |key: &str| Some(text.split_once(&format!("<data key=\"{key}\">"))?.1.split_once("</data>")?.0);
     datum("producer").filter(|producer| producer.starts_with("Weald "))?;
-    Some(vec![quick_xml::escape::unescape(datum("programfile")?).ok()?.as_ref().into()])
+    Some(quick_xml::escape::unescape(datum("programfile")?).ok()?.as_ref().into())
 }
 
 /// `None` unless Weald wrote it. Only the head is parsed, which is short however long the run.
-fn programs_in_yaml(text: &str) -> Option<Vec<PathBuf>> {
+fn program_in_yaml(text: &str) -> Option<PathBuf> {
     let head = text.split("\n  content:").next().filter(|head| crate::witness::is_own_yaml(head))?;
     let entries: serde_yaml::Value = serde_yaml::from_str(head).ok()?;
-    serde_yaml::from_value(entries[0]["metadata"]["task"]["input_files"].clone()).ok()
+    entries[0]["metadata"]["task"]["input_files"][0].as_str().map(PathBuf::from)
 }

@@ -26,6 +26,10 @@ pub fn run(arguments: &Arguments, supervisor: i32) -> Exit {
     let work = || match report(arguments, address_space) {
         Ok(report) => conclude(report, arguments, arguments.worker_colour),
         Err(error) => {
+            // An error with no place in a file may be a slip on the command line, which outdates nothing.
+            if error.position.is_some() {
+                files::tidy_up(arguments);
+            }
             print_to_stderr(&format!("error: {}\n", printable(&error.to_string())));
             Exit::BadInput
         }

@@ -32,3 +32,24 @@ fn those_of_another_program_or_another_tool_stay() {
     folder.run(&[NAME]).is("TRUE");
     assert_eq!(folder.names(), all);
 }
+
+#[test]
+fn those_of_a_program_that_no_longer_compiles_go() {
+    let folder = after_a_violation();
+    let all = folder.names();
+    folder.run(&[NAME, "--entry", "absent"]).refuses(&["`absent`"]);
+    assert_eq!(folder.names(), all);
+    folder.write(NAME, "int main(void) {");
+    folder.run(&[NAME]).refuses(&[NAME]);
+    assert_eq!(folder.names(), [NAME, "other.c"]);
+}
+
+#[test]
+fn those_of_a_program_that_only_shares_a_file_stay() {
+    let folder = Folder::with(&[("faulty.c", USE_AFTER_FREE), ("safe.c", SAFE), ("shared.c", "void run(void) {}")]);
+    folder.run(&["shared.c", "faulty.c"]).is("FALSE(valid-deref)");
+    let all = folder.names();
+    folder.run(&["shared.c", "safe.c"]).is("TRUE");
+    folder.run(&["shared.c", "--entry", "run"]).is("TRUE");
+    assert_eq!(folder.names(), all);
+}
