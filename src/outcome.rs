@@ -267,6 +267,8 @@ pub enum StreamPart {
     Failure,
     /// Why nothing more is read: 0 at the end of the input, 1 after a read error.
     End,
+    /// The character at which `scanf` has stopped, and with which the next read starts.
+    Ahead,
     /// What the harness hands to glibc in place of a file: it repeats other inputs.
     Transcript,
     /// With its terminator, of a string that the call gives. `string` tells it from the others that are alive.

@@ -66,6 +66,9 @@ impl Namer<'_> {
                 self.strings.insert(string, call(function));
                 format!("the size of the string from {}", call(function))
             }
+            InputSource::Stream(function, StreamPart::Ahead) => {
+                format!("the character that {} leaves for the next read", call(function))
+            }
             InputSource::Stream(function, _) => format!("what {} reads", call(function)),
             InputSource::Uninitialised => "uninitialised memory".to_owned(),
             InputSource::AddressReused => "a new block's address".to_owned(),
@@ -100,7 +103,9 @@ fn value(inputs: &[outcome::Input], is_text: bool) -> String {
             either("success", &format!("failure with errno {}", first.value))
         }
         InputSource::Stream(_, StreamPart::End) => either("the end of the input", "a read error"),
-        InputSource::Character { .. } => format!("'{}'", (first.value as u8).escape_ascii()),
+        InputSource::Character { .. } | InputSource::Stream(_, StreamPart::Ahead) => {
+            format!("'{}'", (first.value as u8).escape_ascii())
+        }
         _ if is_text => {
             format!("\"{}\"", Vec::from_iter(inputs.iter().map(|input| input.value as u8)).escape_ascii())
         }

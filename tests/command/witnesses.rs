@@ -172,7 +172,7 @@ line[number] = 0;";
         (route, assumptions(&folder)),
         (vec!["target at line[number] = 0;".to_owned()], vec!["== 1".to_owned()])
     );
-    folder.run(&["p.c"]).says("scanf() reads = 7").says("fgets() reads = \"ok\"");
+    folder.run(&["p.c"]).says("scanf() reads = 7").says("next read = 'o'").says("fgets() reads = \"k\"");
 }
 
 #[test]

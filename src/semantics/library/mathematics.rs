@@ -134,8 +134,9 @@ fn scale(step: &mut Step, call: &Call) -> Attempt<Value> {
     let (exponent, bits) = (step.number_argument(call, 1, 64)?, call.result_bits.unwrap_or(64));
     let exponent = step.known(exponent, 64).map(|exponent| exponent as i64).filter(|it| (-1022..=1023).contains(it));
     let scaled = operand(step, call, 0).zip(exponent).map(|(number, it)| (number, number * 2f64.powi(it as i32)));
-    let is_exact =
-        |&(number, it): &(f64, f64)| number == 0.0 || !number.is_finite() || if bits == 32 { (it as f32).is_normal() } else { it.is_normal() };
+    let is_exact = |&(number, it): &(f64, f64)| {
+        number == 0.0 || !number.is_finite() || if bits == 32 { (it as f32).is_normal() } else { it.is_normal() }
+    };
     match scaled.filter(is_exact).and_then(|(_, scaled)| float::encode(scaled, bits)) {
         Some(pattern) => Ok(step.constant(pattern, bits)),
         None => unknown_result(step, call),

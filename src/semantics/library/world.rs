@@ -178,6 +178,13 @@ impl Step<'_, '_> {
         }
     }
 
+    /// Has the report of a replay name a character that is not yet consumed.
+    pub(super) fn record_ahead(&mut self, call: &Call, character: Value) {
+        if let (Value::Int(character), true) = (character, self.is_concrete()) {
+            self.add_input(call, Moment::default(), StreamPart::Ahead, 8, |_| character.into());
+        }
+    }
+
     /// Gives a number, and has the harness give it too.
     pub(super) fn repeated(&mut self, call: &Call, number: Value, bits: Bits) -> Value {
         let known = if let Value::Int(number) = number { word::to_signed(number.into(), bits) } else { 0 };

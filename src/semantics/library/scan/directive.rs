@@ -37,13 +37,14 @@ pub enum Kind {
 pub struct Directive {
     pub kind: Kind,
     pub width: Option<u64>,
+    pub is_address: bool,
     /// `None` if it stores nothing.
     pub target: Option<Position>,
 }
 
 impl Directive {
     pub fn all_of(pieces: Vec<Piece>, pointer_bits: Bits) -> Attempt<Vec<Self>> {
-        let plain = |kind| Self { kind, width: None, target: None };
+        let plain = |kind| Self { kind, width: None, is_address: false, target: None };
         let mut directives = Vec::new();
         for piece in pieces {
             match piece {
@@ -67,7 +68,7 @@ impl Directive {
         let (is_wide, allocates) = (it.is_wide(), it.has(b'm'));
         let text = |class: &[(u8, u8)]| Kind::Text { class: class.to_vec(), letter, is_wide, allocates };
         let kind = match letter {
-            b'p' => return Err(Event::unsupported("an address that is read by `scanf`")),
+            b'p' => Kind::Integer { base: 16, signed: false, bits: pointer_bits },
             b'c' | b's' | b'[' if is_wide && allocates => return Err(Event::unsupported("`%ml` in a format")),
             b'c' => text(&[(0, 255)]),
             b's' => text(NOT_SPACE),
@@ -81,7 +82,7 @@ impl Directive {
             _ if it.is_long_double() => Kind::Real { bits: 128 },
             _ => Kind::Real { bits: if is_wide { 64 } else { 32 } },
         };
-        Ok(Self { kind, width, target })
+        Ok(Self { kind, width, is_address: letter == b'p', target })
     }
 
     /// Whether it adds to the result.

@@ -2,7 +2,7 @@
 
 use super::directive::{Directive, Item, Kind};
 use crate::semantics::Value;
-use crate::semantics::event::Attempt;
+use crate::semantics::event::{Attempt, Event};
 use crate::semantics::library::FAILED;
 use crate::semantics::library::characters::{SPACE, is_in, ranges_of};
 use crate::semantics::library::format::Supply;
@@ -44,6 +44,9 @@ fn read(step: &mut Step, directive: &Directive, pointer: Value, cursor: &mut Cur
     let (converted, from, bits) = match directive.kind {
         Kind::Space | Kind::Literal(_) => return Ok(None),
         Kind::Count { bits } => (Some(Converted::Fits(Value::Int(cursor.position))), 64, bits),
+        Kind::Integer { .. } if directive.is_address && cursor.sees(step, 0, &[(b'(', b'(')])? => {
+            return Err(Event::unsupported("`(nil)`, read by `scanf`"));
+        }
         Kind::Integer { base, signed, bits } => {
             let (integer, from) = (Integer::read(step, cursor, base, Reader::Scanf)?, bits.max(step.pointer_bits()));
             (integer.map(|integer| integer.value(step, from, signed)), from, bits)

@@ -6,7 +6,7 @@ mod matching;
 
 use super::characters::{DIGIT, SPACE, ranges_of};
 use super::errno::ERANGE;
-use super::format::{Dialect, Supply};
+use super::format::{Dialect, Piece, Supply};
 use super::input::record_bytes;
 use super::numeral::{Cursor, Source};
 use super::stream::{AT_END, End, OPEN, Stream};
@@ -15,7 +15,7 @@ use super::{Call, Family, INT_BITS};
 use crate::ir::{BinaryOp, Relation};
 use crate::outcome::StreamPart;
 use crate::semantics::Value;
-use crate::semantics::event::Attempt;
+use crate::semantics::event::{Attempt, Event};
 use crate::semantics::step::Step;
 use crate::solver::Ranges;
 use choices::{Choices, Origin, is_space};
@@ -26,6 +26,8 @@ pub const MODELS: Family =
 
 fn directives<'c>(step: &mut Step, call: &'c Call) -> Attempt<(Vec<Directive>, Supply<'c>)> {
     let (pieces, supply) = Supply::after_format(step, call, 1, Dialect::Scan)?;
+    let is_address = |piece: &Piece| matches!(piece, Piece::Conversion(it) if it.letter == b'p');
+    step.state.extras.numbers_may_point |= pieces.iter().any(is_address);
     Ok((Directive::all_of(pieces, step.pointer_bits())?, supply))
 }
 
@@ -79,7 +81,10 @@ fn scan_stream(step: &mut Step, call: &Call) -> Attempt<Value> {
             ));
         }
         let text: Vec<_> = text.into_iter().map(|byte| Value::Int(byte.into())).collect();
-        return match_text(step, call, stream, &text, Some(end.unwrap_or(End::OF_FILE)));
+        let result = match_text(step, call, stream, &text, Some(end.unwrap_or(End::OF_FILE)))?;
+        // The report and the witnesses state the result that was chosen.
+        let is_as_chosen = step.resize(result, 64, INT_BITS, false) == choices.result;
+        return if is_as_chosen { Ok(result) } else { Err(Event::unsupported("a result that `scanf` cannot give")) };
     }
     store_all(step, &choices.items)?;
     step.disturb_errno()?;
@@ -163,6 +168,8 @@ fn match_text(step: &mut Step, call: &Call, stream: Stream, text: &[Value], end:
         None => stream.stay_ended(step, call)?,
     }
     store_all(step, &items)?;
-    stream.set_ahead(step, text[..examined.min(text.len())].get(cursor.position as usize).copied())?;
+    let ahead = text[..examined.min(text.len())].get(cursor.position as usize).copied();
+    ahead.filter(|_| examined > known).into_iter().for_each(|character| step.record_ahead(call, character));
+    stream.set_ahead(step, ahead)?;
     supply.finish(step).map(|()| result)
 }
