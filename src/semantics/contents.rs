@@ -141,7 +141,8 @@ fn digest_integers(fields: &[Field]) -> u128 {
 pub struct Contents {
     pub background: Background,
     pub(super) cells: Cells,
-    pages: Vec<Rc<Page>>,
+    /// Each with the end of its last field, so that a search need not look into it.
+    pages: Vec<(u64, Rc<Page>)>,
     tail: Vec<Field>,
 }
 
@@ -151,18 +152,18 @@ impl Contents {
     }
 
     pub fn fields(&self) -> impl Iterator<Item = &Field> {
-        self.pages.iter().flat_map(|page| &page.fields).chain(&self.tail)
+        self.pages.iter().flat_map(|(_, page)| &page.fields).chain(&self.tail)
     }
 
     /// The fields that hold anything but an `Int`. Skips whole pages of numbers.
     pub fn variable_fields(&self) -> impl Iterator<Item = &Field> {
-        let paged = self.pages.iter().filter(|page| page.summary().1).flat_map(|page| &page.fields);
+        let paged = self.pages.iter().filter(|(_, page)| page.summary().1).flat_map(|(_, page)| &page.fields);
         paged.chain(&self.tail).filter(|field| !matches!(field.value, Value::Int(_)))
     }
 
     /// Stands for all fields but [`Self::variable_fields`].
     pub fn integers_digest(&self) -> u128 {
-        self.pages.iter().fold(digest_integers(&self.tail), |sum, page| sum.wrapping_add(page.summary().0))
+        self.pages.iter().fold(digest_integers(&self.tail), |sum, (_, page)| sum.wrapping_add(page.summary().0))
     }
 
     /// How many entries a copy or a digest has to touch at least.
@@ -207,8 +208,8 @@ impl Contents {
             _ => fields.insert(index, field),
         }
         if fields.len() > PAGE_FIELDS {
-            let fields = fields.drain(..SPLIT_FIELDS).collect();
-            self.pages.insert(page, Rc::new(Page { fields, summary: OnceCell::new() }));
+            let (end, fields) = (fields[SPLIT_FIELDS - 1].end(), fields.drain(..SPLIT_FIELDS).collect());
+            self.pages.insert(page, (end, Rc::new(Page { fields, summary: OnceCell::new() })));
         }
     }
 
@@ -219,25 +220,30 @@ impl Contents {
             let (page, index) = self.position(range.start);
             let fields = self.page_mut(page);
             fields.drain(index..fields.partition_point(|field| field.offset < range.end));
-            if fields.is_empty() && page < self.pages.len() {
-                self.pages.remove(page);
+            match (fields.last().map(Field::end), self.pages.get_mut(page)) {
+                (Some(last), Some((end, _))) => *end = last,
+                (None, Some(_)) => drop(self.pages.remove(page)),
+                (_, None) => {}
             }
         }
     }
 
     /// The page and index of the first field that ends after `offset`. The page after the last is the tail.
     fn position(&self, offset: u64) -> (usize, usize) {
-        let page = self.pages.partition_point(|page| page.fields[page.fields.len() - 1].end() <= offset);
+        if self.tail.last().is_some_and(|last| last.end() <= offset) {
+            return (self.pages.len(), self.tail.len());
+        }
+        let page = self.pages.partition_point(|&(end, _)| end <= offset);
         (page, self.page(page).partition_point(|field| field.end() <= offset))
     }
 
     fn page(&self, index: usize) -> &[Field] {
-        self.pages.get(index).map_or(&self.tail, |page| &page.fields)
+        self.pages.get(index).map_or(&self.tail, |(_, page)| &page.fields)
     }
 
     #[inline]
     fn page_mut(&mut self, index: usize) -> &mut Vec<Field> {
-        let Some(page) = self.pages.get_mut(index).map(Rc::make_mut) else { return &mut self.tail };
+        let Some(page) = self.pages.get_mut(index).map(|(_, page)| Rc::make_mut(page)) else { return &mut self.tail };
         page.summary.take();
         &mut page.fields
     }

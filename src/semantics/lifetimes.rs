@@ -5,13 +5,17 @@ use super::event::{Attempt, Intent};
 use super::memory::{Object, ObjectKind};
 use super::step::Step;
 use super::value::{ObjectId, Value};
-use crate::ir::{Local, LocalId};
+use crate::ir::LocalId;
 
 impl Step<'_, '_> {
     pub fn create(&mut self, kind: ObjectKind, size: Value, fill: Fill) -> ObjectId {
-        let size = self.number(size, self.pointer_bits());
-        let size = self.range(size, self.pointer_bits()).as_constant().map_or(size, |size| Value::Int(size as u64));
+        let size = self.size_from(size);
         self.state.memory.add(Object::new(kind, size, fill, self.state.clock))
+    }
+
+    fn size_from(&mut self, size: Value) -> Value {
+        let size = self.number(size, self.pointer_bits());
+        self.range(size, self.pointer_bits()).as_constant().map_or(size, |size| Value::Int(size as u64))
     }
 
     /// The object of a local. Naming one whose declaration was jumped over begins its lifetime.
@@ -57,10 +61,10 @@ impl Step<'_, '_> {
 
     fn begin(&mut self, local: LocalId, size: Option<Value>) -> ObjectId {
         let program = self.machine.program;
-        let Local { layout, alignment, .. } = program.body(self.frame().function).locals[local];
-        let object =
-            self.create(ObjectKind::Stack, size.unwrap_or(Value::Int(program.layouts[layout].size)), Fill::Uninit);
-        (self.state.memory[object].layout, self.state.memory[object].alignment) = (Some(layout), alignment as u32);
+        let mut object =
+            Object::of_local(program, &program.body(self.frame().function).locals[local], self.state.clock);
+        object.size = size.map_or(object.size, |size| self.size_from(size));
+        let object = self.state.memory.add(object);
         self.frame_mut().locals[local] = Some(object);
         object
     }

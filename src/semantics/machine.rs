@@ -9,6 +9,7 @@ use super::coarse::Coarseness;
 use super::gauge::Gauges;
 use super::history::Script;
 use super::ignored::IgnoredFaults;
+use super::usage::Use;
 use super::value::ObjectId;
 use crate::alarm::Alarm;
 use crate::id::{IdVec, id_type};
@@ -92,8 +93,8 @@ pub struct Machine<'p> {
     /// The size of the largest block so far, as far as it was known.
     pub(super) largest_block: u64,
     pub(super) library: Hidden,
-    /// Whether only the sign of a call's result is used, as far as that has been asked.
-    pub(super) sign_suffices: FxHashMap<(FunctionId, Pc), bool>,
+    /// How the result of each call is used, as far as that has been asked.
+    pub(super) uses: FxHashMap<(FunctionId, Pc), Use>,
     pub(super) callees: IdVec<FunctionId, OnceCell<Callee<'p>>>,
 }
 
@@ -115,7 +116,7 @@ impl<'p> Machine<'p> {
             array_regions: FxHashSet::default(),
             largest_block: 0,
             library: Hidden::of(program),
-            sign_suffices: FxHashMap::default(),
+            uses: FxHashMap::default(),
             callees,
         }
     }

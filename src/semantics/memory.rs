@@ -9,7 +9,7 @@ use super::contents::{Contents, Fill};
 pub(super) use super::value::ObjectId;
 use super::value::Value;
 use crate::id::IdVec;
-use crate::ir::{LayoutId, Program};
+use crate::ir::{LayoutId, Local, Program};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum ObjectKind {
@@ -57,6 +57,11 @@ impl Object {
             contents: Contents::new(fill),
             arrays: Box::default(),
         }
+    }
+
+    pub(super) fn of_local(program: &Program, local: &Local, born: u64) -> Self {
+        let object = Self::new(ObjectKind::Stack, Value::Int(program.layouts[local.layout].size), Fill::Uninit, born);
+        Self { layout: Some(local.layout), alignment: local.alignment as u32, ..object }
     }
 
     pub fn is_alive(&self) -> bool {

@@ -36,6 +36,7 @@ mod run;
 mod state;
 mod step;
 mod sum;
+mod usage;
 mod value;
 
 pub use array::{Array, ArrayId, Content, Count, Elements, Holding, Region, Segment};

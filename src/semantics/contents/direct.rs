@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use smallvec::SmallVec;
+
 use super::dense::{Dense, MAX_OFFSET};
 use super::{Background, Contents, Field, Fill, SPLIT_FIELDS, run_at};
 use crate::ir::FunctionId;
@@ -80,9 +82,46 @@ impl Contents {
             Some(old) if (old.offset, old.bytes) == (offset, bytes) => value.put(&mut self.page_mut(page)[index].value),
             Some(old) if old.offset < end => return false,
             _ => match value {
-                Known::Int(number) if self.background.set_number(offset, bytes, number) => {}
+                Known::Int(number) if bytes <= 8 && self.background.set_number(offset, bytes, number) => {}
                 _ => self.add(Field { offset, bytes, value: value.into() }, may_pack),
             },
+        }
+        true
+    }
+
+    /// The values of a range in order, each with its size, if all are known and no field sticks out.
+    pub fn pieces(&self, range: Range<u64>) -> Option<SmallVec<[(u8, Known); 16]>> {
+        let (mut pieces, mut offset) = (SmallVec::new(), range.start);
+        let mut fields = self.overlapping(range.clone()).peekable();
+        while offset < range.end {
+            let (bytes, value) = match fields.next_if(|field| field.offset <= offset) {
+                Some(field) if field.offset < offset || field.end() > range.end => return None,
+                Some(field) => (field.bytes, Known::of(&field.value)?),
+                None => {
+                    // Most members are no wider than an `int`, and a narrower one can be read out of it.
+                    let room = fields.peek().map_or(range.end, |field| field.offset) - offset;
+                    let bytes = room.min(4 - offset % 4) as u8;
+                    (bytes, Known::Int(self.background.number(offset, bytes)?))
+                }
+            };
+            pieces.push((bytes, value));
+            offset += u64::from(bytes);
+        }
+        Some(pieces)
+    }
+
+    /// Writes what [`Self::pieces`] gave for a range of this length, unless that would cut a field.
+    pub fn put_pieces(&mut self, range: Range<u64>, pieces: &[(u8, Known)], may_pack: bool) -> bool {
+        let is_cut = |edge| self.field_from(edge).is_some_and(|field| field.offset < edge);
+        if is_cut(range.start) || is_cut(range.end) {
+            return false;
+        }
+        let mut offset = range.start;
+        for &(bytes, value) in pieces {
+            while !self.poke(offset, bytes, value, may_pack) {
+                self.remove(offset..range.end);
+            }
+            offset += u64::from(bytes);
         }
         true
     }

@@ -34,6 +34,16 @@ impl Memory {
         (object.kind != ObjectKind::Literal && self[id].contents.poke(offset, bytes, value, may_pack)).then_some(())
     }
 
+    /// Makes a short copy if it is valid, all its bytes are known, and it cuts no field.
+    #[inline(never)]
+    pub(super) fn copy(&mut self, to: (Known, i64), from: (Known, i64), bytes: u8, may_pack: bool) -> Option<()> {
+        let ((_, source, from), (id, target, to)) =
+            (self.locate(from.0, from.1, bytes)?, self.locate(to.0, to.1, bytes)?);
+        let pieces =
+            source.contents.pieces(from..from + u64::from(bytes)).filter(|_| target.kind != ObjectKind::Literal)?;
+        self[id].contents.put_pieces(to..to + u64::from(bytes), &pieces, may_pack).then_some(())
+    }
+
     #[inline(always)]
     fn locate(&self, pointer: Known, displacement: i64, bytes: u8) -> Option<(ObjectId, &Object, u64)> {
         let Known::Pointer(id, offset) = pointer else { return None };

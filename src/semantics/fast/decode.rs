@@ -2,7 +2,7 @@
 
 use super::library::Shortcut;
 use crate::ir::{Address, BinaryOp, Bits, Body, FloatOp, LayoutId, LocalId, Op, Operand, Pc, Register, Relation, Test};
-use crate::semantics::{Machine, ObjectId, Value};
+use crate::semantics::{Machine, Object, ObjectId, Value};
 
 const NO_REGISTER: Register = Register(u32::MAX);
 
@@ -130,6 +130,19 @@ pub enum Decoded {
         width: Width,
         is_whole: bool,
     },
+    CopyBytes {
+        to: Box<(Source, i64)>,
+        from: Box<(Source, i64)>,
+        bytes: u8,
+    },
+    /// Of a local whose size is fixed.
+    Enter {
+        local: LocalId,
+        newborn: Box<Object>,
+    },
+    Leave {
+        local: LocalId,
+    },
     Classify {
         pointer: Source,
         layout: LayoutId,
@@ -192,6 +205,15 @@ pub fn instruction(machine: &Machine, body: &Body, pc: Pc) -> Option<Decoded> {
             let (base, value, width) = (base(address)?, source(value, bits)?, Width::of(bytes * 8)?);
             Decoded::Store { base, offset: address.offset, value, width, is_whole: bytes * 8 == bits }
         }
+        Op::CopyBytes { to, from, size: size @ 1.. } => Decoded::CopyBytes {
+            to: Box::new((base(to)?, to.offset)),
+            from: Box::new((base(from)?, from.offset)),
+            bytes: size.try_into().ok()?,
+        },
+        Op::Enter { local, size: None } => {
+            Decoded::Enter { local, newborn: Box::new(Object::of_local(program, &body.locals[local], 0)) }
+        }
+        Op::Leave { local } => Decoded::Leave { local },
         Op::Classify { pointer, layout } => Decoded::Classify { pointer: source(pointer, pointer_bits)?, layout },
         Op::Jump { target } if target != pc => Decoded::Jump { target },
         Op::Branch { test, then, otherwise } => {

@@ -68,6 +68,10 @@ int main(void) {
         uint64_t word = 0;
         memcpy(&word, zeroed + lap, lap % 9), NOTE(word), NOTE(memmove(zeroed + 2, zeroed + lap, lap % 9) == zeroed + 2);
         memmove(&at, &at, sizeof at), NOTE(errno);
+        struct pair { int32_t low; int16_t middle, high; unsigned char *at; } one = {lap, 1, edge(), at}, two = one;
+        two.middle = -lap, one = two, two = (struct pair){1, 2, 3, NULL};
+        memmove(zeroed + lap, &one, 7), memmove(&two, zeroed + 2 * lap, 8), memmove(zeroed + 3, zeroed, lap % 200);
+        NOTE(one.middle); NOTE(one.at == at); NOTE(two.low); NOTE(two.high); NOTE(zeroed[lap % 200]);
         if (lap == 300)
             zeroed = realloc(zeroed, 2 * SIZE), block = at = zeroed;
 

@@ -1,5 +1,6 @@
 //! The plainly valid cases of the library functions that programs call most.
 
+use super::stretch::CLOCK_FOR_PACKING;
 use crate::semantics::contents::Known;
 use crate::semantics::memory::Memory;
 use crate::semantics::{Fill, Machine, Mode, Object, ObjectKind, Value};
@@ -18,7 +19,7 @@ pub enum Shortcut {
     Strlen,
     Strcmp,
     Memcmp,
-    /// `memcpy` and `memmove` of one number or pointer.
+    /// `memcpy` and `memmove` of a few bytes.
     Copy,
 }
 
@@ -89,9 +90,8 @@ impl Shortcut {
                         .try_fold(0, |later, here| here.map(|here| if here == 0 { later } else { here }))?,
                 )
             }
-            (Self::Copy, &[to, from, Known::Int(length @ 1..=8)]) => {
-                let value = memory.load(from, 0, length as u8)?;
-                memory.store(to, 0, length as u8, value, false).map(|()| to)
+            (Self::Copy, &[to, from, Known::Int(length @ 1..)]) => {
+                memory.copy((to, 0), (from, 0), length.try_into().ok()?, now >= CLOCK_FOR_PACKING).map(|()| to)
             }
             _ => None,
         }

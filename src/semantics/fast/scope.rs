@@ -89,6 +89,12 @@ impl<'s> Scope<'s> {
                     }
                 }
             }
+            Decoded::CopyBytes { ref to, ref from, bytes } => self.memory.copy(
+                (self.address(&to.0)?, to.1),
+                (self.address(&from.0)?, from.1),
+                bytes,
+                self.may_pack,
+            )?,
             Decoded::Classify { ref pointer, layout } => {
                 if let Known::Pointer(object, 0) = self.fetch(pointer)?
                     && self.memory.get(object).is_some_and(|object| object.layout.is_none() && object.is_alive())
@@ -106,6 +112,8 @@ impl<'s> Scope<'s> {
             }
             Decoded::Unseen
             | Decoded::General
+            | Decoded::Enter { .. }
+            | Decoded::Leave { .. }
             | Decoded::Call { .. }
             | Decoded::Library { .. }
             | Decoded::Return { .. } => return None,

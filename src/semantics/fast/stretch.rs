@@ -7,9 +7,10 @@ use super::library::Shortcut;
 use super::scope::Scope;
 use super::{FastPath, Routine};
 use crate::id::Id;
-use crate::ir::{Bits, Pc, Register};
+use crate::ir::{Bits, LocalId, Pc, Register};
 use crate::semantics::contents::Known;
-use crate::semantics::{Frame, Machine, State, Value};
+use crate::semantics::usage::Use;
+use crate::semantics::{Frame, Machine, Object, State, Value};
 
 /// Numbers become dense only in a run this long. Equal states may then have different fingerprints, and a read at an
 /// unknown index is slower, which would matter more in a search of short runs.
@@ -35,6 +36,8 @@ impl FastPath {
                 &Decoded::Library { to, shortcut, ref arguments } => {
                     call_library(machine, state, to, shortcut, arguments)?
                 }
+                &Decoded::Enter { local, ref newborn } => renew(state, local, Some(newborn))?,
+                &Decoded::Leave { local } => renew(state, local, None)?,
                 Decoded::Return { value } => self.return_from_call(state, value.as_ref())?,
                 _ => return None,
             }
@@ -90,6 +93,21 @@ impl FastPath {
     }
 }
 
+/// Ends a local's lifetime, and begins another if there is a newborn.
+fn renew(state: &mut State, local: LocalId, newborn: Option<&Object>) -> Option<()> {
+    let frame = Rc::make_mut(state.frames.last_mut()?);
+    if let Some(old) = frame.locals[local] {
+        // Its pointers may go on keeping blocks reachable.
+        if newborn.is_none() && state.memory[old].contents.variable_fields().next().is_some() {
+            return None;
+        }
+        state.memory.kill(old, state.clock);
+    }
+    frame.locals[local] = newborn.map(|newborn| state.memory.add(Object { born: state.clock, ..newborn.clone() }));
+    frame.pc.0 += 1;
+    Some(())
+}
+
 fn call_library(
     machine: &Machine,
     state: &mut State,
@@ -103,7 +121,7 @@ fn call_library(
     for (argument, source) in arguments.iter_mut().zip(sources) {
         *argument = scope.fetch(source)?;
     }
-    let sign_suffices = || machine.sign_suffices.get(&site) == Some(&true);
+    let sign_suffices = || machine.uses.get(&site).is_some_and(|&usage| usage <= Use::Sign);
     match (shortcut.call(scope.memory, arguments.get(..sources.len())?, state.clock, sign_suffices)?, to) {
         (Known::Int(number), Some((to, width))) => scope.set(to, Known::Int(width.truncate(number))),
         (pointer, Some((to, _))) => scope.set(to, pointer),

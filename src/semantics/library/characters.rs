@@ -5,6 +5,7 @@ use crate::ir::{BinaryOp, Bits, Relation};
 use crate::outcome::Assumption;
 use crate::semantics::event::Attempt;
 use crate::semantics::step::Step;
+use crate::semantics::usage::Use;
 use crate::semantics::{Action, Field, Fill, ObjectKind, Value};
 use crate::solver::Ranges;
 
@@ -59,8 +60,11 @@ const NEGATIVE_ENTRIES: u64 = 128;
 const ENTRIES: u64 = NEGATIVE_ENTRIES + 256;
 
 impl Step<'_, '_> {
-    /// What C calls "nonzero", and is `actual` in glibc.
+    /// A result that C calls "nonzero", and is `actual` in glibc.
     pub(super) fn truth(&mut self, actual: u64) -> Value {
+        if self.use_of_result() == Use::Truth {
+            return Value::Int(actual);
+        }
         self.latitude(Value::Int(actual), Ranges::constant(INT_BITS, 0).complement())
     }
 }

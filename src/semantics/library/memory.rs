@@ -1,9 +1,10 @@
 //! `memcpy` and its family.
 
 use super::{Call, Family, INT_BITS, VOID};
-use crate::ir::{BinaryOp, Body, Op, Operand, Register, Relation};
+use crate::ir::{BinaryOp, Relation};
 use crate::semantics::event::{Attempt, Intent};
 use crate::semantics::step::Step;
+use crate::semantics::usage::Use;
 use crate::semantics::{Fill, Value};
 use crate::solver::Ranges;
 
@@ -63,34 +64,12 @@ pub fn difference(step: &mut Step, left: Value, right: Value) -> Attempt<Option<
         return Ok(None);
     }
     let is_less = step.holds(Relation::UnsignedLess, left, right, 8)?;
-    let (program, site) = (step.machine.program, (step.frame().function, step.frame().pc));
-    let sign_suffices = step.machine.sign_suffices.entry(site).or_insert_with(|| {
-        let body = program.body(site.0);
-        body.code[site.1].op.result().is_none_or(|result| is_only_compared_with_zero(body, result))
-    });
-    Ok(Some(match (*sign_suffices, is_less) {
+    Ok(Some(match (step.use_of_result() <= Use::Sign, is_less) {
         (true, true) => Value::Int(u64::MAX),
         (true, false) => Value::Int(1),
         (false, true) => step.unknown_in(Ranges::from_signed(INT_BITS, i128::MIN, -1)),
         (false, false) => step.unknown_in(Ranges::from_signed(INT_BITS, 1, i128::MAX)),
     }))
-}
-
-/// Directly, or by way of copies.
-fn is_only_compared_with_zero(body: &Body, result: Register) -> bool {
-    let (mut holders, mut next) = (vec![result], 0);
-    while let Some(&holder) = holders.get(next) {
-        for instruction in body.code.iter().filter(|instruction| instruction.op.sources().contains(&holder)) {
-            match instruction.op {
-                Op::Copy { to, .. } => holders.extend(Some(to).filter(|to| !holders.contains(to))),
-                Op::Branch { test, .. } | Op::Compare { test, .. }
-                    if [test.left, test.right].contains(&Operand::Constant(0)) => {}
-                _ => return false,
-            }
-        }
-        next += 1;
-    }
-    true
 }
 
 fn memcmp(step: &mut Step, call: &Call) -> Attempt<Value> {
