@@ -86,6 +86,7 @@ pub struct Function {
 }
 
 /// A struct argument is passed as a pointer to a temporary copy that the caller makes and ends.
+/// A union of pointers is passed as a pointer itself, unless it is a variadic argument.
 /// A struct result is written through an extra first parameter.
 #[derive(Debug)]
 pub struct Body {

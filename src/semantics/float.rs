@@ -1,4 +1,5 @@
 //! Floating-point arithmetic: IEEE 754 on known `float` and `double` values, and unknown otherwise.
+//! An unknown result keeps its bounds where no operand or result is negative.
 //! Only comparisons are also exact on unknown operands, since floats are ordered as their bit patterns are.
 
 use super::event::Attempt;
@@ -18,7 +19,7 @@ impl Step<'_, '_> {
             FloatOp::NotEqual => Relation::NotEqual,
             FloatOp::Less => Relation::SignedLess,
             FloatOp::LessOrEqual => Relation::SignedLessOrEqual,
-            _ => return Ok(self.unknown(to)),
+            _ => return Ok(self.unknown_in(self.bounds(op, [left, right], from, to).unwrap_or(Ranges::full(to)))),
         };
         let is_exact = !self.is_approximate() && !self.is_concrete() && left.is_number() && right.is_number();
         let Some(infinity) = encode(f64::INFINITY, from).filter(|_| is_exact) else {
@@ -29,6 +30,23 @@ impl Step<'_, '_> {
             _ => Value::Int((relation == Relation::NotEqual).into()),
         };
         Ok(self.resize(truth, 1, to, false))
+    }
+
+    /// Each operation is monotonic in each operand, so the extremes are at the corners.
+    fn bounds(&self, op: FloatOp, operands: [Value; 2], from: Bits, to: Bits) -> Option<Ranges> {
+        let is_binary = matches!(op, FloatOp::Add | FloatOp::Sub | FloatOp::Mul | FloatOp::Div);
+        // The first pattern that is no finite number from zero up.
+        let end = |is_integer, bits| if is_integer { Some(word::sign_bit(bits)) } else { encode(f64::INFINITY, bits) };
+        let operand_end = end(matches!(op, FloatOp::FromSigned | FloatOp::FromUnsigned), from)?;
+        let result_end = end(matches!(op, FloatOp::ToSigned | FloatOp::ToUnsigned), to)?;
+        let ends = |value| self.range(value, from).unsigned_bounds().filter(|ends| ends.1 < operand_end);
+        let (left, right) = (ends(operands[0])?, if is_binary { ends(operands[1])? } else { (0, 0) });
+        let (mut least, mut most) = (u128::MAX, 0);
+        for (left, right) in [(left.0, right.0), (left.0, right.1), (left.1, right.0), (left.1, right.1)] {
+            let corner = evaluate(op, left, Some(right), from, to).filter(|&corner| corner < result_end)?;
+            (least, most) = (least.min(corner), most.max(corner));
+        }
+        Some(Ranges::from_unsigned(to, least, most))
     }
 
     /// A signed integer that is ordered as the float is; `None` for a NaN. Forks on which of the two, and on the sign.

@@ -46,3 +46,33 @@ fn an_entry_function_and_a_fuzzers_target_get_their_arguments() {
         assert!(report.contains("heap-buffer-overflow"), "{report}");
     }
 }
+
+#[test]
+fn arguments_variables_and_files_are_reproduced() {
+    for task in [
+        "argument-into-buffer",
+        "getenv-into-buffer",
+        "environ-into-buffer",
+        "file-length-byte",
+        "readlink-no-terminator",
+    ] {
+        let program = std::fs::read_to_string(format!("sv-tests/library/{task}.c")).unwrap();
+        let Some(report) = run_harness(&Folder::with(&[("p.c", &program)]), &["p.c"]) else { return };
+        assert!(report.contains("stack-buffer-overflow"), "{task}: {report}");
+    }
+}
+
+#[test]
+fn every_model_of_the_world_compiles_in_one_harness() {
+    let functions = "opendir stat read isatty getenv getpid time socket fopen";
+    let (declarations, uses) = (functions.replace(' ', "(), "), functions.replace(' ', ", "));
+    let program =
+        format!("void {declarations}(), *all[] = {{{uses}}};\nint main(void) {{ int end = 9; return !all[end]; }}\n");
+    for model in ["LP64", "ILP32"] {
+        let Some(report) = run_harness(&Folder::with(&[("p.c", &program)]), &["p.c", "--data-model", model]) else {
+            return;
+        };
+        let lacks_32_bits = model == "ILP32" && report.contains("No such file");
+        assert!(report.contains("global-buffer-overflow") || lacks_32_bits, "{report}");
+    }
+}

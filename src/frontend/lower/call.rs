@@ -5,7 +5,7 @@ use lang_c::span::Node;
 
 use super::Lowerer;
 use super::code::Lifetime;
-use super::place::{Term, Value};
+use super::place::{Place, Storage, Term, Value};
 use super::scope::Entity;
 use crate::frontend::token::Token;
 use crate::frontend::types::{Integer, Kind, Signature, Type};
@@ -42,6 +42,10 @@ impl Lowerer<'_> {
             let declared =
                 self.types.signatures[signature].parameters.as_ref().and_then(|types| types.get(index).copied());
             let value = self.at(argument.span, |this| this.argument(argument, declared, is_generic))?;
+            let value = match self.passed_pointer(value.ty).filter(|_| index < expected) {
+                Some(ty) => self.read(Term::Place(Place { ty, storage: Storage::Memory(value.address()) }))?,
+                None => value,
+            };
             let operand = if value.ty.is_record() { value.base } else { self.operand(value) };
             records.extend(value.ty.is_record().then_some((passed.len(), value, argument.span)));
             passed.push(Argument { value: operand, bits: self.types.bits(value.ty) });
@@ -68,6 +72,14 @@ impl Lowerer<'_> {
         }
         self.code.leave(&copies);
         Ok(Term::Value(returned))
+    }
+
+    /// A union of pointers is passed as its first member, since the callee may declare it so. glibc's functions of
+    /// sockets do.
+    pub(super) fn passed_pointer(&self, ty: Type) -> Option<Type> {
+        let Kind::Record(record) = ty.kind else { return None };
+        let union = Some(&self.types.records[record]).filter(|record| record.is_union)?;
+        union.fields.first().map(|first| first.ty).filter(|_| union.fields.iter().all(|field| field.ty.is_pointer()))
     }
 
     fn argument(&mut self, argument: &Node<Expression>, declared: Option<Type>, is_generic: bool) -> Fallible<Value> {

@@ -183,6 +183,10 @@ impl Lowerer<'_> {
         let arrival = self.new_register(text.filter(|_| is_direct), passed);
         let place = if is_direct {
             Place { ty, storage: Storage::Register(arrival) }
+        } else if let Some(pointer) = self.passed_pointer(ty) {
+            let union = Operand::Local(self.new_local(text, ty, Lifetime::Block));
+            self.write(Place::at(pointer, union), Value::new(pointer, Operand::Register(arrival)))?;
+            Place::at(ty, union)
         } else if !ty.is_scalar() {
             Place::at(ty, Operand::Register(arrival))
         } else {

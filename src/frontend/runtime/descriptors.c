@@ -130,6 +130,8 @@ int __own_fchown(int descriptor, unsigned user, unsigned group) { return fails_o
 int __own_fchdir(int descriptor) { return fails_on_descriptor(descriptor); }
 int __own_flock(int descriptor, int operation) { return fails_on_descriptor(descriptor); }
 int __own_lockf(int descriptor, int command, long length) { return fails_on_descriptor(descriptor); }
+int __own_lockf64(int descriptor, int command, long long length) { return fails_on_descriptor(descriptor); }
+int __own_posix_fadvise64(int descriptor, long long at, long long length, int advice) { return __weald_result_int(0, ESPIPE); }
 int __own_posix_fadvise(int descriptor, long at, long length, int advice) { return __weald_result_int(0, ESPIPE); }
 
 int __own_poll(struct __weald_watch *watches, unsigned long count, int timeout) {

@@ -35,11 +35,7 @@ struct dirent *__own_readdir(struct __weald_opened *folder) {
   return entry;
 }
 
-struct dirent *__own_readdir64(struct __weald_opened *folder) {
-  if (sizeof(long) < 8) __weald_unsupported("`readdir64` in ILP32");
-  return __own_readdir(folder);
-}
-
+struct dirent *__own_readdir64(struct __weald_opened *folder) { return IN_LP64(__own_readdir(folder)); }
 void __own_rewinddir(struct __weald_opened *folder) { folder->has_ended = 0; }
 int __own_dirfd(struct __weald_opened *folder) { return folder->descriptor; }
 
@@ -72,3 +68,6 @@ int __own_scandir(const char *path, struct dirent ***result, int (*wants)(const 
   *result = entries;
   return count;
 }
+
+int __own_alphasort64(const struct dirent **left, const struct dirent **right) { return IN_LP64(__own_alphasort(left, right)); }
+int __own_scandir64(const char *path, void *result, void *wants, void *compare) { return IN_LP64(__own_scandir(path, result, wants, compare)); }

@@ -190,3 +190,10 @@ char *__own_tmpnam(char *buffer) {
   char name[] = "/tmp/fileXXXXXX";
   return fill_template(name, 0) ? NULL : strcpy(buffer ? buffer : own, name);
 }
+
+int __own_truncate64(const char *path, long long length) { return change_path(path); }
+int __own_mkostemp64(char *template, int flags) { return __own_mkstemps(template, 0); }
+int __own_statvfs64(const char *path, void *status) { return IN_LP64(__own_statvfs(path, status)); }
+int __own_fstatat64(int folder, const char *path, void *status, int flags) { return IN_LP64(__own_fstatat(folder, path, status, flags)); }
+int __own_glob64(const char *pattern, int flags, void *on_error, void *found) { return __own_glob(pattern, flags, on_error, found); }
+void __own_globfree64(void *found) { __own_globfree(found); }

@@ -202,6 +202,8 @@ long __own_pathconf(const char *path, int name) { return __weald_string(path), _
 
 int __own_getrlimit(int resource, void *limits) { return __weald_forget(limits, 2 * sizeof(long)), __weald_latitude_int(0, -1, 0); }
 int __own_setrlimit(int resource, const void *limits) { return __weald_readable(limits, 2 * sizeof(long)), -__weald_fails(EPERM); }
+int __own_getrlimit64(int resource, void *limits) { return IN_LP64(__own_getrlimit(resource, limits)); }
+int __own_setrlimit64(int resource, const void *limits) { return IN_LP64(__own_setrlimit(resource, limits)); }
 int __own_getrusage(int whose, void *usage) { return __weald_forget(usage, 18 * sizeof(long)), __weald_latitude_int(0, -1, 0); }
 
 long __own_times(void *times) { return times ? __weald_forget(times, 4 * sizeof(long)) : (void)0, __weald_unknown(-1, __LONG_MAX__); }

@@ -97,3 +97,6 @@ int __own_fsetpos(FILE *file, const fpos_t *position) {
   /* Replay does not know where it leads, but it is a place that the run has seen. */
   return __own_fseeko64(file, -1, SEEK_CUR);
 }
+
+int __own_fgetpos64(FILE *file, void *position) { return IN_LP64(__own_fgetpos(file, position)); }
+int __own_fsetpos64(FILE *file, const void *position) { return IN_LP64(__own_fsetpos(file, position)); }

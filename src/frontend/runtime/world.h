@@ -8,6 +8,9 @@
 
 #define LONGEST_PATH 4095
 
+/* For a function of large files whose types differ from those of its plain form in ILP32. */
+#define IN_LP64(call) (sizeof(long) < 8 ? __weald_unsupported("this function of large files in ILP32") : (void)0, call)
+
 long __weald_any(long least, long most);
 int __weald_any_int(int least, int most);
 /* The same, for a value that the calling function returns as it is. A witness can state it. */

@@ -8,6 +8,7 @@ use crate::ir::{BinaryOp, Bits, Relation};
 use crate::outcome::{InputSource, Reading};
 use crate::semantics::Value;
 use crate::semantics::event::{Attempt, Event};
+use crate::semantics::state::Topic;
 use crate::semantics::step::Step;
 use crate::solver::{Ranges, word};
 
@@ -17,9 +18,7 @@ pub const MODELS: Family = &[
         Ok(random(step, call, Ranges::from_signed(INT_BITS, 0, i128::MAX), Reading::Signed))
     }),
     ("mrand48", |step, call| Ok(random(step, call, Ranges::full(INT_BITS), Reading::Signed))),
-    ("drand48", |step, call| {
-        Ok(random(step, call, Ranges::from_unsigned(64, 0, (1f64.to_bits() - 1).into()), Reading::Float))
-    }),
+    ("drand48", drand48),
     ("srand srandom srand48", seed),
     ("atoi atol atoll", atoi),
     ("strtol strtoll strtoq strtoimax wcstol wcstoll wcstoimax", |step, call| strtol(step, call, true)),
@@ -45,6 +44,15 @@ fn random(step: &mut Step, call: &Call, values: Ranges, reading: Reading) -> Val
         }
     }
     step.input(InputSource::Library(call.function), values, reading)
+}
+
+/// Arithmetic on an unknown float is not exact, so the search for bugs tries the greatest value on a path of its own.
+fn drand48(step: &mut Step, call: &Call) -> Attempt<Value> {
+    let greatest = (1.0 - 2f64.powi(-48)).to_bits();
+    let values = Ranges::from_unsigned(64, 0, greatest.into());
+    let number = step.once(Topic::Outcome, |step| random(step, call, values, Reading::Float));
+    let is_greatest = !step.is_approximate() && step.holds(Relation::Equal, number, Value::Int(greatest), 64)?;
+    Ok(if is_greatest { Value::Int(greatest) } else { number })
 }
 
 /// The numbers are arbitrary, which replay must not take them for if they are to repeat.

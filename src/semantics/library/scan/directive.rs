@@ -163,6 +163,9 @@ impl Item {
                 };
                 let block = step.create(ObjectKind::Heap, size, fill);
                 step.write_characters(block, 0, characters)?;
+                if text.is_terminated && fill == Fill::Unknown {
+                    step.plus(Value::start_of(block), text.length).and_then(|end| step.store(end, 1, Value::Int(0)))?;
+                }
                 step.store(pointer, step.pointer_bytes(), Value::start_of(block))
             }
             Self::Text { is_wide: true, text, characters, .. } => {
