@@ -16,6 +16,8 @@ impl Traits {
     /// What it would read next may be what the run has read or written.
     pub const HAS_KNOWN_CONTENT: u64 = 8;
     pub const HAS_BEEN_READ: u64 = 16;
+    pub const IS_TERMINAL: u64 = 32;
+    pub const IS_NO_TERMINAL: u64 = 64;
 
     pub fn has(self, bits: u64) -> bool {
         self.0 & bits == bits

@@ -140,7 +140,9 @@ int __own_poll(struct __weald_watch *watches, unsigned long count, int timeout) 
   if (__weald_fails(EINTR, ENOMEM)) return -1;
   int ready = 0;
   for (struct __weald_watch *watch = watches; watch < watches + count; watch++) {
-    watch->found = watch->descriptor < 0 ? 0 : __weald_any_int(0, 0x7fff) & (watch->wanted | ERROR_OR_HANGUP | NOT_OPEN);
+    if (watch->descriptor < 0) watch->found = 0;
+    else if (__weald_is_bad(watch->descriptor, 0) || __weald_latitude_int(0, 0, 1)) watch->found = NOT_OPEN;
+    else watch->found = __weald_any_int(0, 0x7fff) & ~NOT_OPEN & (watch->wanted | ERROR_OR_HANGUP);
     ready += watch->found != 0;
   }
   if (!ready && timeout < 0) __weald_block();

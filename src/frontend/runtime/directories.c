@@ -29,7 +29,8 @@ struct dirent *__own_readdir(struct __weald_opened *folder) {
   entry->d_ino = __weald_any(-__LONG_MAX__ - 1, __LONG_MAX__);
   entry->d_off = __weald_unknown(-__LONG_MAX__ - 1, __LONG_MAX__);
   entry->d_reclen = __weald_unknown_int(0, 0xffff);
-  entry->d_type = __weald_any_int(0, 14);
+  /* Each digit is a type. */
+  entry->d_type = 0xCA621048 >> 4 * __weald_any_int(0, 7) & 15;
   __weald_receive_name(entry->d_name, 1, sizeof entry->d_name - 1);
   entry->d_name[sizeof entry->d_name - 1] = 0;
   return entry;

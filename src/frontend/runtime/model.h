@@ -51,7 +51,8 @@ void __weald_set_errno(int);
 /* Checks a `printf` format with its arguments, and gives the length of the text. */
 int __weald_vformat(const char *, __builtin_va_list);
 
-enum assumption { NO_SIGNALS, C_LOCALE, STABLE_SORT, SEARCH_ORDER, OPERANDS_LAST, SHORT_PATHS, SHORT_VARIABLES, WHOLE_FILE };
+enum assumption { NO_SIGNALS, C_LOCALE, STABLE_SORT, SEARCH_ORDER, OPERANDS_LAST, SHORT_PATHS, SHORT_VARIABLES, WHOLE_FILE,
+                  LASTING_VALUES };
 /* Has the report of a proof print an assumption. */
 void __weald_assume(enum assumption);
 /* An obstacle: for every engine, and for replay alone. */

@@ -188,12 +188,14 @@ int __own_uname(char (*names)[LONGEST_HOST_NAME + 1]) {
 int __own_getpagesize(void) { return 4096; }
 
 long __own_sysconf(int name) {
-  enum { TICKS = 2, OPEN_FILES = 4, PAGE_SIZE = 30, PROCESSORS = 83, ONLINE_PROCESSORS = 84 };
+  enum { TICKS = 2, OPEN_FILES = 4, PAGE_SIZE = 30, PROCESSORS = 83, ONLINE_PROCESSORS = 84, MOST_PROCESSORS = 8192 };
+  static long processors;
   switch (name) {
   case PAGE_SIZE: return 4096;
   case TICKS: return 100;
   case OPEN_FILES: return __weald_latitude(1024, -1, __INT_MAX__);
-  case PROCESSORS: case ONLINE_PROCESSORS: return __weald_result(1, 8192);
+  case PROCESSORS: case ONLINE_PROCESSORS:
+    return processors ? __weald_latitude(processors, 1, MOST_PROCESSORS) : (processors = __weald_result(1, MOST_PROCESSORS));
   default: return __weald_unknown(-1, __LONG_MAX__);
   }
 }

@@ -4,7 +4,7 @@
 
 #define SETTINGS_SIZE 60
 
-static int is_no_terminal(int descriptor) { return __weald_is_bad(descriptor, 0) || __weald_fails(ENOTTY); }
+static int is_no_terminal(int descriptor) { return __weald_is_bad(descriptor, 0) || __weald_keep_answer(descriptor, __weald_fails(ENOTTY)); }
 
 int __own_isatty(int descriptor) { return !is_no_terminal(descriptor); }
 

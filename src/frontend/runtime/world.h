@@ -35,3 +35,5 @@ int __weald_copy_descriptor(int, int least, int is_exact);
 void __weald_close_descriptor(int), __weald_move_descriptor(int);
 /* Whether it is closed or lacks this access, which sets `errno`. Otherwise the access is noted. */
 int __weald_is_bad(int, int access);
+/* Gives the answer to whether it is no terminal. Replay gives up unless that is the same each time. */
+int __weald_keep_answer(int descriptor, int answer);

@@ -14,6 +14,7 @@ pub const MODELS: Family = &[
     ("__weald_copy_descriptor", copy),
     ("__weald_close_descriptor", close),
     ("__weald_move_descriptor", reposition),
+    ("__weald_keep_answer", keep_answer),
     ("__weald_is_bad", is_bad),
 ];
 
@@ -72,6 +73,17 @@ fn reposition(step: &mut Step, call: &Call) -> Attempt<Value> {
         traits.0 |= Traits::HAS_KNOWN_CONTENT;
     }
     Ok(VOID)
+}
+
+fn keep_answer(step: &mut Step, call: &Call) -> Attempt<Value> {
+    let answer = step.argument(call, 1, INT_BITS)?;
+    if let Some(traits) = replayed(step, call, 0)?.and_then(|number| step.ledger().descriptors.get_mut(&number)) {
+        traits.0 |= if answer == Value::Int(0) { Traits::IS_TERMINAL } else { Traits::IS_NO_TERMINAL };
+        if traits.has(Traits::IS_TERMINAL | Traits::IS_NO_TERMINAL) {
+            return Err(Event::unsupported("a descriptor that is a terminal only at times"));
+        }
+    }
+    Ok(answer)
 }
 
 fn is_bad(step: &mut Step, call: &Call) -> Attempt<Value> {

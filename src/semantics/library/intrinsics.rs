@@ -53,7 +53,7 @@ pub const MODELS: Family = &[
 ];
 
 /// The assumptions of the models in C, in the order of `enum assumption`.
-const ASSUMPTIONS: [Assumption; 8] = [
+const ASSUMPTIONS: [Assumption; 9] = [
     Assumption("a signal handler runs only when the program raises its signal"),
     Assumption("every locale behaves as \"C\" does"),
     Assumption("`qsort` is a merge sort, as in glibc"),
@@ -62,6 +62,7 @@ const ASSUMPTIONS: [Assumption; 8] = [
     Assumption("a path or a name from the system is shorter than PATH_MAX"),
     Assumption("no variable of the environment is longer than Linux allows, 128 KiB"),
     Assumption("a mapped file is as long as its mapping"),
+    Assumption("a string from `getenv` outlives a change of its variable, as in glibc"),
 ];
 
 fn result_bits(call: &Call) -> Bits {

@@ -281,7 +281,11 @@ fn fflush(step: &mut Step, call: &Call) -> Attempt<Value> {
     let stream = if is_all { Stream::standard_output(step)? } else { Some(Stream::at(step, pointer)?) };
     if let Some(stream) = stream {
         if stream.access & WRITES == 0 {
-            return Ok(Value::Int(0));
+            // Whether the character ahead comes again depends on the file.
+            if step.is_concrete() && stream.ahead(step)?.is_some() {
+                stream.set(step, Member::Past, IS_KNOWN)?;
+            }
+            return stream.set_ahead(step, None).map(|()| Value::Int(0));
         }
         let is_used = stream.get(step, Member::IsBufferUsed)?;
         if !step.is_zero(is_used, INT_BITS)? {
@@ -303,13 +307,14 @@ fn seek(step: &mut Step, call: &Call) -> Attempt<Value> {
     if step.holds(Relation::Equal, state, AT_END, INT_BITS)? {
         stream.set_state(step, OPEN)?;
     }
+    let was_ahead = step.is_concrete() && stream.ahead(step)?.is_some();
     stream.set_ahead(step, None)?;
     if !step.is_concrete() {
         return Ok(VOID);
     }
     let whence = step.argument(call, 2, INT_BITS).and_then(|whence| step.concretise(whence))?;
     let (known, has_written) = (step.known(offset, 64).map(|offset| offset as i64), step.ledger().has_written);
-    let goes_on = whence == FROM_HERE && known.is_some_and(|offset| offset >= 0);
+    let goes_on = whence == FROM_HERE && known.is_some_and(|offset| offset >= was_ahead.into());
     if !goes_on && (has_written || stream.get(step, Member::Past)? == HAS_BEEN_READ) {
         stream.set(step, Member::Past, IS_KNOWN)?;
     }

@@ -48,6 +48,7 @@ int __weald_open_descriptor(int least, int traits) { return next_number(); }
 int __weald_copy_descriptor(int descriptor, int least, int is_exact) { return next_number(); }
 void __weald_close_descriptor(int descriptor) {}
 void __weald_move_descriptor(int descriptor) {}
+int __weald_keep_answer(int descriptor, int answer) { return answer; }
 int __weald_is_bad(int descriptor, int access) { return next_number() ? FAIL(EBADF, 1) : 0; }
 
 void __weald_readable(const void *bytes, size_t size) {
@@ -75,4 +76,5 @@ void __weald_set_errno(int code) { errno = code; }
 int __weald_vformat(const char *format, __builtin_va_list list) { return vsnprintf(NULL, 0, format, list); }
 void __weald_assume(enum assumption assumption) {}
 void __weald_unsupported(const char *what) { _Exit(0); }
+void __weald_unconfirmed(const char *what) { _Exit(0); }
 void __weald_block(void) { _Exit(0); }
