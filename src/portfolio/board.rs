@@ -10,7 +10,7 @@ const PATHS_SHARE: u64 = 12;
 /// The forest engine's, for equal time.
 const EQUAL_SHARE: u64 = 2 * PATHS_SHARE;
 /// The same while its first search has met nothing suspicious, which any bug would be.
-const HOPEFUL_SHARE: u64 = 24 * PATHS_SHARE;
+const HOPEFUL_SHARE: u64 = 48 * PATHS_SHARE;
 /// The same while the program is a single run, which the path engine only has to finish.
 const SINGLE_RUN_SHARE: u64 = PATHS_SHARE / 2;
 

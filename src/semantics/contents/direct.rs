@@ -16,7 +16,7 @@ const FIELDS_WORTH_PACKING: usize = 36;
 const MAX_DENSE_RUN: u64 = 256;
 
 /// Up to this many fields are searched faster one by one than by halves.
-const FEW_FIELDS: usize = 8;
+const FEW_FIELDS: usize = 16;
 
 /// A value that is moved as it is. An uninitialised one would be an input, and a term may have become a constant.
 ///

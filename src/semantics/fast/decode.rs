@@ -1,7 +1,9 @@
 //! Instructions with their widths and constants worked out. Nothing wider than 64 bits is decoded.
 
 use super::library::Shortcut;
-use crate::ir::{Address, BinaryOp, Bits, Body, FloatOp, LayoutId, LocalId, Op, Operand, Pc, Register, Relation, Test};
+use crate::ir::{
+    Address, BinaryOp, Bits, Body, FloatOp, LayoutId, LocalId, Op, Operand, Pc, Program, Register, Relation, Test,
+};
 use crate::semantics::{Machine, Object, ObjectId, Value};
 
 const NO_REGISTER: Register = Register(u32::MAX);
@@ -222,7 +224,8 @@ pub fn instruction(machine: &Machine, body: &Body, pc: Pc) -> Option<Decoded> {
         Op::Call { to, callee: Operand::Function(function), ref arguments, .. }
             if program.functions[function].body.is_none() =>
         {
-            let shortcut = Shortcut::find(&program.functions[function].name, arguments.len(), machine)?;
+            let shortcut =
+                Shortcut::find(Program::plain_name(&program.functions[function].name), arguments.len(), machine)?;
             let arguments =
                 arguments.iter().map(|each| source(each.value, each.bits).filter(|_| each.bits == pointer_bits));
             let to = match to {
