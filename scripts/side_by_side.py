@@ -6,6 +6,7 @@ import sys
 import tempfile
 from pathlib import Path
 from statistics import geometric_mean, median
+from subprocess import DEVNULL, PIPE
 from typing import NamedTuple
 
 from measuring import command_for, print_header, print_row
@@ -31,7 +32,7 @@ def require(*tools: str) -> None:
 
 def cost(command: list[str]) -> Cost:
     timed = ["time", "--quiet", "--format=\\n%U %S %e %M", *command]
-    process = subprocess.run(timed, stdin=subprocess.DEVNULL, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE)
+    process = subprocess.run(timed, stdin=DEVNULL, stdout=DEVNULL, stderr=PIPE, check=False)
     user, system, wall, kilobytes = map(float, process.stderr.split()[-4:])
     # GNU time counts in hundredths of a second.
     return Cost(process.returncode, max(user + system, 0.01), max(wall, 0.01), kilobytes / 1024)
@@ -54,7 +55,7 @@ def against_valgrind(args: argparse.Namespace) -> None:
     with tempfile.TemporaryDirectory() as folder:
         binary = str(Path(folder) / "program")
         for task in args.tasks:
-            if subprocess.run(["gcc", "-O0", "-w", str(task.program), "-o", binary, "-lm"]).returncode != 0:
+            if subprocess.call(["gcc", "-O0", "-w", str(task.program), "-o", binary, "-lm"]) != 0:
                 sys.exit(f"error: {task.program} must build by itself, so it can take no inputs")
             engines = [command_for(args, task, "--no-witness", "--engine", name) for name in ("paths", "auto")]
             theirs, paths, default = in_turn([["valgrind", "--leak-check=full", binary], *engines], args.runs)
