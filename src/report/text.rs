@@ -6,6 +6,7 @@ use super::excerpt::excerpts;
 use super::obstacle::Suspicion;
 use super::violation::Call;
 use super::{Grounds, Obstacle, Place, Proof, Report, Violation};
+use crate::ir::Program;
 
 pub const IN_MACRO: &str = "in this part of the macro's body";
 const STRAY_POINTER: &str = "C allows a pointer only into its block or just past the end, and any other does not keep \
@@ -114,7 +115,11 @@ fn proof_group(proof: &Proof) -> Group<'_> {
 }
 
 fn call_stack(stack: &[Call]) -> String {
-    list("call stack, innermost first:", stack.iter().map(|call| format!("{} at {}", call.function, call.location)))
+    let line = |Call { function, location }: &Call| match location.file.as_str() {
+        Program::LIBRARY => format!("{function} in the C library"),
+        _ => format!("{function} at {location}"),
+    };
+    list("call stack, innermost first:", stack.iter().map(line))
 }
 
 /// Seconds in plain decimals, where JSON would take to exponents.

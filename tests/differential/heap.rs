@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use crate::campaign::{Campaign, time_limit};
-use crate::heap_program::{ADDRESSES_AND_SCOPES, ARRAYS, Family, Generator, ORDERED, Program, SHAPES};
+use crate::heap_program::{ADDRESSES_AND_SCOPES, ARRAYS, Family, Generator, ORDERED, Program, SHAPES, SHORT_ARRAYS};
 use crate::native::{self, Driver, Ending, Request, Run};
 use crate::tools::{self, Answer};
 
@@ -146,7 +146,7 @@ fn check(campaign: &mut Campaign, mut programs: Vec<Program>, folder: &Path) {
     }
 }
 
-fn run(name: &'static str, families: &[Family], programs: u64, required: &'static [&'static str]) {
+fn run(name: &'static str, families: &'static [Family], programs: u64, required: &'static [&'static str]) {
     if let Some(generator) = Generator::load(families).filter(|_| tools::gcc_works(&native::FLAGS)) {
         Campaign::new(name, programs).requiring(required).run(|campaign, seeds, folder| {
             check(campaign, seeds.iter().map(|&seed| generator.generate(seed)).collect(), folder);
@@ -167,6 +167,11 @@ fn ordered_keys_agree_with_native_runs() {
 #[test]
 fn arrays_agree_with_native_runs() {
     run("arrays", ARRAYS, 50, &["paths: FALSE", UNCONFIRMED_RUNS]);
+}
+
+#[test]
+fn short_programs_with_arrays_agree_with_native_runs() {
+    run("short-arrays", SHORT_ARRAYS, 50, &["forest: TRUE", "paths: FALSE", UNCONFIRMED_RUNS]);
 }
 
 #[test]

@@ -10,10 +10,16 @@ pub struct Family {
     name: &'static str,
     /// Those that it needs beside `common`.
     grammars: &'static str,
+    /// The rule that gives a whole program.
+    start: &'static str,
 }
 
 const fn family(name: &'static str, grammars: &'static str) -> Family {
-    Family { name, grammars }
+    Family { name, grammars, start: "program" }
+}
+
+const fn short(name: &'static str, grammars: &'static str) -> Family {
+    Family { name, grammars, start: "short_program" }
 }
 
 pub const SHAPES: &[Family] = &[
@@ -64,6 +70,12 @@ pub const ARRAYS: &[Family] = &[
     family("matrix", "sizes matrix"),
 ];
 
+pub const SHORT_ARRAYS: &[Family] = &[
+    short("short-string", "sizes short/common short/string"),
+    short("short-vector", "sizes short/common short/vector"),
+    short("short-table", "sizes short/common short/table"),
+];
+
 pub const ADDRESSES_AND_SCOPES: &[Family] = &[family("addresses", "addresses"), family("scopes", "scopes")];
 
 const PROBES: usize = 6;
@@ -88,16 +100,16 @@ pub struct Program {
     has_heap_limit: bool,
 }
 
-pub struct Generator(Vec<(&'static str, Grammar)>);
+pub struct Generator(Vec<(&'static Family, Grammar)>);
 
 impl Generator {
     /// `WEALD_FAMILY` keeps only the families that have it in their names. `None` if that leaves none.
-    pub fn load(families: &[Family]) -> Option<Self> {
+    pub fn load(families: &'static [Family]) -> Option<Self> {
         let filter = std::env::var("WEALD_FAMILY").unwrap_or_default();
-        let load = |family: &Family| {
+        let load = |family: &'static Family| {
             let files =
                 Vec::from_iter(["common"].into_iter().chain(family.grammars.split(' ')).map(|it| format!("heap/{it}")));
-            (family.name, Grammar::load(&Vec::from_iter(files.iter().map(String::as_str))))
+            (family, Grammar::load(&Vec::from_iter(files.iter().map(String::as_str))))
         };
         let grammars = Vec::from_iter(families.iter().filter(|family| family.name.contains(&filter)).map(load));
         (!grammars.is_empty()).then_some(Self(grammars))
@@ -105,7 +117,7 @@ impl Generator {
 
     pub fn generate(&self, seed: u64) -> Program {
         let mut random = Random::new(seed);
-        let &(family, ref grammar) = random.pick(&self.0);
+        let &(&Family { name: family, start, .. }, ref grammar) = random.pick(&self.0);
         let (property, failure) = match random.below(10) {
             // Graphs lose blocks all the time.
             choice if choice < 2 || family == "graph" => ("unreach-call", "reach_error();"),
@@ -120,7 +132,7 @@ impl Generator {
             _ => (0, 1 + random.below(2)),
         };
         let choices: String = (0..probes).map(|variant| format!("if (variant == {variant}) {{ $probe }} ")).collect();
-        let text = grammar.generate(&format!("$program({choices})"), &mut random);
+        let text = grammar.generate(&format!("${start}({choices})"), &mut random);
         let mut lines = mistake::lines(&text.replace("FAIL;", failure));
         for _ in 0..slips {
             mistake::plant(&mut lines, grammar.alternatives("confusable"), &mut random);
