@@ -257,6 +257,13 @@ pub enum InputSource {
     Character { string: u32, offset: u32 },
 }
 
+impl InputSource {
+    /// The value that it has where a run leaves it free. Text is made of a letter, which people and sanitizers can read.
+    pub fn usual_value(self) -> u8 {
+        if matches!(self, Self::Character { .. } | Self::Stream(_, StreamPart::Character)) { b'a' } else { 0 }
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum StreamPart {
     /// Of a line or a word.

@@ -12,7 +12,7 @@ use crate::solver::{Constraints, TermId};
 /// A symbolic run and its replay agree on this even where one draws an input that the other can do without.
 pub type Moment = (u64, u32);
 
-/// The value of each input of a run. One that is not listed is as near to zero as it can be.
+/// The value of each input of a run. One that is not listed is as near to its usual value as it can be.
 #[derive(Clone, Debug)]
 pub enum Script {
     ByMoment(FxHashMap<Moment, u128>),
@@ -34,7 +34,7 @@ impl Script {
             Self::InOrder(values) => values.get(history.concrete_inputs),
             Self::Asked(oracle) => return oracle.answer(input, history.concrete_inputs),
         };
-        value.copied().unwrap_or(0)
+        value.copied().unwrap_or(input.source.usual_value().into())
     }
 }
 

@@ -78,6 +78,9 @@ impl<'p> Step<'_, 'p> {
         let symbol = self.state.constraints.fresh(&mut self.machine.terms, values);
         if !self.is_approximate() {
             self.state.history.push(Entry::Symbolic(moment, symbol));
+            if let usual @ 1.. = source.usual_value() {
+                self.state.constraints.prefer(symbol, usual.into());
+            }
         }
         Value::Term(symbol)
     }

@@ -94,12 +94,15 @@ impl Solver {
         Feasibility::Feasible
     }
 
-    /// Narrows feasible constraints so that the model has small numbers where that is easy.
+    /// Narrows feasible constraints so that the model has small numbers where that is easy. Letters stay.
     pub fn prefer_small(&mut self, terms: &Terms, constraints: &mut Constraints) {
         const MAX_SYMBOLS: usize = 16;
         let symbols: Vec<_> = constraints.model.symbols().take(MAX_SYMBOLS).collect();
         for symbol in symbols {
             let bits = terms.bits(symbol);
+            if bits == 8 && (constraints.sample(symbol) as u8).is_ascii_lowercase() {
+                continue;
+            }
             for limit in [16, 1024] {
                 let is_small = (-limit..=limit).contains(&to_signed(constraints.sample(symbol), bits));
                 let mut narrowed = constraints.clone();
