@@ -22,6 +22,8 @@ void __weald_will_write(void *, size_t);
 /* Proofs cover the whole range. A bug that depends on the value is never confirmed. */
 long __weald_unknown(long least, long most);
 int __weald_unknown_int(int least, int most);
+/* Each number from zero to `most`, on a path of its own. */
+size_t __weald_each(size_t most);
 int __weald_either(int this, int or_least, int or_most);
 void __weald_forget(void *, size_t);
 /* A pointer of which nothing is known. To use it is an obstacle. */
@@ -41,6 +43,9 @@ void __weald_release(void *);
 /* The size of the object that a pointer points into, or 0 if that is dead. */
 size_t __weald_size(const void *);
 int __weald_is_literal(const void *), __weald_is_static(const void *);
+
+/* How many entries of a table come before the first that starts with a null pointer. */
+size_t __weald_count(const void *, size_t entry_size);
 
 /* Whether the forest engine is running, which may be given a model without loops that covers more. */
 int __weald_approximates(void);

@@ -127,7 +127,7 @@ static void take_any(const struct request *request, int has_value) {
   else if (either()) optind++;
 }
 
-/* Covers all that `take_option` can do while no operand is moved, and keeps no state but `optind`. */
+/* Covers all that `take_option` can do while no operand is moved, with no loop and no state but `optind`. */
 static int take_any_option(const struct request *request) {
   if (!request->order) __weald_assume(OPERANDS_LAST);
   if (optind > request->count) __weald_unsupported("`optind` beyond the arguments");
@@ -135,10 +135,15 @@ static int take_any_option(const struct request *request) {
   __weald_string(request->words[optind]);
   if (either()) return either() ? -1 : (optind++, -1);
   if (request->order == '-' && either()) return optarg = request->words[optind++], 1;
-  for (const char *listed = request->letters; *listed; listed++)
-    if (*listed != ':' && either()) return take_any(request, listed[1] != ':' ? 0 : listed[2] != ':' ? 1 : 2), *listed;
-  for (const struct option *option = request->names; option && option->name; option++)
-    if (__weald_string(option->name), either()) return take_any(request, option->has_arg), accept_name(request, option);
+  size_t letters = strlen(request->letters), names = request->names ? __weald_count(request->names, sizeof *request->names) : 0;
+  size_t choice = __weald_each(letters + names);
+  if (choice < letters && request->letters[choice] != ':') {
+    const char *listed = request->letters + choice;
+    return take_any(request, listed[1] != ':' ? 0 : listed[2] != ':' ? 1 : 2), *listed;
+  } else if (choice >= letters && choice < letters + names) {
+    const struct option *option = request->names + (choice - letters);
+    return __weald_string(option->name), take_any(request, option->has_arg), accept_name(request, option);
+  }
   take_any(request, no_argument);
   optopt = __weald_unknown_int(-__INT_MAX__ - 1, __INT_MAX__);
   return either() ? '?' : lacks_value(request);

@@ -21,6 +21,8 @@ pub const MODELS: Family = &[
         between(step, call, 0, |step, values| step.unknown_in(values))
     }),
     ("__weald_latitude __weald_latitude_int", latitude),
+    ("__weald_each", each),
+    ("__weald_count", count),
     ("__weald_either", either),
     ("__weald_string_like", string_like),
     ("__weald_fails", fails),
@@ -99,6 +101,28 @@ fn latitude(step: &mut Step, call: &Call) -> Attempt<Value> {
     let actual = step.number_argument(call, 0, bits)?;
     let number = between(step, call, 1, |step, values| step.latitude(actual, values))?;
     Ok(if !step.is_approximate() && step.holds(Relation::Equal, number, actual, bits)? { actual } else { number })
+}
+
+fn each(step: &mut Step, call: &Call) -> Attempt<Value> {
+    let [most] = step.words(call)?;
+    let most = step.concretise(most)?;
+    let number = step.some_size(0, 0, most);
+    step.concretise(number).map(Value::Int)
+}
+
+fn count(step: &mut Step, call: &Call) -> Attempt<Value> {
+    const MAX_ENTRIES: u64 = 4096;
+    let [table, size] = step.words(call)?;
+    let size = step.concretise(size)?;
+    for index in 0..MAX_ENTRIES {
+        let entry = step.displace(table, (index * size) as i64);
+        match step.load(entry, step.pointer_bytes(), false)? {
+            Value::NULL => return Ok(Value::Int(index)),
+            Value::Pointer { .. } => {}
+            _ => break,
+        }
+    }
+    Err(Event::unsupported("a table whose end is not known"))
 }
 
 fn either(step: &mut Step, call: &Call) -> Attempt<Value> {
