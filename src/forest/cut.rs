@@ -29,6 +29,15 @@ struct Spine {
     steps: Vec<Step>,
 }
 
+impl Spine {
+    fn index_of(&mut self, state: StateId) -> usize {
+        self.states.iter().position(|&known| known == state).unwrap_or_else(|| {
+            self.states.push(state);
+            self.states.len() - 1
+        })
+    }
+}
+
 /// A rule above the site.
 struct Step {
     state: usize,
@@ -41,6 +50,32 @@ impl Forest {
     /// Cuts the cell trees in a slot; a bare reference among them is left out. Gives each heap with its new node.
     pub(super) fn cut(&mut self, heap: &Heap, slot: Slot, site: Site) -> Vec<(Heap, NodeId)> {
         let spine = self.spine(heap.target(slot), site);
+        self.cut_along(heap, slot, &spine)
+    }
+
+    /// As [`Self::cut`], above each cell in turn whose rule `is_site`. A tree may have any number of them.
+    pub(super) fn cut_anywhere(
+        &mut self,
+        heap: &Heap,
+        slot: Slot,
+        is_site: impl Fn(&Self, &Rule) -> bool,
+    ) -> Vec<(Heap, NodeId)> {
+        let mut spine = Spine { states: vec![heap.target(slot)], ..Spine::default() };
+        let mut state = 0;
+        while let Some(&id) = spine.states.get(state) {
+            for rule in self.rules(id).iter() {
+                spine.sites.extend(is_site(self, rule).then(|| (state, rule.clone())));
+                for (position, &next) in rule.children.iter().enumerate() {
+                    let child = spine.index_of(next);
+                    spine.steps.push(Step { state, rule: rule.clone(), position, child });
+                }
+            }
+            state += 1;
+        }
+        self.cut_along(heap, slot, &spine)
+    }
+
+    fn cut_along(&mut self, heap: &Heap, slot: Slot, spine: &Spine) -> Vec<(Heap, NodeId)> {
         let mut lower_parts: Vec<&Rule> = spine.sites.iter().map(|(_, rule)| rule).collect();
         lower_parts.sort_unstable();
         lower_parts.dedup();
@@ -48,7 +83,7 @@ impl Forest {
         for lower in lower_parts {
             let mut heap = heap.clone();
             let reference = self.materialise(&mut heap, lower);
-            for upper in self.upper_parts(&spine, lower, reference) {
+            for upper in self.upper_parts(spine, lower, reference) {
                 heap.set_target(slot, upper);
                 heaps.push((heap.clone(), reference.node));
             }
@@ -90,10 +125,7 @@ impl Forest {
                     last.children[position] = self.single(reference);
                     spine.sites.push((state, last));
                 }
-                let child = spine.states.iter().position(|&known| known == next).unwrap_or_else(|| {
-                    spine.states.push(next);
-                    spine.states.len() - 1
-                });
+                let child = spine.index_of(next);
                 spine.steps.push(Step { state, rule: rule.clone(), position, child });
             }
             state += 1;

@@ -6,7 +6,7 @@ use super::{BoxId, Comparisons, NodeId};
 use crate::automata::{Alphabet, LabelId};
 use crate::id::id_type;
 use crate::interner::Interner;
-use crate::ir::{FunctionId, GlobalId};
+use crate::ir::{FunctionId, GlobalId, LayoutId};
 use crate::solver::Ranges;
 
 id_type! {
@@ -80,6 +80,8 @@ pub enum Leaf {
     Function(FunctionId),
     /// A pointer to this offset of a global that holds no pointers, and so is no part of any shape.
     Global(GlobalId, i64),
+    /// A pointer to this offset of some allocated block of this type, anywhere in the heap.
+    Borrowed(LayoutId, i64),
     /// Any of these numbers. An uninitialised value is the full range.
     Int(Ranges),
     /// Like `Int`, but abstraction keeps a constant one whatever the precision.

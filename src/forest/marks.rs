@@ -25,7 +25,7 @@ impl Forest {
     }
 
     /// The components of the boxes that a heap uses, at any depth.
-    fn boxed_states(&mut self, heap: &Heap) -> Vec<StateId> {
+    pub(super) fn boxed_states(&mut self, heap: &Heap) -> Vec<StateId> {
         let edges = heap.nodes.iter().flat_map(|node| &node.edges);
         let mut boxes: Vec<BoxId> = edges.filter_map(|edge| edge.link.boxed).collect();
         let (mut roots, mut components) = (Vec::from_iter(heap.nodes.iter().flat_map(Node::targets)), Vec::new());

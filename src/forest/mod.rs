@@ -5,6 +5,7 @@
 //! Every automaton is state-uniform: all trees of a state have the same span.
 
 mod abstraction;
+mod borrowed;
 mod boxes;
 mod chain;
 mod comparisons;
@@ -60,6 +61,7 @@ pub struct Forest {
     abstractions: Abstractions,
     /// The kinds of cell that need not be freed.
     exempt: FxHashSet<KindId>,
+    has_been_crowded: bool,
     work: u64,
 }
 

@@ -9,6 +9,8 @@ use super::{Forest, Heap, Leaf, NodeId, Role, Setback};
 
 /// More cut-points than these, beyond one for each pointer variable, are taken to be growing without bound.
 const SPARE_CUT_POINTS: usize = 12;
+/// More than these that no variable names are a sign of pointers that could be borrowed.
+const FEW_CUT_POINTS: usize = 3;
 const MAX_ROUNDS: usize = 500;
 const WORK_PER_EDGE: u64 = 10;
 
@@ -105,11 +107,18 @@ impl Forest {
         }
     }
 
-    fn check_bounded(&self, heap: &Heap, census: &Census) -> Result<(), Setback> {
+    /// Whether some heap has had more than a few cut-points that no variable names.
+    pub fn has_been_crowded(&self) -> bool {
+        self.has_been_crowded
+    }
+
+    fn check_bounded(&mut self, heap: &Heap, census: &Census) -> Result<(), Setback> {
         let unnamed = heap.nodes.enumerate().filter(|&(id, node)| node.is_heap_block() && !census[id].named).count();
         let variables = heap.nodes.iter().filter(|node| node.role == Role::Variable).flat_map(|node| node.targets());
         let pointers = variables.filter(|&target| !self.span(target).is_empty()).count();
-        if unnamed > SPARE_CUT_POINTS + pointers { Err(Setback::Unbounded) } else { Ok(()) }
+        let most = if self.precision.borrows { FEW_CUT_POINTS } else { SPARE_CUT_POINTS + pointers };
+        self.has_been_crowded |= unnamed > FEW_CUT_POINTS;
+        if unnamed > most { Err(Setback::Unbounded) } else { Ok(()) }
     }
 }
 

@@ -24,6 +24,8 @@ pub struct Precision {
     pub join: bool,
     /// Whether a cell that a variable points to is kept apart from the other cells of its tree.
     pub spare_named_cells: bool,
+    /// Whether pointers may be borrowed. Few cut-points are then allowed, and no cell may be dropped unseen.
+    pub borrows: bool,
 }
 
 /// What keeps two cells of one kind apart, beyond their spans.

@@ -209,6 +209,7 @@ impl<'a, 'p> Canvas<'a, 'p> {
         Some(match leaf {
             Leaf::Fact { holds } => if *holds { "holds" } else { "unknown" }.to_owned(),
             Leaf::Order(_) => unreachable!("an edge spells out its comparisons"),
+            Leaf::Borrowed(layout, _) => format!("some {}", self.bridge.machine.program.layouts[*layout].name),
             Leaf::Null => "NULL".to_owned(),
             Leaf::Dangling => "dangling".to_owned(),
             Leaf::Own(0) => "itself".to_owned(),

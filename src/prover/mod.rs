@@ -181,6 +181,9 @@ impl<'p> Prover<'p> {
                 return self.reschedule(false);
             }
             (Err(DeadEnd::Setback(Setback::Unbounded)), _) => {
+                if self.bridge.forest.borrows() && self.data.borrowing.adopt(&self.bridge) {
+                    return self.reschedule(false);
+                }
                 let obstacle = Obstacle::new(StopReason::UnboundedSharing, search.location);
                 let mut diagnosis = Diagnosis::of_sharing();
                 self.data.order.suggest(&mut diagnosis.remedies, &[]);
@@ -267,6 +270,12 @@ impl<'p> Prover<'p> {
     fn reschedule(&mut self, goes_on: bool) -> Progress {
         self.charge();
         self.data.order.choices().for_each(|choice| self.schedule.add_rung(choice));
+        if self.bridge.forest.has_been_crowded() {
+            self.schedule.add_rung(Choice::Borrowing);
+        }
+        if !self.data.order.has_trees() {
+            self.schedule.withdraw(Choice::OrderedSubtrees);
+        }
         let Some((next, slice)) = self.schedule.next() else { return Progress::GaveUp(self.obstacle()) };
         self.end_of_slice = self.charged + slice;
         if goes_on && next == self.attempt.id {

@@ -24,6 +24,8 @@ pub enum Choice {
     Descendants,
     /// Pointers that nothing seems to read are forgotten.
     StalePointers,
+    /// Pointers that no block depends on lead to any block of their type.
+    Borrowing,
     /// A growing integer is tried at many of the program's constants before it loses its bound.
     Thresholds,
     /// Many values stay exact, also in cells.
@@ -59,7 +61,9 @@ impl Precision {
         let needed = match choice {
             Choice::Segments | Choice::SmallHeap => self.with(Choice::Relations),
             Choice::OrderedSubtrees => self.with(Choice::Order),
-            Choice::Relations | Choice::Order | Choice::Unrolling => self.with(Choice::NoCostlySummaries),
+            Choice::Relations | Choice::Order | Choice::Borrowing | Choice::Unrolling => {
+                self.with(Choice::NoCostlySummaries)
+            }
             Choice::ManyValues => self.with(Choice::Values),
             _ => self,
         };
@@ -72,7 +76,13 @@ impl Precision {
 
     /// Without the choices that bear only on linked cells.
     pub fn without_shapes(self) -> Self {
-        Self(self.0 & !Self::of(&[Choice::Descendants, Choice::StalePointers, Choice::Height, Choice::Remainders]).0)
+        use Choice::*;
+        Self(self.0 & !Self::of(&[Descendants, StalePointers, Borrowing, Height, Remainders]).0)
+    }
+
+    /// Lengths, segments and ghosts need to know which cell each pointer leads to.
+    pub fn borrows(self) -> bool {
+        self.has(Choice::Borrowing) && !self.has(Choice::Relations) && !self.has(Choice::Order)
     }
 
     pub fn tells_cells_apart(self) -> bool {

@@ -3,7 +3,9 @@
 use std::path::Path;
 
 use crate::campaign::{Campaign, time_limit};
-use crate::heap_program::{ADDRESSES_AND_SCOPES, ARRAYS, Family, Generator, ORDERED, Program, SHAPES, SHORT_ARRAYS};
+use crate::heap_program::{
+    ADDRESSES_AND_SCOPES, ARRAYS, BORROWED, Family, Generator, ORDERED, Program, SHAPES, SHORT_ARRAYS,
+};
 use crate::native::{self, Driver, Ending, Request, Run};
 use crate::tools::{self, Answer};
 
@@ -108,9 +110,9 @@ fn search(driver: &Driver, programs: &mut [Program]) -> Vec<Option<Run>> {
 }
 
 /// Replay confirms most faults before any precision is added. So a faulty program also runs with confirmation off:
-/// once through all refinements, and once from a rung of the ladder that its seed chooses.
+/// once through all refinements, and once from a rung of the ladder that its family or its seed chooses.
 fn refine_without_confirmation(campaign: &mut Campaign, program: &Program, path: &Path) {
-    let (limit, rung) = (time_limit(UNCONFIRMED_TIME_LIMIT), format!("--only-stage={}", program.seed));
+    let (limit, rung) = (time_limit(UNCONFIRMED_TIME_LIMIT), format!("--only-stage={}", program.rung));
     for start in [&[][..], &[rung.as_str()]] {
         let options = [&program.options()[..], &["--engine", "forest", "--no-confirmation", &limit], start].concat();
         let answer = tools::weald(path, &options);
@@ -162,6 +164,11 @@ fn shapes_agree_with_native_runs() {
 #[test]
 fn ordered_keys_agree_with_native_runs() {
     run("ordered", ORDERED, 40, &["forest: TRUE", UNCONFIRMED_RUNS]);
+}
+
+#[test]
+fn borrowed_pointers_agree_with_native_runs() {
+    run("borrowed", BORROWED, 30, &["forest: TRUE", UNCONFIRMED_RUNS]);
 }
 
 #[test]

@@ -12,14 +12,25 @@ pub struct Family {
     grammars: &'static str,
     /// The rule that gives a whole program.
     start: &'static str,
+    /// The rung of the prover's ladder that it is there to test, if not all of them.
+    rung: Option<u64>,
 }
 
 const fn family(name: &'static str, grammars: &'static str) -> Family {
-    Family { name, grammars, start: "program" }
+    Family { name, grammars, start: "program", rung: None }
 }
 
 const fn short(name: &'static str, grammars: &'static str) -> Family {
-    Family { name, grammars, start: "short_program" }
+    Family { name, grammars, start: "short_program", rung: None }
+}
+
+const fn for_rung(rung: u64, name: &'static str, grammars: &'static str) -> Family {
+    Family { name, grammars, start: "program", rung: Some(rung) }
+}
+
+/// Only builds one structure and probes it, so that nothing else is in the way of a wrong proof.
+const fn plain(family: Family) -> Family {
+    Family { start: "plain_program", ..family }
 }
 
 pub const SHAPES: &[Family] = &[
@@ -42,11 +53,16 @@ pub const SHAPES: &[Family] = &[
 ];
 
 pub const ORDERED: &[Family] = &[
-    family("sorted-list", "keys sorted-list"),
-    family("sorted-list", "keys sorted-list"),
-    family("search-tree", "keys search-tree"),
-    family("search-tree", "keys search-tree"),
-    family("keyed-skip-list", "keys keyed-skip-list"),
+    for_rung(7, "sorted-list", "keys sorted-list spoilt-order"),
+    plain(for_rung(7, "lowered-key", "keys sorted-list lowered-key")),
+    for_rung(8, "search-tree", "keys search-tree"),
+    for_rung(8, "search-tree", "keys search-tree"),
+    for_rung(7, "keyed-skip-list", "keys keyed-skip-list"),
+];
+
+pub const BORROWED: &[Family] = &[
+    for_rung(9, "borrowed", "borrowed borrowed-targets"),
+    plain(for_rung(9, "freed-target", "borrowed freed-target")),
 ];
 
 /// Of any size. Strings and tables have more operations, and so are listed twice.
@@ -96,6 +112,7 @@ pub struct Program {
     /// The one that is verified.
     pub variant: usize,
     pub family: &'static str,
+    pub rung: u64,
     /// Native runs stay far below it. Without one, counts and capacities may wrap, and few arrays are proved.
     has_heap_limit: bool,
 }
@@ -117,7 +134,7 @@ impl Generator {
 
     pub fn generate(&self, seed: u64) -> Program {
         let mut random = Random::new(seed);
-        let &(&Family { name: family, start, .. }, ref grammar) = random.pick(&self.0);
+        let &(&Family { name: family, start, rung, .. }, ref grammar) = random.pick(&self.0);
         let (property, failure) = match random.below(10) {
             // Graphs lose blocks all the time.
             choice if choice < 2 || family == "graph" => ("unreach-call", "reach_error();"),
@@ -148,6 +165,7 @@ impl Generator {
             variants: probes.max(1),
             variant: 0,
             family,
+            rung: rung.unwrap_or(seed),
             has_heap_limit,
         }
     }

@@ -141,6 +141,24 @@ proptest! {
     }
 
     #[test]
+    fn a_borrowed_pointer_opens_into_every_cell(graph in shapes()) {
+        let mut forest = forest(Folding::Inclusion, 1, PLAIN);
+        let (root, borrowed) = (NodeId(0), 2);
+        for mut heap in abstracted(&mut forest, &graph) {
+            heap.nodes[root].add(Edge::plain(selector(borrowed), forest.leaf(Leaf::Null)));
+            let Ok(opened) = forest.point_anywhere(&heap, (root, selector(borrowed)), 0, |kind| kind == KindId(1)) else { continue };
+            let mut expected = BTreeSet::new();
+            for mut graph in graphs(&forest, &[heap], CELLS + 1) {
+                for cell in 1..graph.0.len() {
+                    graph.0[0].insert(borrowed, Some(cell));
+                    expected.insert(graph.canonical());
+                }
+            }
+            prop_assert_eq!(graphs(&forest, &opened, CELLS + 1), expected);
+        }
+    }
+
+    #[test]
     fn every_leak_is_seen(graph in shapes(), steps in steps()) {
         let mut forest = forest(Folding::Inclusion, 1, PLAIN);
         let heaps = abstracted(&mut forest, &graph);

@@ -23,6 +23,16 @@ pub enum Kind {
     StandIn(KindId),
 }
 
+impl Kind {
+    /// The type of an allocated block.
+    pub fn heap_layout(&self) -> Option<LayoutId> {
+        match *self {
+            Self::Block(Block { object: ObjectKind::Heap, life: Life::Alive, layout, .. }) => layout,
+            _ => None,
+        }
+    }
+}
+
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Block {
     pub object: ObjectKind,

@@ -6,7 +6,7 @@ use std::rc::Rc;
 use super::Bridge;
 use super::kinds::{self, BIRTH, Block, Kind, Life, Shape};
 use super::path::{Control, Home, Path, Summary, place, value_at};
-use crate::forest::{Aspect, Edge, Heap, KindId, Label, Leaf, NodeId, Role, Setback, Space};
+use crate::forest::{Aspect, Edge, Heap, KindId, Label, Leaf, NodeId, Role, Selector, Setback, Space};
 use crate::id::{Id, IdVec};
 use crate::ir::{GlobalId, LocalId};
 use crate::semantics::{ArrayId, Content, Field, Fill, Frame, Intent, Object, ObjectId, Place, State, Value};
@@ -77,7 +77,7 @@ impl Bridge<'_> {
             return Ok(vec![(path, noted)]);
         }
         let selector = plain.map_or(selector, |edge| edges[edge].link.selector);
-        let heaps = self.forest.open(heap, node, selector)?;
+        let heaps = self.open_selector(heap, node, selector)?;
         let (count, first_new) = (heaps.len(), homes.next_id());
         let resume = |(heap, (mut path, homes)): (Heap, (Path, _))| {
             let noted = note(self, &heap);
@@ -86,6 +86,26 @@ impl Bridge<'_> {
             (path, noted)
         };
         Ok(heaps.into_iter().zip(std::iter::repeat_n((path, homes), count)).map(resume).collect())
+    }
+
+    /// A borrowed pointer is opened too, into each cell that it may lead to.
+    fn open_selector(&mut self, heap: Heap, node: NodeId, selector: Selector) -> Result<Vec<Heap>, Setback> {
+        let heaps = self.forest.open(heap, node, selector)?;
+        if !self.forest.borrows() {
+            return Ok(heaps);
+        }
+        let mut opened = Vec::new();
+        for heap in heaps {
+            let edge = heap.nodes[node].edges.iter().find(|edge| edge.link.selector == selector);
+            match edge.and_then(|edge| self.forest.only_label(edge.targets[0])) {
+                Some(&Label::Leaf(Leaf::Borrowed(layout, offset))) => {
+                    let fits = |kind: KindId| self.kinds[kind].heap_layout() == Some(layout);
+                    opened.extend(self.forest.point_anywhere(&heap, (node, selector), offset, fits)?);
+                }
+                _ => opened.push(heap),
+            }
+        }
+        Ok(opened)
     }
 
     /// Whether a hidden place is part of a block that stays with the callers of a summarised call.
@@ -97,7 +117,8 @@ impl Bridge<'_> {
     /// Whether nothing that matters depends on what an edge holds.
     fn is_disposable(&self, edge: &Edge) -> bool {
         let target = edge.targets[0];
-        self.forest.is_data(target) || (!self.machine.tracks_blocks() && !self.forest.hides_selectors(target))
+        self.forest.is_data(target)
+            || (!self.machine.tracks_blocks() && !self.forest.borrows() && !self.forest.hides_selectors(target))
     }
 
     fn blank_object(&self, kind: KindId, node: NodeId) -> Rc<Object> {
@@ -195,7 +216,9 @@ impl Bridge<'_> {
             return true;
         }
         let value = match self.forest.only_label(target) {
-            None | Some(Label::Cell(_) | Label::Leaf(Leaf::Fact { .. } | Leaf::Order(_))) => return false,
+            None | Some(Label::Cell(_) | Label::Leaf(Leaf::Fact { .. } | Leaf::Order(_) | Leaf::Borrowed(..))) => {
+                return false;
+            }
             Some(Label::Reference(to)) => Value::Pointer { object: object_of(homes[to.node]), offset: to.offset },
             Some(Label::Leaf(Leaf::Own(offset))) => Value::Pointer { object: object_of(home), offset: *offset },
             Some(Label::Leaf(Leaf::Null)) => Value::NULL,

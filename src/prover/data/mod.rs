@@ -2,11 +2,13 @@
 //!
 //! What an abstraction writes into a heap is joined, widened and included with it. The rest is its [`Lattice`].
 
+mod borrowing;
 pub mod facts;
 pub mod order;
 pub mod relations;
 mod segments;
 
+use self::borrowing::Borrowing;
 use self::facts::Facts;
 use self::order::Order;
 use self::relations::Relations;
@@ -67,6 +69,7 @@ pub enum Settled {
 /// The abstractions, with what they have learnt of the program.
 #[derive(Default)]
 pub struct Data {
+    pub borrowing: Borrowing,
     pub facts: Facts,
     pub order: Order,
     pub relations: Relations,
@@ -109,6 +112,9 @@ impl Abstraction for Data {
         known: &mut Known,
         snapshot: &mut Snapshot,
     ) -> Result<Option<Stored>, Setback> {
+        if self.precision.borrows() {
+            self.borrowing.capture(bridge, path, &mut (), snapshot)?;
+        }
         if self.precision.has(Choice::Facts) {
             self.facts.capture(bridge, path, &mut known.facts, snapshot)?;
         }

@@ -31,7 +31,10 @@ enum Origin {
 impl Diagnosis {
     /// For a heap with ever more cut-points.
     pub fn of_sharing() -> Self {
-        Self { remedies: vec![Choice::StalePointers, Choice::Segments, Choice::Values], ..Self::default() }
+        Self {
+            remedies: vec![Choice::StalePointers, Choice::Borrowing, Choice::Segments, Choice::Values],
+            ..Self::default()
+        }
     }
 
     /// `impossible` is the first branch of the path that no exact run takes.

@@ -20,7 +20,8 @@ use crate::ir::Program;
 use crate::settings::ForestOptions;
 use crate::source::Location;
 
-pub const LADDER: [Precision; 9] = {
+/// The last three wait until a search has shown that the program has a use for them. The tests know their numbers.
+pub const LADDER: [Precision; 10] = {
     use Choice::*;
     [
         Precision::of(&[]),
@@ -32,6 +33,7 @@ pub const LADDER: [Precision; 9] = {
         Precision::of(&[CellData, ManyValues, SeparateHeaps, Unrolling]),
         Precision::of(&[Order]),
         Precision::of(&[OrderedSubtrees]),
+        Precision::of(&[Borrowing]),
     ]
 };
 
@@ -84,7 +86,8 @@ impl Schedule {
             involved: FxHashSet::default(),
             attempts: IdVec::default(),
         };
-        let rungs = rungs.iter().filter(|rung| options.only_stage.is_some() || !rung.has(Choice::Order));
+        let rungs =
+            rungs.iter().filter(|rung| options.only_stage.is_some() || !(rung.has(Choice::Order) || rung.borrows()));
         (1..).zip(rungs).for_each(|(odds, &precision)| schedule.enqueue(precision, odds, FIRST_ESTIMATE, None));
         schedule
     }
@@ -142,6 +145,13 @@ impl Schedule {
         }
     }
 
+    /// Gives up the attempts with a choice that has turned out not to suit the program.
+    pub fn withdraw(&mut self, choice: Choice) {
+        let attempts =
+            self.attempts.iter_mut().filter(|it| self.options.only_stage.is_none() && it.precision.has(choice));
+        attempts.for_each(|attempt| attempt.odds = None);
+    }
+
     fn enqueue(&mut self, precision: Precision, odds: u64, estimate: u64, inherited_fault: Option<Location>) {
         let precision = if self.has_links { precision } else { precision.without_shapes() };
         if let Some(known) = self.attempts.iter_mut().find(|attempt| attempt.precision == precision) {
@@ -184,6 +194,7 @@ impl Schedule {
             abstract_sets: self.options.abstract_sets && !has(Choice::Unrolling),
             folding: self.options.folding,
             join: !has(Choice::SeparateHeaps),
+            borrows: precision.borrows(),
             spare_named_cells: fine.data
                 || precision.tells_cells_apart()
                 || has(Choice::SeparateHeaps)

@@ -70,9 +70,12 @@ impl Transfer<'_, '_> {
             let is_dead = |(register, value): &(_, &Value)| value.is_hidden() && !needed.contains(*register);
             frame.registers.enumerate().find(is_dead).map(|(register, _)| Place::Register { frame: index, register })
         });
-        Ok(match hidden {
-            Some(place) => Err(self.open(run, place, Intent::Discard)?),
-            None => Ok(run),
+        let stale =
+            self.has(Choice::StalePointers).then(|| stale::place_to_open(self.bridge.machine.program, &run.path.state));
+        Ok(match (hidden, stale.flatten().filter(|&place| !self.bridge.is_in_stand_in(&run.path, place))) {
+            (Some(place), _) => Err(self.open(run, place, Intent::Discard)?),
+            (None, Some(place)) => Err(self.open(run, place, Intent::Read)?),
+            (None, None) => Ok(run),
         })
     }
 
@@ -93,9 +96,9 @@ impl Transfer<'_, '_> {
             snapshot = self.bridge.capture(&mut run.path, DeadPointers::Keep);
         }
         let point = run.point(awaits_summary);
-        if self.has(Choice::StalePointers) && run.context.is_none() {
+        if self.has(Choice::StalePointers) {
             let before = snapshot.heap.clone();
-            stale::forget_pointers(self.bridge, &point.control, &mut snapshot.heap);
+            stale::forget_pointers(self.bridge, &run.path, &mut snapshot);
             snapshot.has_forgotten = snapshot.heap != before;
         }
         snapshot.crosses_call = awaits_summary || point.is_exit();

@@ -72,7 +72,7 @@ impl Transfer<'_, '_> {
 
     pub fn start(&mut self) -> Run {
         let mut path = Path::explicit(self.bridge.initial.clone());
-        path.state.extras.numbers_may_point |= self.has(Choice::StalePointers);
+        path.state.extras.numbers_may_point |= self.has(Choice::StalePointers) || self.bridge.forest.borrows();
         Run { free_laps: self.free_laps(), ..self.run(path, None, &Stored::default()) }
     }
 

@@ -23,8 +23,16 @@ pub struct Key {
     pub is_signed: bool,
     /// The offsets of the pointers along which keys are compared.
     pub links: Vec<u64>,
+    /// Whether two links of one cell have been seen to lead to the same cell.
+    links_meet: bool,
     /// The links below which a key may occur again.
     pub repeats_below: Vec<u64>,
+}
+
+impl Key {
+    pub fn is_tree(&self) -> bool {
+        self.links.len() > 1 && !self.links_meet
+    }
 }
 
 #[derive(Default)]
@@ -71,6 +79,7 @@ impl Keys {
                     field,
                     is_signed: !scalar.is_unsigned,
                     links: Vec::new(),
+                    links_meet: false,
                     repeats_below: Vec::new(),
                 });
             }
@@ -88,6 +97,9 @@ impl Keys {
         for key in self.all.iter_mut() {
             let layout = Some(key.layout);
             for (_, object) in state.memory.iter().filter(|(_, it)| it.layout == layout && it.is_alive()) {
+                let links = object.contents.variable_fields().filter(|it| key.links.contains(&it.offset));
+                let targets: Vec<_> = links.filter_map(|field| field.value.object()).collect();
+                key.links_meet |= targets.iter().enumerate().any(|(index, it)| targets[..index].contains(it));
                 for field in object.contents.variable_fields() {
                     let mut backward = bridge.forest.backward_pointers();
                     if field.value.object().is_some_and(|target| state.memory[target].layout == layout)

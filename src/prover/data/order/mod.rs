@@ -84,9 +84,13 @@ impl Abstraction for Order {
 }
 
 impl Order {
+    pub fn has_trees(&self) -> bool {
+        self.keys.all.iter().any(|key| key.is_tree())
+    }
+
     /// The choices that have something to work on.
     pub fn choices(&self) -> impl Iterator<Item = Choice> {
-        let has_trees = self.keys.all.iter().any(|key| key.links.len() > 1);
+        let has_trees = self.has_trees();
         (self.keys.count() > 0).then_some(Choice::Order).into_iter().chain(has_trees.then_some(Choice::OrderedSubtrees))
     }
 

@@ -1,0 +1,3 @@
+/* A leaf is pruned while the queue still points to it. */
+#define FAULTY 1
+#include "borrowed-queue.c"
