@@ -10,8 +10,8 @@ impl Program {
     pub const LIBRARY: &str = "<library>";
     /// The library's `errno`. It is present only if the program can read it.
     pub const ERRNO: &str = "__weald_errno";
-    /// The stream that `printf` writes to. It is present only if the program names `stdout`.
-    pub const STANDARD_OUTPUT: &str = "__weald_stdout";
+    /// It points to the stream that `printf` writes to, and is present only if the program names it.
+    pub const STANDARD_OUTPUT: &str = "stdout";
 
     /// The name under which the library has what a symbol of GCC or of glibc stands for.
     pub fn plain_name(symbol: &str) -> &str {

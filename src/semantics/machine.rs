@@ -32,7 +32,9 @@ pub(super) struct Hidden {
 
 impl Hidden {
     fn of(program: &Program) -> Self {
-        let find = |name| program.global_named(name).map(ObjectId::of_global);
+        let is_own =
+            |&id: &GlobalId| program.sources[program.globals[id].location.file].path.as_os_str() == Program::LIBRARY;
+        let find = |name| program.global_named(name).filter(is_own).map(ObjectId::of_global);
         Self { errno: find(Program::ERRNO), standard_output: find(Program::STANDARD_OUTPUT) }
     }
 }
@@ -94,7 +96,7 @@ pub struct Machine<'p> {
     pub(super) largest_block: u64,
     pub(super) library: Hidden,
     /// How the result of each call is used, as far as that has been asked.
-    pub(super) uses: FxHashMap<(FunctionId, Pc), Use>,
+    pub(super) uses: FxHashMap<(FunctionId, GlobalId, Pc), Use>,
     pub(super) callees: IdVec<FunctionId, OnceCell<Callee<'p>>>,
 }
 

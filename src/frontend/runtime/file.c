@@ -4,12 +4,12 @@
 /* The interpreter knows this tag, and warns of such an object that is left at the end. */
 struct __weald_opened { STREAM_MEMBERS };
 
-struct stream __weald_stdin = {.access = IS_STANDARD | 1};
-struct stream __weald_stdout = {.access = IS_STANDARD | 2, .descriptor = 1};
-struct stream __weald_stderr = {.access = IS_STANDARD | 2, .descriptor = 2};
-FILE *SHARED(stdin) = (FILE *)&__weald_stdin;
-FILE *SHARED(stdout) = (FILE *)&__weald_stdout;
-FILE *SHARED(stderr) = (FILE *)&__weald_stderr;
+static struct stream standard_input = {.access = IS_STANDARD | 1};
+static struct stream standard_output = {.access = IS_STANDARD | 2, .descriptor = 1};
+static struct stream standard_error = {.access = IS_STANDARD | 2, .descriptor = 2};
+FILE *SHARED(stdin) = (FILE *)&standard_input;
+FILE *SHARED(stdout) = (FILE *)&standard_output;
+FILE *SHARED(stderr) = (FILE *)&standard_error;
 struct stream *SHARED(__weald_with_buffers);
 
 int __weald_access(FILE *);

@@ -1,4 +1,4 @@
-/* A handler runs only when the program raises its signal. */
+/* A handler runs only when the program calls `raise` or `kill`. */
 #include <errno.h>
 #include <signal.h>
 #include <stdlib.h>

@@ -56,7 +56,7 @@ pub const MODELS: Family = &[
 
 /// The assumptions of the models in C, in the order of `enum assumption`.
 const ASSUMPTIONS: [Assumption; 9] = [
-    Assumption("a signal handler runs only when the program raises its signal"),
+    Assumption("a signal handler runs only when the program calls `raise` or `kill`"),
     Assumption("every locale behaves as \"C\" does"),
     Assumption("`qsort` is a merge sort, as in glibc"),
     Assumption("`bsearch` probes as glibc's does"),

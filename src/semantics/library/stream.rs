@@ -92,7 +92,9 @@ impl Stream {
 
     /// `None` if the program cannot have changed it.
     pub fn standard_output(step: &mut Step) -> Attempt<Option<Self>> {
-        step.machine.library.standard_output.map(|object| Self::at(step, Value::start_of(object))).transpose()
+        let Some(variable) = step.machine.library.standard_output else { return Ok(None) };
+        let pointer = step.read(variable, 0, step.pointer_bytes(), false)?;
+        Self::at(step, pointer).map(Some)
     }
 
     fn get(self, step: &mut Step, member: Member) -> Attempt<Value> {

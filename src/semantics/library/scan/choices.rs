@@ -163,7 +163,7 @@ fn item(step: &mut Step, call: &Call, it: &Directive, index: u32, pointer: Value
             if let (Origin::Stream { ahead }, b'c' | b'[', 0) = (origin, letter, index) {
                 text.first = ahead;
             }
-            Item::Text { text, characters: Vec::new(), is_wide, allocates }
+            Item::Text { text: Box::new(text), characters: Vec::new(), is_wide, allocates }
         }
         Kind::Count { bits } => {
             let most = whole.map_or(i32::MAX as u64, |whole| step.longest(whole));

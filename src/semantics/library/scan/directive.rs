@@ -117,7 +117,7 @@ pub enum Item {
     },
     /// Approximate mode has no characters.
     Text {
-        text: Delivery,
+        text: Box<Delivery>,
         characters: Vec<Value>,
         is_wide: bool,
         allocates: bool,

@@ -63,7 +63,12 @@ fn read(step: &mut Step, directive: &Directive, pointer: Value, cursor: &mut Cur
                 cursor.position += 1;
             }
             let text = Delivery::new(pointer, Value::Int(characters.len() as u64), ranges_of(class), letter != b'c');
-            return Ok((!characters.is_empty()).then_some(Item::Text { text, characters, is_wide, allocates }));
+            return Ok((!characters.is_empty()).then_some(Item::Text {
+                text: Box::new(text),
+                characters,
+                is_wide,
+                allocates,
+            }));
         }
     };
     let value = converted.map(|converted| converted.settle(step)).transpose()?;
