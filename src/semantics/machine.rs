@@ -14,7 +14,7 @@ use super::value::ObjectId;
 use crate::alarm::Alarm;
 use crate::id::{IdVec, id_type};
 use crate::ir::flow::Flows;
-use crate::ir::{Bits, Body, FunctionId, LayoutId, Pc, Program};
+use crate::ir::{Bits, Body, FunctionId, GlobalId, LayoutId, Pc, Program};
 use crate::outcome::{Observations, ViolationKind};
 use crate::settings::{Checks, Property, Rules};
 use crate::solver::Terms;
@@ -96,7 +96,7 @@ pub struct Machine<'p> {
     pub(super) largest_block: u64,
     pub(super) library: Hidden,
     /// How the result of each call is used, as far as that has been asked.
-    pub(super) uses: FxHashMap<(FunctionId, GlobalId, Pc), Use>,
+    pub(super) uses: FxHashMap<(FunctionId, Pc), Use>,
     pub(super) callees: IdVec<FunctionId, OnceCell<Callee<'p>>>,
 }
 

@@ -19,6 +19,10 @@ const MAX_ZONE_SECONDS: i64 = 26 * 3600;
 /// The year of a time that is nearer to 1970 fits an `int`.
 const MAX_SECONDS: i64 = 67_000_000_000_000_000;
 
+/// The last second of 2016, a leap year that ended on a Saturday. Every member but the year is then at its greatest,
+/// so the search for bugs tries it on a path of its own.
+const LAST_OF_ALL: Value = Value::Int(1_483_228_799);
+
 const IS_SUMMER_OFFSET: u64 = 32;
 
 fn bounds(step: &Step, number: Value, bits: u8) -> (i64, i64) {
@@ -38,6 +42,9 @@ fn within(step: &mut Step, actual: Option<i64>, (least, most): (i64, i64), bits:
 fn break_time(step: &mut Step, call: &Call) -> Attempt<Value> {
     let ([time, pointer, is_local], bits) = (step.words(call)?, step.pointer_bits());
     let (time, is_local) = (step.number(time, bits), is_local != Value::Int(0));
+    if !step.is_approximate() {
+        step.holds(Relation::Equal, time, LAST_OF_ALL, bits)?;
+    }
     let is_near = bits == 32
         || step.holds(Relation::SignedLess, time, Value::Int(MAX_SECONDS as u64), bits)?
             && step.holds(Relation::SignedLess, Value::Int(-MAX_SECONDS as u64), time, bits)?;
