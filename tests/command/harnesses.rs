@@ -63,6 +63,15 @@ fn arguments_variables_and_files_are_reproduced() {
 }
 
 #[test]
+fn a_block_of_no_bytes_is_guarded() {
+    let program = "#include <stdlib.h>\nint main(int argc, char **argv) { *(char *)malloc(argc - 1) = 0; exit(0); }\n";
+    let Some(report) = run_harness(&Folder::with(&[("p.c", program)]), &["p.c", "--property", "valid-deref"]) else {
+        return;
+    };
+    assert!(report.contains("WRITE of size 1"), "{report}");
+}
+
+#[test]
 fn every_model_of_the_world_compiles_in_one_harness() {
     let functions = "opendir stat read isatty getenv getpid time socket fopen";
     let (declarations, uses) = (functions.replace(' ', "(), "), functions.replace(' ', ", "));

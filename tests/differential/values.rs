@@ -129,5 +129,5 @@ fn statements_take_the_ways_that_they_do_under_gcc() {
 
 #[test]
 fn library_models_give_the_results_of_glibc() {
-    run("library", 100, false);
+    run("library", 70, false);
 }

@@ -45,6 +45,17 @@ __attribute__((constructor)) static void watch_leaks(void) {
 }
 ";
 
+const GUARD_EMPTY_BLOCKS: &str = "
+void *__interceptor_malloc(size_t), __asan_poison_memory_region(const volatile void *, size_t);
+
+/* The sanitizer gives a block of no bytes one that may be used. */
+__attribute__((weak, no_sanitize_address)) void *malloc(size_t size) {
+    void *block = __interceptor_malloc(size);
+    if (block && !size) __asan_poison_memory_region(block, 1);
+    return block;
+}
+";
+
 /// The allocation functions that can fail: name, parameters and arguments.
 const ALLOCATORS: [(&str, &str, &str); 3] = [
     ("malloc", "size_t size", "size"),
@@ -59,6 +70,9 @@ impl Witness<'_> {
         let mut c = self.heading(path) + if world.is_empty() { "" } else { "#define _GNU_SOURCE\n" };
         c += &(PRELUDE.to_owned() + &self.sanitizer_options());
         c.extend(queues.iter().map(|(name, (function, inputs))| self.input_function(name, *function, inputs)));
+        if self.run.block.as_ref().is_some_and(|block| block.size == 0) && !queues.contains_key("malloc") {
+            c += GUARD_EMPTY_BLOCKS;
+        }
         c + &world.definitions() + &self.stand_ins(&queues.into_keys().collect()) + &self.start(&world)
     }
 
