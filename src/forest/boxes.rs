@@ -111,6 +111,10 @@ impl Index<BoxId> for Database {
 }
 
 impl Database {
+    pub fn are_frozen(&self) -> bool {
+        self.selection.frozen.is_some()
+    }
+
     /// Whatever depends on a box's content must get it here, so that it is redone when the box grows.
     pub fn look_into(&mut self, id: BoxId) -> Content {
         if !self.selection.unfolded.contains(&id) {
@@ -184,6 +188,8 @@ impl Forest {
             Licence::Learn => true,
         };
         if !may_change {
+            // The knot would be folded if one of these were larger.
+            known.iter().for_each(|&id| _ = self.boxes.look_into(id));
             return Ok(None);
         }
         if known.len() + 1 < self.precision.tree_delay || signature.exactly.is_some() {

@@ -3,7 +3,7 @@
 use smallvec::{SmallVec, smallvec};
 
 use super::label::{Cell, SelectorsId};
-use super::{Aspect, Forest, KindId, Label, Link, Reference, Selector};
+use super::{Aspect, Forest, KindId, Label, Link, Reference, Selector, Space};
 use crate::automata::{Rule, StateId};
 use crate::id::{IdVec, id_type};
 
@@ -147,7 +147,8 @@ impl Forest {
                     Aspect::StrayValue => edge,
                     Aspect::Displacement(_) => &node.edges[index - 1],
                 };
-                strayed |= pointer.link.selector.aspect == Aspect::StrayValue;
+                strayed |=
+                    pointer.link.selector.aspect == Aspect::StrayValue && edge.link.selector.space != Space::Segment;
                 ends.extend(self.span(pointer.targets[0]).iter().map(|reach| reach.node).chain([id]));
             }
         }

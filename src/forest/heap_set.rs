@@ -33,7 +33,6 @@ struct Family {
     /// None of these includes another.
     members: Vec<(EntryId, Slots)>,
     integers: Vec<IntHistory>,
-    is_crowded: bool,
     /// By the values of the integer slots, so that trees which go with different flags do not mix.
     trees: FxHashMap<Vec<Option<StateId>>, Vec<TreeHistory>>,
 }
@@ -64,9 +63,8 @@ impl HeapSet {
         Some(family.add(&mut self.entries, heap, slots))
     }
 
-    /// As [`Self::insert`] without widening, but once many heaps differ in their integers alone, one stands for all.
+    /// As [`Self::insert`] without widening, but one heap stands for all that differ in their integers alone.
     pub fn unite_integers(&mut self, forest: &mut Forest, heap: Heap) -> Option<EntryId> {
-        const MAX_VARIANTS: usize = 8;
         let (family, mut slots) = family_of(&mut self.families, forest, &heap);
         if family.including(forest, &slots).is_some() {
             return None;
@@ -78,8 +76,7 @@ impl HeapSet {
                 .all(|(&one, &other)| one == other || forest.integers(one).and(forest.integers(other)).is_some())
         };
         let variants: Vec<Slots> = family.members.iter().map(|member| &member.1).filter(is_variant).cloned().collect();
-        family.is_crowded |= variants.len() >= MAX_VARIANTS;
-        for variant in variants.iter().filter(|_| family.is_crowded) {
+        for variant in &variants {
             slots.iter_mut().zip(variant).for_each(|(own, &other)| *own = forest.united_integers(*own, other));
         }
         family.absorb(forest, &mut self.entries, &mut slots, false);

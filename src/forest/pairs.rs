@@ -69,6 +69,14 @@ impl Forest {
     pub(super) fn fold_pointer_pairs(&mut self, heap: &mut Heap) -> Result<(), Setback> {
         loop {
             let pairs = self.pointer_pairs(heap);
+            if self.boxes.are_frozen() {
+                let mut has_folded = false;
+                for (direction, knot) in &pairs {
+                    has_folded = has_folded
+                        || (self.orientations.chosen.contains(direction) && self.fold(heap, knot, Licence::Use)?);
+                }
+                if has_folded { continue } else { return Ok(()) }
+            }
             let known = pairs.iter().position(|(direction, _)| self.orientations.chosen.contains(direction));
             let Some(index) = known.or_else(|| self.choose_direction(heap, &pairs)) else { return Ok(()) };
             self.fold(heap, &pairs[index].1, Licence::Learn)?;

@@ -9,7 +9,7 @@ use super::form::{Coefficients, Form, Variable, gcd};
 use super::simplex::Simplex;
 use super::system::System;
 
-/// After these, a step only drops inequalities.
+/// After these, a step only drops inequalities, or takes them to a threshold.
 const PATIENT_STEPS: usize = 14;
 /// After these, a line is added only if it is an equation. Later inequalities are mostly chance.
 const YOUNG_STEPS: usize = 2;
@@ -21,6 +21,8 @@ const MAX_TERMS: usize = 4;
 const MAX_COEFFICIENT: u32 = 256;
 /// A relation with a larger constant only says that values fit their types.
 const MAX_CONSTANT: i128 = 1 << 20;
+/// Two variables that happen to move together give a line of any slope from a far bound.
+const MAX_SCALED_CONSTANT: i128 = 1 << 8;
 
 pub struct Hull {
     system: System,
@@ -51,7 +53,10 @@ impl Direction {
 
     /// The nearest small bound below that of a sign or a difference. Loops keep an index at a few steps from its limit.
     fn threshold(&self) -> Option<Form> {
-        let is_difference = matches!(self.form.coefficients[..], [_] | [(_, 1..), (_, ..0)] | [(_, ..0), (_, 1..)]);
+        let is_difference = match self.form.coefficients[..] {
+            [(_, one), (_, other)] => (one < 0) != (other < 0),
+            ref others => others.len() == 1,
+        };
         let step = i128::from(self.form.greatest_coefficient());
         let bound = [2 * step, step, 1, 0, -step].into_iter().find(|&bound| bound <= self.least())?;
         is_difference.then(|| self.form.shifted(-bound))
@@ -103,6 +108,9 @@ impl Hull {
         if self.steps <= PATIENT_STEPS || !widen {
             let other = other.clone().projected(matter, work).unwrap_or_default();
             let directions = self.directions(&other, &mut solver, work);
+            let mut lines = lines_between(&directions);
+            let all = lines.clone();
+            lines.retain(|line| all.contains(&line.negated()));
             directions.iter().filter_map(Direction::loose_bound).for_each(|row| grown.require(row));
             directions.iter().filter_map(Direction::threshold).for_each(|row| grown.require(row));
             let (directions, dropped): (Vec<_>, Vec<_>) =
@@ -117,9 +125,20 @@ impl Hull {
             let steady = directions.iter().filter(|each| self.moves[&each.form.coefficients] <= MAX_MOVES);
             let rows = steady.map(|each| each.form.shifted(-each.least()));
             rows.filter(is_simple).for_each(|row| grown.require(row));
-            add_lines(&mut grown, &directions, self.steps <= YOUNG_STEPS, work);
+            if self.steps <= YOUNG_STEPS {
+                let is_modest =
+                    |line: &Form| line.greatest_coefficient() == 1 || line.constant.abs() <= MAX_SCALED_CONSTANT;
+                lines.extend(lines_between(&directions).into_iter().filter(is_modest));
+            }
+            add_lines(&mut grown, lines, work);
+        } else {
+            let loosened = |row: Form| {
+                let form = Form { constant: 0, ..row };
+                Direction { old: -row.constant, new: solver.least(&form, work)?, form }.threshold()
+            };
+            broken.into_iter().filter_map(loosened).for_each(|row| grown.require(row));
         }
-        self.system = grown;
+        self.system = without_chance(grown);
         true
     }
 
@@ -149,6 +168,21 @@ impl Hull {
     }
 }
 
+/// Leaves out the inequalities that follow from the bounds of their variables, but for those that say how two are
+/// ordered and so may outlast these bounds.
+fn without_chance(system: System) -> System {
+    let mut kept = System::default();
+    for row in system.rows() {
+        let is_order =
+            row.coefficients.len() == 2 && (-2..=1).contains(&(row.constant / i128::from(row.greatest_coefficient())));
+        let is_implied = || system.plain_bounds(&row).0.is_some_and(|least| least >= 0);
+        if row.coefficients.len() == 1 || is_order || system.states(&row.negated()) || !is_implied() {
+            kept.require(row);
+        }
+    }
+    kept
+}
+
 /// Programs relate their counters and sizes by sums, some of whose terms share one scale. Any other relation is chance.
 fn is_simple(form: &Form) -> bool {
     let scaled = || form.coefficients.iter().map(|term| term.1.unsigned_abs()).filter(|&factor| factor > 1);
@@ -157,7 +191,8 @@ fn is_simple(form: &Form) -> bool {
         || (is_plain && form.coefficients.len() <= MAX_TERMS && form.constant.abs() <= MAX_CONSTANT)
 }
 
-fn add_lines(system: &mut System, directions: &[Direction], is_young: bool, work: &mut u64) {
+/// The simplest first.
+fn lines_between(directions: &[Direction]) -> Vec<Form> {
     let mut lines = Vec::new();
     for rising in directions.iter().filter(|direction| direction.new > direction.old) {
         let falling = directions.iter().filter(|direction| direction.new < direction.old);
@@ -165,10 +200,10 @@ fn add_lines(system: &mut System, directions: &[Direction], is_young: bool, work
     }
     lines.sort_by_key(|line| (line.coefficients.len(), line.greatest_coefficient()));
     lines.dedup();
-    if !is_young {
-        let all = lines.clone();
-        lines.retain(|line| all.contains(&line.negated()));
-    }
+    lines
+}
+
+fn add_lines(system: &mut System, lines: Vec<Form>, work: &mut u64) {
     let mut solver = system.solver(work);
     for line in lines.into_iter().take(MAX_LINES) {
         if !solver.implies(&line, work) {

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use rustc_hash::FxHashMap;
 
 use super::bridge::Bridge;
-use super::bridge::kinds::{Kind, Life};
+use super::bridge::kinds::{Kind, Life, Sort};
 use super::data::{Abstraction, Data};
 use super::proof::{Invariant, Proof};
 use crate::automata::{Rule, StateId};
@@ -13,6 +13,7 @@ use crate::forest::{Aspect, BoxId, Form, Heap, KindId, Label, Leaf, Link, NodeId
 use crate::id::{Id, IdVec};
 use crate::ir::{GlobalId, LocalId, Register};
 use crate::outcome::{NodeStyle, Picture, PictureEdge, PictureNode};
+use crate::semantics::{Count, ObjectKind};
 use crate::solver::Ranges;
 
 /// A picture with more heaps cannot be read.
@@ -138,7 +139,7 @@ impl<'a, 'p> Canvas<'a, 'p> {
             };
             // Most literals have no part in the heap, and nothing is drawn to or from the place that they get here.
             let is_idle = matches!(*self.bridge.kinds[node.kind], Kind::Literal(_)) && !is_pointed_to();
-            let place = if is_idle { 0 } else { self.add(style, vec![title]) };
+            let place = if is_idle { 0 } else { self.add(style, [vec![title], self.segments(node.kind)].concat()) };
             self.nodes.push(place);
         }
         for (id, node) in heap.nodes.enumerate() {
@@ -194,7 +195,7 @@ impl<'a, 'p> Canvas<'a, 'p> {
             Label::Cell(cell) => {
                 let kind = cell.kind.expect("a box's component is never a child");
                 let node = self.rules.get(rule).copied().unwrap_or_else(|| {
-                    let node = self.add(NodeStyle::Rule, vec![self.kind_name(kind)]);
+                    let node = self.add(NodeStyle::Rule, [vec![self.kind_name(kind)], self.segments(kind)].concat());
                     self.rules.insert(rule.clone(), node);
                     self.rule_edges(node, kind, rule);
                     node
@@ -236,14 +237,35 @@ impl<'a, 'p> Canvas<'a, 'p> {
             Kind::Border => "held by callers".to_owned(),
             Kind::StandIn(kind) => format!("a caller's {}", self.kind_name(*kind)),
             Kind::Block(block) if block.life != Life::Alive => "dead block".to_owned(),
+            Kind::Block(block) if block.object == ObjectKind::Element => "element".to_owned(),
             Kind::Block(block) => block.layout.map_or("block", |layout| &program.layouts[layout].name).to_owned(),
         }
+    }
+
+    /// A line for each segment of a block's arrays.
+    fn segments(&self, kind: KindId) -> Vec<String> {
+        let Kind::Block(block) = &*self.bridge.kinds[kind] else { return Vec::new() };
+        let line = |(number, (count, sort)): (usize, &(Count, Sort))| {
+            let count = match count {
+                Count::Any => "any number of",
+                Count::AtLeastOne => "some",
+                Count::One => "one of",
+            };
+            let content = match sort {
+                Sort::Numbers(values) => describe(values),
+                Sort::Cursors { .. } => "pointers into".to_owned(),
+                Sort::Fill(_) | Sort::Object | Sort::Trees(_) => "these".to_owned(),
+            };
+            format!("segment {number}: {count} {content}")
+        };
+        block.arrays.iter().flat_map(|array| (1..).zip(&array.segments).map(line)).collect()
     }
 
     fn selector_name(&self, kind: KindId, selector: Selector) -> String {
         let (program, index) = (self.bridge.machine.program, selector.offset as usize);
         let name = match (&*self.bridge.kinds[kind], selector.space) {
             (_, Space::Fact) => Some(format!("relation {}", index + 1)),
+            (_, Space::Segment) => Some(format!("segment {}", index + 1)),
             (_, Space::Size) => Some("size".to_owned()),
             (Kind::Frame(function), Space::Register) => {
                 program.body(*function).registers[Register::from_index(index)].name.clone()

@@ -68,6 +68,8 @@ pub struct Prover<'p> {
     statistics: Statistics,
     /// Why the last search that failed did so.
     obstacle: Option<Obstacle>,
+    /// The suspicion that a small heap has removed, after which no other was left.
+    wrap: Option<Obstacle>,
 }
 
 struct Attempt {
@@ -109,6 +111,7 @@ impl<'p> Prover<'p> {
             alarm: alarm.clone(),
             statistics: Statistics::default(),
             obstacle: None,
+            wrap: None,
         };
         prover.bridge.machine.alarm = alarm.clone();
         prover.attempt = prover.begin(id);
@@ -150,14 +153,14 @@ impl<'p> Prover<'p> {
             match check.advance(&mut transfer) {
                 Ok(false) => {}
                 Ok(true) => return self.conclude(),
-                Err(Uncovered(source)) => {
+                Err(Uncovered(sources)) => {
                     self.statistics.failed_checks += 1;
                     *failed_checks += 1;
                     if *failed_checks == MAX_FAILED_CHECKS {
                         let reason = StopReason::Internal("a fixpoint did not pass its check".to_owned());
                         return self.refine(Obstacle::new(reason, None), &Diagnosis::default());
                     }
-                    search.explore_again(&mut transfer, source);
+                    sources.into_iter().for_each(|source| search.explore_again(&mut transfer, source));
                     *phase = Phase::Searching;
                 }
             }
@@ -206,7 +209,10 @@ impl<'p> Prover<'p> {
         if let Some((fault, location)) = obstacle.suspicion.as_mut().zip(obstacle.location) {
             fault.missing = Some((Missing::NoWrap, location));
         }
-        Progress::GaveUp(obstacle)
+        // More precision may yet show that nothing wraps.
+        self.wrap = Some(obstacle);
+        self.schedule.withdraw(Choice::SmallHeap);
+        self.reschedule(false)
     }
 
     /// Runs a suspected path exactly, which confirms it or shows where it parts from the program.
@@ -224,8 +230,11 @@ impl<'p> Prover<'p> {
         if self.attempt.search.summarised_costly_calls {
             diagnosis.remedies.insert(diagnosis.remedies.len().min(2), Choice::NoCostlySummaries);
         }
-        if self.data.relations.take_doubt_of_wrapping() && self.bridge.machine.heap_limit() > SMALL_HEAP_BYTES {
-            diagnosis.remedies.push(Choice::SmallHeap);
+        if self.data.relations.take_doubt_of_wrapping()
+            && self.wrap.is_none()
+            && self.bridge.machine.heap_limit() > SMALL_HEAP_BYTES
+        {
+            diagnosis.remedies.insert(1, Choice::SmallHeap);
         }
         self.data.order.suggest(&mut diagnosis.remedies, &suspicion.branches);
         let obstacle = match suspicion.finding.clone() {
@@ -275,6 +284,9 @@ impl<'p> Prover<'p> {
         }
         if !self.data.order.has_trees() {
             self.schedule.withdraw(Choice::OrderedSubtrees);
+        }
+        if self.bridge.machine.has_met_arrays {
+            self.schedule.promote(Choice::Segments);
         }
         let Some((next, slice)) = self.schedule.next() else { return Progress::GaveUp(self.obstacle()) };
         self.end_of_slice = self.charged + slice;
@@ -333,7 +345,10 @@ impl<'p> Prover<'p> {
 
     /// What to report if the engine is stopped now: why the last search failed, or else where the first one is.
     pub fn obstacle(&self) -> Obstacle {
-        self.obstacle.clone().unwrap_or(Obstacle::new(StopReason::TimeLimit, self.attempt.search.location))
+        self.wrap
+            .clone()
+            .or(self.obstacle.clone())
+            .unwrap_or(Obstacle::new(StopReason::TimeLimit, self.attempt.search.location))
     }
 
     pub fn ignored_fault(&self) -> Option<Location> {

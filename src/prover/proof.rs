@@ -6,8 +6,6 @@ use super::bridge::Control;
 use super::data::Stored;
 use crate::forest::Heap;
 use crate::id::{IdVec, id_type};
-use crate::ir::{FunctionId, Pc};
-use crate::semantics::Machine;
 
 id_type! {
     /// A summarised call with one abstract heap at its start.
@@ -26,12 +24,6 @@ pub struct Point {
 }
 
 impl Point {
-    /// Whether paths are stored here only because they are many.
-    pub fn is_join(&self, machine: &Machine) -> bool {
-        let is_plain = |&(pc, function): &(Pc, FunctionId)| pc != Pc(0) && !machine.flows.of(function).is_loop_head(pc);
-        !self.awaits_summary && !self.is_exit() && self.control.frames.last().is_some_and(is_plain)
-    }
-
     /// Whether a summarised call has returned here.
     pub fn is_exit(&self) -> bool {
         self.context.is_some() && self.control.frames.len() == 1

@@ -98,7 +98,7 @@ impl Step<'_, '_> {
         if self.store_coarsely(span, value)? {
             return Ok(());
         }
-        let (span, array) = self.resolve(span, bytes, false)?;
+        let (span, array) = self.resolve(span, bytes, self.is_listing_cursors(span, value))?;
         let is_stored = array.map_or(Ok(false), |array| self.store_element(array, span, value))?;
         if is_stored || (value.is_number() && self.blur(span)?) {
             return Ok(());
@@ -154,6 +154,21 @@ impl Step<'_, '_> {
             }
         }
         self.fill_bytes(pointer, length, Fill::Unknown)
+    }
+
+    /// As [`Self::fill_with_any`], with a terminator after the bytes.
+    pub fn fill_with_string(&mut self, pointer: Value, length: Value, bytes: &Ranges) -> Attempt {
+        let bits = self.pointer_bits();
+        let size = self.calculate(BinaryOp::Add, length, Value::Int(1), bits);
+        if self.machine.options.segments && !self.is_zero(size, bits)? {
+            let span = self.check(pointer, size, true)?;
+            if self.write_string(span, length, bytes)? {
+                return Ok(());
+            }
+        }
+        self.fill_with_any(pointer, length, bytes)?;
+        let end = self.binary(BinaryOp::Add, pointer, length, bits)?;
+        self.store(end, 1, Value::Int(0))
     }
 
     /// Meets every interruption that a write of a known size can meet, so that the write itself is sure to succeed.

@@ -117,6 +117,7 @@ impl Step<'_, '_> {
     /// A pointer to a new string of `argv`, or of the environment.
     pub fn new_argument(&mut self, index: u32, is_variable: bool) -> Value {
         const MAX_ARGUMENT_BYTES: u128 = 1 << 17;
+        self.machine.has_met_arrays |= index > 2;
         let bits = self.pointer_bits();
         self.assume(Assumption("no argument is longer than Linux allows, 128 KiB"));
         let string = self.state.memory.add(Object::new(ObjectKind::Global, Value::Int(1), Fill::Text, 0));

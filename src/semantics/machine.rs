@@ -92,6 +92,8 @@ pub struct Machine<'p> {
     pub gauges: Option<Gauges>,
     /// The regions that are arrays in objects of each type, as far as accesses have shown it.
     pub array_regions: FxHashSet<(Option<LayoutId>, Region)>,
+    /// Whether a size, an index or a string has been split into many cases, which segments would spare.
+    pub has_met_arrays: bool,
     /// The size of the largest block so far, as far as it was known.
     pub(super) largest_block: u64,
     pub(super) library: Hidden,
@@ -115,6 +117,7 @@ impl<'p> Machine<'p> {
             alarm: Alarm::default(),
             tests: 0,
             gauges: None,
+            has_met_arrays: false,
             array_regions: FxHashSet::default(),
             largest_block: 0,
             library: Hidden::of(program),

@@ -1,5 +1,6 @@
 //! Numbers: their values, their arithmetic and their order.
 
+use super::access::FEW_CASES;
 use super::event::{Attempt, Event};
 use super::step::Step;
 use super::value::Value;
@@ -50,7 +51,9 @@ impl Step<'_, '_> {
         if let Some(constant) = self.replayed_value(term) {
             return Ok(constant as u64);
         }
-        let is_too_wide = self.is_approximate() && self.cases(term) > MAX_APPROXIMATE_CASES;
+        let cases = if self.is_approximate() { self.cases(term) } else { 0 };
+        let is_too_wide = cases > MAX_APPROXIMATE_CASES;
+        self.machine.has_met_arrays |= cases > FEW_CASES / 2;
         let (terms, constraints) = (&mut self.machine.terms, &self.state.constraints);
         if let Some(constant) = constraints.range_of(terms, term).as_constant() {
             return Ok(constant as u64);

@@ -48,6 +48,8 @@ pub enum Topic {
     Length(Value),
     /// The end of the whole elements before a pointer.
     Bound(Value),
+    /// That an array of the object has been dissolved. To make it again would undo the instruction's progress.
+    Dissolved(ObjectId),
     /// Where a scan of the segment at a pointer stops.
     Stop(Value),
     /// One of several choices of a model, by its number.

@@ -7,7 +7,7 @@ use super::Bridge;
 use super::kinds::{self, Block, Kind, Shape, Sort, Traits};
 use super::path::{Home, Path, Summary};
 use crate::automata::StateId;
-use crate::forest::{Heap, KindId, Label};
+use crate::forest::{Aspect, Edge, Heap, KindId, Label, NodeId, Selector};
 use crate::semantics::{Array, ArrayId, Content, Count, Holding, ObjectId, ObjectKind, Segment, State, Value};
 
 impl Bridge<'_> {
@@ -27,12 +27,35 @@ impl Bridge<'_> {
                 Content::Number(value) => Sort::Numbers(self.range(state, value, array.region.bits())),
                 Content::Fill(fill) => Sort::Fill(fill),
                 Content::Object(_) => Sort::Object,
+                Content::Cursors { object, limit } => Sort::Cursors { reach_end: limit == state.memory[object].size },
                 Content::Trees(trees, _) => Sort::Trees(self.traits(StateId(trees))),
             };
             let segments = array.segments.iter().map(|segment| (segment.count, sort(&segment.content)));
             Shape { region: array.region, segments: segments.collect() }
         };
         state.memory[object].arrays.iter().map(shape).collect()
+    }
+
+    /// Those for the segments of an object's arrays.
+    pub fn segment_edges(
+        &mut self,
+        state: &State,
+        object: ObjectId,
+        node_of: impl Fn(ObjectId) -> NodeId,
+    ) -> Vec<Edge> {
+        let mut edges = Vec::new();
+        for array in state.memory.arrays_of(object) {
+            for (index, segment) in state.memory[array].segments.iter().enumerate() {
+                let (aspect, target) = match segment.content {
+                    Content::Trees(trees, _) => (Aspect::Value, StateId(trees)),
+                    Content::Object(element) => (Aspect::Value, self.forest.pointer(node_of(element), 0)),
+                    Content::Cursors { object, .. } => (Aspect::StrayValue, self.forest.pointer(node_of(object), 0)),
+                    _ => continue,
+                };
+                edges.push(Edge::plain(Selector { aspect, ..kinds::segment(array.index, index) }, target));
+            }
+        }
+        edges
     }
 
     /// Those of all the elements that a state has at its top.
@@ -91,10 +114,15 @@ impl Shape {
             let content = match sort {
                 Sort::Numbers(values) => Content::Numbers(values.clone()),
                 Sort::Fill(fill) => Content::Fill(*fill),
-                Sort::Object | Sort::Trees(_) => kinds::AWAITS_EDGE,
+                Sort::Object | Sort::Trees(_) | Sort::Cursors { .. } => kinds::AWAITS_EDGE,
             };
             Segment { from: Value::Int(self.region.start), count: *count, content }
         };
-        Array { region: self.region, segments: self.segments.iter().map(segment).collect(), end: Value::Int(0) }
+        Array {
+            region: self.region,
+            segments: self.segments.iter().map(segment).collect(),
+            end: Value::Int(0),
+            is_touched: false,
+        }
     }
 }

@@ -60,6 +60,10 @@ pub enum Sort {
     Fill(Fill),
     Object,
     Trees(Traits),
+    /// Whether only the size of their array limits them.
+    Cursors {
+        reach_end: bool,
+    },
 }
 
 /// What a restored segment holds until its edge is installed.
@@ -101,10 +105,6 @@ impl Traits {
             spoilt: self.spoilt | other.spoilt,
             has_text: self.has_text || other.has_text,
         }
-    }
-
-    pub fn holds_something(self) -> bool {
-        self.valid != 0 || self.has_text
     }
 
     /// Whether some field is always null here, and never in the elements before.

@@ -204,6 +204,10 @@ impl Bridge<'_> {
         if selector.space == Space::Segment {
             let array = ArrayId { object: object_of(home), index: selector.bytes };
             state.memory[array].segments[selector.offset as usize].content = match self.forest.only_label(target) {
+                Some(Label::Reference(to)) if selector.aspect == Aspect::StrayValue => {
+                    Content::Cursors { object: object_of(homes[to.node]), limit: Value::Uninit }
+                }
+                Some(Label::Leaf(_)) => Content::Fill(Fill::Foreign),
                 Some(Label::Reference(to)) => Content::Object(object_of(homes[to.node])),
                 _ => self.content_of_trees(target),
             };

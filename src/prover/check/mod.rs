@@ -19,10 +19,11 @@ pub struct Check {
     /// Where the runs in hand have come from, if not from the program's start.
     source: Option<InvariantId>,
     runs: Vec<Run>,
+    uncovered: Vec<Option<InvariantId>>,
 }
 
-/// Some run from this invariant, or else from the program's start, is not covered.
-pub struct Uncovered(pub Option<InvariantId>);
+/// Some run from each of these invariants, or else from the program's start, is not covered.
+pub struct Uncovered(pub Vec<Option<InvariantId>>);
 
 struct NotShown;
 
@@ -43,7 +44,7 @@ impl Check {
             }
         }
         let waiting = proof.invariants.ids().filter(|&id| !proof.invariants[id].point.is_exit()).collect();
-        Self { proof, by_point, exits, waiting, source: None, runs: vec![transfer.start()] }
+        Self { proof, by_point, exits, waiting, source: None, runs: vec![transfer.start()], uncovered: Vec::new() }
     }
 
     /// Does a little work, and says whether the proof holds.
@@ -61,8 +62,17 @@ impl Check {
         };
         transfer.bridge.forest.freeze_boxes(None);
         transfer.data.facts.is_frozen = false;
-        self.runs.extend(next.map_err(|NotShown| Uncovered(self.source))?);
-        Ok(self.runs.is_empty() && self.waiting.is_empty())
+        match next {
+            Ok(runs) => self.runs.extend(runs),
+            Err(NotShown) => {
+                self.uncovered.push(self.source);
+                self.runs.clear();
+            }
+        }
+        match (self.runs.is_empty() && self.waiting.is_empty(), self.uncovered.is_empty()) {
+            (true, false) => Err(Uncovered(std::mem::take(&mut self.uncovered))),
+            (is_over, _) => Ok(is_over),
+        }
     }
 
     fn follow(&self, transfer: &mut Transfer, run: Run) -> Result<Vec<Run>, NotShown> {
@@ -71,24 +81,33 @@ impl Check {
             Step::Fork(run, condition) => return Ok(transfer.split(*run, condition)),
             Step::Arrived(run) => *run,
         };
-        let Some(stop) = transfer.stop(&run) else { return Ok(vec![transfer.pass(run)?]) };
-        let (must_stop, awaits_summary) =
-            (matches!(stop, Stop::Cycle | Stop::Recursion), matches!(stop, Stop::Recursion | Stop::Call(_)));
-        if !must_stop && !self.has_invariants_at(&run, awaits_summary) {
+        let stop = transfer.stop(&run);
+        // Whether a summary is awaited, for each way in which the run may be covered here.
+        let mut ways = Vec::from_iter((stop == Some(Stop::Recursion) || run.callee().is_some()).then_some(true));
+        ways.extend(matches!(stop, Some(Stop::Cycle | Stop::Join)).then_some(false));
+        let must_stop = matches!(stop, Some(Stop::Cycle | Stop::Recursion));
+        ways.retain(|&awaits_summary| {
+            (must_stop && (!awaits_summary || stop == Some(Stop::Recursion)))
+                || self.has_invariants_at(&run, awaits_summary)
+        });
+        if ways.is_empty() && !must_stop {
             return Ok(vec![transfer.pass(run)?]);
         }
         let run = match transfer.clear_registers(run)? {
             Ok(run) => run,
             Err(opened) => return Ok(opened),
         };
-        let covers = |transfer: &mut Transfer| {
-            let (_, point, Arrival { heaps, data }) = transfer.arrive(run.clone(), awaits_summary).ok()?;
-            heaps.iter().all(|heap| self.including(transfer, &point, heap, &data)).then_some(())
-        };
-        match with_each_set_of_boxes(transfer, covers) {
-            Some(()) => Ok(Vec::new()),
-            None if must_stop => Err(NotShown),
-            None => Ok(vec![transfer.pass(run)?]),
+        let is_covered = ways.into_iter().any(|awaits_summary| {
+            let covers = |transfer: &mut Transfer| {
+                let (_, point, Arrival { heaps, data }) = transfer.arrive(run.clone(), awaits_summary).ok()?;
+                heaps.iter().all(|heap| self.including(transfer, &point, heap, &data)).then_some(())
+            };
+            with_each_set_of_boxes(transfer, covers).is_some()
+        });
+        match (is_covered, must_stop) {
+            (true, _) => Ok(Vec::new()),
+            (false, true) => Err(NotShown),
+            (false, false) => Ok(vec![transfer.pass(run)?]),
         }
     }
 

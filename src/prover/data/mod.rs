@@ -94,10 +94,8 @@ impl Data {
         let Some(relations) = known.relations.as_mut().filter(|_| self.precision.has(Choice::Segments)) else {
             return true;
         };
-        bridge.machine.make_arrays(&mut path.state);
-        let Some(arrays) = self.relations.extents(bridge, path, relations) else { return false };
-        known.segments = Segments::prepare(bridge, path, arrays, self.precision);
-        true
+        let pending = Segments::prepare(bridge, path, (&mut self.relations, relations), self.precision);
+        pending.map(|pending| known.segments = pending).is_some()
     }
 }
 

@@ -93,6 +93,8 @@ fn at_fault(suspicion: &Suspicion) -> Missing {
         Some(block) if matches!(violation.pointer, Value::Indexed { .. }) || matches!(block.size, Value::Term(_)) => {
             Missing::Relations
         }
+        // Only a scan for a terminator leaves a block at a known offset.
+        Some(_) if violation.action == Action::Read(Some(1)) => Missing::Elements,
         _ if violation.action == Action::Call => Missing::CellData,
         _ => Missing::Shape,
     }

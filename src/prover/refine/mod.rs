@@ -147,9 +147,16 @@ impl Schedule {
 
     /// Gives up the attempts with a choice that has turned out not to suit the program.
     pub fn withdraw(&mut self, choice: Choice) {
-        let attempts =
-            self.attempts.iter_mut().filter(|it| self.options.only_stage.is_none() && it.precision.has(choice));
+        let is_asked_for = self.options.only_stage.is_some_and(|only| LADDER[only % LADDER.len()].has(choice));
+        let attempts = self.attempts.iter_mut().filter(|it| !is_asked_for && it.precision.has(choice));
         attempts.for_each(|attempt| attempt.odds = None);
+    }
+
+    /// Puts a rung level with the first, since a search has been slow for want of it.
+    pub fn promote(&mut self, choice: Choice) {
+        if self.options.only_stage.is_none() {
+            self.enqueue(Precision::of(&[choice]), 1, 0, None);
+        }
     }
 
     fn enqueue(&mut self, precision: Precision, odds: u64, estimate: u64, inherited_fault: Option<Location>) {
@@ -185,10 +192,20 @@ impl Schedule {
             _ => 1,
         };
         let flag_sets = self.constants.flag_sets.iter().filter(|_| fine.data);
+        // The size of a string that is summarised keeps a bound below which its indices cannot wrap.
+        let modest_size = has(Choice::Segments).then_some(1 << 28);
         forest::Precision {
             detail: if has(Choice::Unrolling) { fine } else { Detail { height, ..Detail::default() } },
             refined: self.involved.iter().map(|&kind| (kind, fine)).collect(),
-            thresholds: self.constants.named.iter().chain(flag_sets).copied().chain(0..small_numbers).collect(),
+            thresholds: self
+                .constants
+                .named
+                .iter()
+                .chain(flag_sets)
+                .copied()
+                .chain(0..small_numbers)
+                .chain(modest_size)
+                .collect(),
             thresholds_tried: if has(Choice::Thresholds) { THRESHOLDS_TRIED } else { 0 },
             tree_delay: if has(Choice::Unrolling) { EXACT_TREES } else { 1 },
             abstract_sets: self.options.abstract_sets && !has(Choice::Unrolling),

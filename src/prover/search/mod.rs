@@ -10,6 +10,8 @@ mod trace;
 
 use std::time::Instant;
 
+use rustc_hash::FxHashSet;
+
 use self::calls::Contexts;
 pub use self::relevance::Relevance;
 use self::store::{Store, VisitId};
@@ -18,7 +20,7 @@ use super::precision::Choice;
 use super::proof::{InvariantId, Proof};
 use super::transfer::{Arrival, Failure, Run, Step, Stop, Transfer};
 use crate::forest::{KindId, Role, Setback};
-use crate::ir::Program;
+use crate::ir::{FunctionId, Program};
 use crate::outcome::{Statistics, StopReason};
 use crate::semantics::{Branch, State, Violation};
 use crate::source::Location;
@@ -37,6 +39,10 @@ pub struct Search {
     current: Option<VisitId>,
     /// How many paths the current heap has given rise to.
     forks: usize,
+    /// How many of them by tests of integers.
+    branchings: usize,
+    /// The functions in which such tests have been too many. Their paths meet at every join from then on.
+    crowded: FxHashSet<FunctionId>,
     pub summarised_costly_calls: bool,
     /// Where the search last was.
     pub location: Option<Location>,
@@ -119,9 +125,7 @@ impl Search {
         }
         let Some(visit) = self.store.next() else { return Ok(true) };
         let invariant = self.store.invariant(visit);
-        // Paths that have been crowded at one join will be at the next.
-        let is_crowded = invariant.point.is_join(&transfer.bridge.machine);
-        (self.current, self.forks) = (Some(visit), if is_crowded { PATHS_BEFORE_JOINING } else { 0 });
+        (self.current, self.forks, self.branchings) = (Some(visit), 0, 0);
         if invariant.point.is_exit() {
             self.return_to_all(transfer, visit).map_err(DeadEnd::Setback)?;
         } else if invariant.point.awaits_summary {
@@ -144,29 +148,32 @@ impl Search {
         let mut run = match transfer.step(run)? {
             Step::Runs(runs) => return Ok(runs),
             Step::Fork(run, condition) => {
+                self.branchings += 1;
+                if self.branchings == PATHS_BEFORE_JOINING {
+                    self.crowded.extend(run.path.state.frames.last().map(|frame| frame.function));
+                }
                 relevance.note_fork(transfer, &run.path, condition);
                 return Ok(transfer.split(*run, condition));
             }
             Step::Arrived(run) => *run,
         };
-        let stop = transfer.stop(&run).filter(|&stop| match stop {
-            Stop::Cycle | Stop::Recursion => true,
-            Stop::Join => self.forks >= PATHS_BEFORE_JOINING,
-            Stop::Call(callee) => {
-                !transfer.has(Choice::NoCostlySummaries)
-                    && self.contexts.is_costly(callee)
-                    && transfer.gains_from_summary(&mut run)
-            }
-        });
+        let has_flags = run.path.state.frames.last().is_some_and(|frame| self.crowded.contains(&frame.function));
+        let stop =
+            transfer.stop(&run).filter(|&stop| stop != Stop::Join || has_flags || self.forks > PATHS_BEFORE_JOINING);
+        let is_costly = stop != Some(Stop::Recursion)
+            && !transfer.has(Choice::NoCostlySummaries)
+            && run.callee().is_some_and(|callee| self.contexts.is_costly(callee))
+            && transfer.gains_from_summary(&mut run);
+        let stop = if is_costly { Some(Stop::Call) } else { stop };
         let Some(stop) = stop else { return Ok(vec![transfer.pass(run)?]) };
-        self.summarised_costly_calls |= matches!(stop, Stop::Call(_));
+        self.summarised_costly_calls |= is_costly;
         let run = match transfer.clear_registers(run)? {
             Ok(run) => run,
             Err(opened) => return Ok(opened),
         };
         let start = Instant::now();
         let (mut run, point, Arrival { heaps, data }) =
-            transfer.arrive(run, matches!(stop, Stop::Recursion | Stop::Call(_)))?;
+            transfer.arrive(run, matches!(stop, Stop::Recursion | Stop::Call))?;
         statistics.folding_time += start.elapsed();
         if heaps.is_empty() {
             return Ok(Vec::new());
@@ -175,7 +182,7 @@ impl Search {
         let place = self.store.relate(transfer.bridge, relevance, point, &data, self.current);
         let mut closed = None;
         for heap in heaps {
-            if let Some(entry) = relevance.insert(transfer, self.store.heaps(place), heap, stop) {
+            if let Some(entry) = relevance.insert(transfer, self.store.heaps(place), heap, stop, has_flags) {
                 self.contexts.charge(&run.path.state.frames[1..]);
                 statistics.automata_stored += 1;
                 let trace = *closed.get_or_insert_with(|| self.close_trace(&mut run, trace));

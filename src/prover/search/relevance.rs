@@ -54,13 +54,20 @@ impl Relevance {
     }
 
     /// Stores a heap. `None` if the set includes it already.
-    pub fn insert(&self, transfer: &mut Transfer, set: &mut HeapSet, heap: Heap, stop: Stop) -> Option<EntryId> {
+    pub fn insert(
+        &self,
+        transfer: &mut Transfer,
+        set: &mut HeapSet,
+        heap: Heap,
+        stop: Stop,
+        has_flags: bool,
+    ) -> Option<EntryId> {
         let Bridge { forest, kinds, .. } = transfer.bridge;
         let delay = |kind: KindId, selector, crowd| self.delay(&kinds[kind], selector, crowd);
         match stop {
             Stop::Cycle => set.insert(forest, heap, Some(&delay)),
             // Independent flags would multiply the paths, so their values are given up until they are asked for.
-            Stop::Join if !self.precision.has(Choice::Values) => set.unite_integers(forest, heap),
+            Stop::Join if has_flags && !self.precision.has(Choice::Values) => set.unite_integers(forest, heap),
             _ => set.insert(forest, heap, None),
         }
     }

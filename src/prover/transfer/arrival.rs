@@ -8,7 +8,7 @@ use crate::prover::bridge::{Control, DeadPointers};
 use crate::prover::data::{Abstraction, Stored};
 use crate::prover::precision::Choice;
 use crate::prover::proof::Point;
-use crate::semantics::{Intent, Place, Value};
+use crate::semantics::{Intent, Place, State, Value};
 
 /// Why a run might stop where it has arrived.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -18,7 +18,7 @@ pub enum Stop {
     /// It has to, and the call that it has just entered is to be summarised.
     Recursion,
     /// It may, at the start of another call.
-    Call(FunctionId),
+    Call,
     /// It may, where control flow joins.
     Join,
 }
@@ -31,12 +31,20 @@ pub struct Arrival {
 }
 
 impl Run {
+    /// The function that it has just entered, if that call can be summarised.
+    pub fn callee(&self) -> Option<FunctionId> {
+        let State { frames, extras, .. } = &self.path.state;
+        let is_call = frames.len() > self.depth.max(1) && extras.exit_depth.is_none();
+        frames.last().map(|frame| frame.function).filter(|_| is_call)
+    }
+
     pub fn point(&self, awaits_summary: bool) -> Point {
         Point { context: self.context, control: Control::of(&self.path.state), awaits_summary }
     }
 }
 
 impl Transfer<'_, '_> {
+    /// What holds unless the run stops for a [`Stop::Call`].
     pub fn stop(&self, run: &Run) -> Option<Stop> {
         let frames = &run.path.state.frames;
         let top = frames.last().expect("a run arrives in a frame");
@@ -46,8 +54,6 @@ impl Transfer<'_, '_> {
             Some(Stop::Recursion)
         } else if (run.context.is_some() && frames.len() == 1) || (flow.is_loop_head(top.pc) && run.free_laps == 0) {
             Some(Stop::Cycle)
-        } else if has_entered && frames.len() > 1 && run.path.state.extras.exit_depth.is_none() {
-            Some(Stop::Call(top.function))
         } else {
             flow.is_join(top.pc).then_some(Stop::Join)
         }

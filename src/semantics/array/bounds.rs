@@ -1,6 +1,6 @@
 //! Offsets as bounds: their order, their place within an element, and fresh ones.
 
-use super::{ArrayId, Count, Region};
+use super::{ArrayId, Content, Count, Region};
 use crate::ir::{BinaryOp, Relation};
 use crate::semantics::event::Attempt;
 use crate::semantics::machine::Machine;
@@ -35,6 +35,10 @@ impl Machine<'_> {
                 Count::AtLeastOne => step.suppose(Relation::UnsignedLess, from, next),
                 Count::One if index + 1 == count => step.suppose(Relation::Equal, next, end),
                 Count::One => {}
+            }
+            if let Content::Cursors { object, .. } = segment.content {
+                let limit = step.unknown(step.pointer_bits());
+                step.state.memory[id].segments[index].content = Content::Cursors { object, limit };
             }
             step.state.memory[id].segments[index].from = std::mem::replace(&mut from, next);
         }

@@ -66,7 +66,7 @@ impl Step<'_, '_> {
             segments.push(Segment { from: Value::Int(region.start), count: Count::Any, content });
         }
         self.overwrite(object, region.range(), region.cover())?;
-        let id = self.install(object, Array { region, segments, end });
+        let id = self.install(object, Array { region, segments, end, is_touched: false });
         if region.elements == Elements::Numbers {
             self.condense(id);
         }

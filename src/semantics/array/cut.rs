@@ -12,6 +12,7 @@ use crate::solver::Ranges;
 impl Step<'_, '_> {
     /// The number of the segment that starts with the element at a bound.
     pub(super) fn cut_before(&mut self, id: ArrayId, at: Value) -> Attempt<usize> {
+        self.state.memory[id].is_touched = true;
         let count = self.state.memory[id].segments.len();
         let is_passed = |step: &mut Self, index| {
             step.distance(id.object, step.state.memory[id].bound(index), at).is_some_and(|distance| distance >= 0)

@@ -6,7 +6,7 @@ use super::{Array, ArrayId, Content, Holding};
 use crate::semantics::contents::{Field, Fill};
 use crate::semantics::event::{Action, Attempt, Event, Violation};
 use crate::semantics::machine::Machine;
-use crate::semantics::state::State;
+use crate::semantics::state::{State, Topic};
 use crate::semantics::step::Step;
 use crate::semantics::value::{ObjectId, Value};
 
@@ -26,6 +26,7 @@ impl Step<'_, '_> {
             (0..self.state.memory[id].segments.len()).try_for_each(|index| self.discard_segment(id, index))?;
         }
         for &id in touched.iter().rev() {
+            self.once(Topic::Dissolved(object), |_| Value::Uninit);
             let array = self.take(id);
             for (index, segment) in array.segments.iter().enumerate() {
                 let (Value::Int(offset), contents) = (segment.from, &mut self.state.memory[object].contents) else {

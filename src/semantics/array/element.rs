@@ -12,6 +12,24 @@ use crate::semantics::value::{ObjectId, Value};
 use crate::solver::{Ranges, word};
 
 impl Machine<'_> {
+    /// The array that all elements point into and a limit to their offsets, if they are no more than such pointers.
+    pub fn cursor(&self, state: &State, content: &Content) -> Option<(ObjectId, Value)> {
+        let (element, bytes) = match *content {
+            Content::Cursors { object, limit } => return Some((object, limit)),
+            Content::Object(element) => (&state.memory[element], self.program.data_model.pointer_bytes()),
+            _ => return None,
+        };
+        let field =
+            element.contents.field_from(0).filter(|it| it.bytes == bytes && element.size == Value::Int(it.end()))?;
+        let (object, offset) = match field.value {
+            Value::Pointer { object, offset } => (object, Value::Int(offset.try_into().ok()?)),
+            Value::Indexed { object, offset } => (object, Value::Term(offset)),
+            _ => return None,
+        };
+        let target = &state.memory[object];
+        (field.offset == 0 && target.is_alive() && !target.is_one_record(self.program)).then_some((object, offset))
+    }
+
     /// An element as any of a segment with this fill is.
     pub fn new_element(&mut self, state: &mut State, region: Region, fill: Fill) -> ObjectId {
         Step { machine: self, state }.new_element(region, fill)
@@ -63,6 +81,13 @@ impl Step<'_, '_> {
         let object = match self.state.memory[id].segments[segment].content {
             Content::Object(object) => object,
             Content::Fill(fill) => self.new_element(region, fill),
+            Content::Cursors { object, limit } => {
+                let offset = self.any_bound(Region::BYTES, limit);
+                let (element, value) = (self.new_element(region, Fill::Uninit), self.moved_pointer(object, offset));
+                let field = Field { offset: 0, bytes: self.pointer_bytes(), value };
+                self.state.memory[element].contents.set(field);
+                element
+            }
             _ => return Err(Event::Open { place: Place::Element { array: id, segment }, intent: Intent::Read }),
         };
         self.state.memory[id].segments[segment].content = Content::Object(object);

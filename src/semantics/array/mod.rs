@@ -30,6 +30,8 @@ pub struct Array {
     pub segments: Vec<Segment>,
     /// The offset after the last whole element.
     pub end: Value,
+    /// Whether an access has cut it since it was restored.
+    pub is_touched: bool,
 }
 
 /// Where an array lies in its object.
@@ -76,6 +78,11 @@ pub enum Content {
     Object(ObjectId),
     /// Each element is the top of a separate tree. The number is the engine's.
     Trees(u32, Holding),
+    /// Each element is a pointer into the object, at an offset of at most the limit. They keep no block from being lost.
+    Cursors {
+        object: ObjectId,
+        limit: Value,
+    },
 }
 
 /// What may hang on an element.
@@ -101,6 +108,8 @@ impl Count {
 }
 
 impl Region {
+    const BYTES: Self = Self { start: 0, bytes: None, stride: 1, elements: Elements::Numbers };
+
     pub fn range(&self) -> Range<u64> {
         self.start..self.bytes.map_or(u64::MAX, |bytes| self.start + bytes)
     }

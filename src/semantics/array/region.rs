@@ -10,7 +10,7 @@ use crate::semantics::contents::Fill;
 use crate::semantics::event::Attempt;
 use crate::semantics::machine::Machine;
 use crate::semantics::memory::{Object, ObjectKind};
-use crate::semantics::state::State;
+use crate::semantics::state::{State, Topic};
 use crate::semantics::step::Step;
 use crate::semantics::value::{ObjectId, Value};
 
@@ -52,7 +52,12 @@ impl Step<'_, '_> {
                 return Ok(Some(id));
             }
         }
-        let is_called_for = insists || !matches!((span.offset, span.length), (Value::Int(_), Value::Int(_)));
+        if self.state.choices.iter().any(|choice| choice.0 == Topic::Dissolved(object)) {
+            return Ok(None);
+        }
+        let is_untyped_buffer = matches!(self.state.memory[object], Object { layout: None, size: Value::Term(_), .. });
+        let is_called_for =
+            insists || is_untyped_buffer || !matches!((span.offset, span.length), (Value::Int(_), Value::Int(_)));
         let is_whole = !insists && self.state.memory[object].layout.is_none() && self.is_scalar(span, unit);
         for region in self.possible_regions(object, unit) {
             let is_wanted = self.is_learnt(object, region) || (is_called_for && self.suggests(span, region)?);
@@ -65,6 +70,16 @@ impl Step<'_, '_> {
             }
         }
         Ok(None)
+    }
+
+    /// Whether a pointer to an unknown place goes into an array of pointers.
+    #[inline]
+    pub fn is_listing_cursors(&self, span: Span, value: Value) -> bool {
+        let is_list = |object: &Object| {
+            let layout = object.layout.map(|id| &self.machine.program.layouts[id]);
+            layout.is_some_and(|layout| !layout.is_record && layout.has_pointers()) && object.size != span.length
+        };
+        matches!(value, Value::Indexed { .. }) && is_list(&self.state.memory[span.object])
     }
 
     fn is_scalar(&self, span: Span, unit: u8) -> bool {

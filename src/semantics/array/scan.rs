@@ -61,20 +61,28 @@ impl Step<'_, '_> {
         Err(Event::unsupported("a string that runs past the end of its array"))
     }
 
-    /// Writes `length` characters that are not zero, and zeros to the end of a span, if that is in an array of characters or
+    /// Writes `length` characters among some values, and zeros to the end of a span, if that is in an array of characters or
     /// calls for one. Both parts are written at once, so that no fork comes between them.
-    pub fn write_string(&mut self, target: Span, length: Value) -> Attempt<bool> {
-        let (span, id) = self.resolve(target, 1, !matches!(length, Value::Int(_)))?;
+    pub fn write_string(&mut self, target: Span, length: Value, values: &Ranges) -> Attempt<bool> {
+        let is_known = matches!(length, Value::Int(_));
+        let (span, id) = self.resolve(target, 1, !is_known)?;
         let Some(id) = id.filter(|&id| self.state.memory[id].region.is_text()) else { return Ok(false) };
-        let (old, end) = (self.cut_around(id, span)?, self.shifted(span.offset, Value::Int(0), length));
-        let count = match self.shifted(span.length, length, Value::Int(0)) {
-            Value::Int(1) => Count::One,
-            _ => Count::Any,
+        let is_padded = self.shifted(span.length, length, Value::Int(0)) != Value::Int(1);
+        // What lies behind a string of unknown length is seldom read again, and would cost a fork for each segment.
+        let forgets_rest = !is_known && !is_padded;
+        let old = match forgets_rest {
+            true => self.cut_before(id, span.offset)?..self.state.memory[id].segments.len(),
+            false => self.cut_around(id, span)?,
         };
-        let (segments, zero) = (&mut self.state.memory[id].segments, Ranges::constant(8, 0));
-        let text =
-            Segment { from: segments[old.start].from, count: Count::Any, content: Content::Numbers(zero.complement()) };
-        segments.splice(old, [text, Segment { from: end, count, content: Content::Numbers(zero) }]);
+        let [end, rest] = [length, span.length].map(|length| self.shifted(span.offset, Value::Int(0), length));
+        let segments = &mut self.state.memory[id].segments;
+        let segment = |from, count, values| Segment { from, count, content: Content::Numbers(values) };
+        let text = segment(segments[old.start].from, Count::Any, values.clone());
+        let zeros = segment(end, if is_padded { Count::Any } else { Count::One }, Ranges::constant(8, 0));
+        segments.splice(
+            old,
+            [text, zeros].into_iter().chain(forgets_rest.then(|| segment(rest, Count::Any, Ranges::full(8)))),
+        );
         Ok(true)
     }
 

@@ -188,6 +188,5 @@ fn strftime(step: &mut Step, call: &Call) -> Attempt<Value> {
         return step.write_characters(object, start, &characters).map(|()| length);
     }
     step.plus(length, Value::Int(1)).and_then(|size| step.check(buffer, size, true))?;
-    step.fill_with_any(buffer, length, &nonzero_byte())?;
-    step.plus(buffer, length).and_then(|end| step.store(end, 1, Value::Int(0))).map(|()| length)
+    step.fill_with_string(buffer, length, &nonzero_byte()).map(|()| length)
 }

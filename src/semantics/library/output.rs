@@ -130,8 +130,7 @@ fn print_to_buffer(step: &mut Step, call: &Call, format_index: usize, size: Valu
             let (object, start) = step.reserve(buffer, characters.len() as u64)?;
             step.write_characters(object, start, &characters)?;
         } else {
-            step.fill_with_any(buffer, kept, &text.alphabet(step))?;
-            step.plus(buffer, kept).and_then(|end| step.store(end, 1, Value::Int(0)))?;
+            step.fill_with_string(buffer, kept, &text.alphabet(step))?;
         }
     }
     step.disturb_errno()?;

@@ -1,6 +1,7 @@
 //! `strlen` and its family.
 
 use super::text::{MAX_APPROXIMATE_LENGTH, NO_LIMIT};
+use super::world::nonzero_byte;
 use super::{Call, Family, INT_BITS, allocation, characters, memory};
 use crate::semantics::event::{Attempt, Intent};
 use crate::semantics::step::Step;
@@ -34,7 +35,7 @@ fn copy(step: &mut Step, to: Value, from: Value, limit: Value) -> Attempt<Value>
 /// Without segments the lengths are split, since approximate mode would otherwise forget that the copy is terminated.
 fn copy_and_pad(step: &mut Step, to: Value, from: Value, length: Value, size: Value) -> Attempt {
     let target = step.check(to, size, true)?;
-    if step.write_string(target, length)? {
+    if step.write_string(target, length, &nonzero_byte())? {
         return Ok(());
     }
     let (length, range) = (step.concretise(length)?, step.pin(target)?);
@@ -63,12 +64,14 @@ fn append(step: &mut Step, to: Value, from: Value, limit: Value) -> Attempt<Valu
 }
 
 fn duplicate(step: &mut Step, call: &Call, from: Value, limit: Value) -> Attempt<Value> {
+    /// Approximate mode keeps only the length of a longer string.
+    const MAX_COPIED: u64 = 256;
     let length = step.string_length(from, limit)?;
     let size = step.plus(length, Value::Int(1))?;
     if allocation::is_refused(step, call, size, None)? {
         return Ok(Value::NULL);
     }
-    if step.is_approximate() && step.known(length, step.pointer_bits()).is_none() {
+    if step.is_approximate() && step.known(length, step.pointer_bits()).is_none_or(|length| length > MAX_COPIED) {
         return Ok(Value::start_of(step.create(ObjectKind::Heap, size, Fill::Text)));
     }
     let length = step.concretise(length)?;

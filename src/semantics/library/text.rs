@@ -58,6 +58,8 @@ impl Step<'_, '_> {
             if self.is_zero(character, 8)? {
                 break;
             }
+            self.machine.has_met_arrays |=
+                characters.len() as u64 > MAX_APPROXIMATE_LENGTH && !matches!(character, Value::Int(_));
             characters.push(character);
         }
         Ok(characters)

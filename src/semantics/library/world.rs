@@ -92,9 +92,8 @@ impl Delivery {
 
     pub fn write(&self, step: &mut Step, characters: &[Value]) -> Attempt {
         if step.is_approximate() {
-            step.fill_with_any(self.buffer, self.length, &self.inner.union(&self.last))?;
-            let end = step.plus(self.buffer, self.length)?;
-            return if self.is_terminated { step.store(end, 1, Value::Int(0)) } else { Ok(()) };
+            let fill = if self.is_terminated { Step::fill_with_string } else { Step::fill_with_any };
+            return fill(step, self.buffer, self.length, &self.inner.union(&self.last));
         }
         let length = step.concretise(self.length)?;
         if length == 0 && !self.is_terminated {

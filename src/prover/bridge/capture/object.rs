@@ -4,12 +4,11 @@ use std::borrow::Cow;
 use std::ops::Range;
 
 use super::Capture;
-use crate::automata::StateId;
 use crate::forest::{Edge, Leaf, Node, Role};
 use crate::id::Id;
 use crate::ir::{GlobalId, Layout, Program, Scalar};
 use crate::prover::bridge::kinds::{self, BIRTH, Block, Kind, Life, Traits};
-use crate::semantics::{Background, Content, Field, Fill, Object, ObjectId, ObjectKind, Value};
+use crate::semantics::{Background, Field, Fill, Object, ObjectId, ObjectKind, Value};
 
 impl Capture<'_, '_> {
     pub(super) fn object(&mut self, id: ObjectId, is_variable: bool) -> Node {
@@ -69,7 +68,6 @@ impl Capture<'_, '_> {
             }
             edges.push(Edge::plain(kinds::SIZE, self.bridge.forest.leaf(Leaf::Size(values))));
         }
-        self.add_segments(&mut edges, id);
         let kind = self.bridge.intern_block(Block {
             object: object.kind,
             size,
@@ -80,22 +78,11 @@ impl Capture<'_, '_> {
             arrays: self.bridge.shapes(self.state, id),
             traits: Traits::default(),
         });
-        Node { kind, role, edges }
-    }
-
-    fn add_segments(&mut self, edges: &mut Vec<Edge>, object: ObjectId) {
-        for array in self.state.memory.arrays_of(object) {
-            for index in 0..self.state.memory[array].segments.len() {
-                let target = match self.state.memory[array].segments[index].content {
-                    Content::Trees(trees, _) => StateId(trees),
-                    Content::Object(element) => self.pointer(element, 0),
-                    _ => continue,
-                };
-                let selector = kinds::segment(array.index, index);
-                edges
-                    .insert(edges.partition_point(|edge| edge.link.selector < selector), Edge::plain(selector, target));
-            }
-        }
+        let (mut node, nodes) = (Node { kind, role, edges }, &self.nodes);
+        let segments =
+            self.bridge.segment_edges(self.state, id, |object| nodes[object].expect("every object has a node"));
+        segments.into_iter().for_each(|edge| node.add(edge));
+        node
     }
 
     fn life(&self, object: &Object) -> Life {

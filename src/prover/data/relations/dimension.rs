@@ -123,6 +123,7 @@ impl<'p> Survey<'_, 'p> {
             Aspect::Offset => format!("offset({name})"),
             Aspect::Size => format!("size({name})"),
             Aspect::Bound(segment) => format!("start({name}, segment {})", segment.offset + 1),
+            Aspect::Limit(segment) => format!("limit({name}, segment {})", segment.offset + 1),
             Aspect::Shape => return,
             Aspect::Length(_) => format!("length({name})"),
         };
@@ -160,6 +161,9 @@ impl<'p> Survey<'_, 'p> {
                 let selector = kinds::segment(id.index, index);
                 if memory[id].is_free(index) {
                     self.add(root, route, Aspect::Bound(selector), name);
+                }
+                if let Content::Cursors { .. } = segment.content {
+                    self.add(root, route, Aspect::Limit(selector), name);
                 }
                 if let Content::Object(element) = segment.content {
                     let (route, name) = ([route, &[selector]].concat(), format!("{name}[segment {}]", index + 1));
@@ -263,7 +267,7 @@ pub fn read(
     linear: &mut Rc<Linear>,
 ) -> Reading {
     let through = match dimension.aspect {
-        Aspect::Size | Aspect::Bound(_) | Aspect::Shape => &dimension.route[..],
+        Aspect::Size | Aspect::Bound(_) | Aspect::Limit(_) | Aspect::Shape => &dimension.route[..],
         _ => &dimension.route[..dimension.route.len() - 1],
     };
     let Some(mut home) = home_of(&path.state, dimension.root) else { return Reading::Absent };
@@ -296,6 +300,12 @@ pub fn read(
         (Aspect::Bound(selector), _) => {
             return segment_at(&path.state, home, selector)
                 .map_or(Reading::Absent, |segment| Reading::of_offset(segment.from));
+        }
+        (Aspect::Limit(selector), _) => {
+            return match segment_at(&path.state, home, selector) {
+                Some(&Segment { content: Content::Cursors { limit, .. }, .. }) => Reading::of_offset(limit),
+                _ => Reading::Absent,
+            };
         }
         (Aspect::Size, _) => (Measure::OwnSize, Sign::Unsigned),
         (Aspect::Value(sign), Some(selector)) => (Measure::Value(selector), sign),

@@ -6,16 +6,22 @@ use super::vocabulary::{Aspect, Lasting};
 use super::{Known, Relations};
 use crate::linear::Form;
 use crate::prover::bridge::{Bridge, Path};
-use crate::semantics::{ArrayId, Content, Count, Elements, ObjectKind, Region, Segment, State, Value};
+use crate::semantics::{Array, ArrayId, Content, Count, Elements, ObjectKind, Region, Segment, State, Value};
 
 #[derive(Clone, Copy)]
 pub struct Extent {
     /// `None` if it is empty.
     pub count: Option<Count>,
-    /// Whether it starts at a constant, or at or just after the element that an index or a pointer is at.
+    /// Whether it starts at or just after the element that an index or a pointer is at.
     pub is_named: bool,
     /// Whether an index or a pointer is at its first element.
     pub is_current: bool,
+    /// Whether it starts at a constant. A pointer to the start of the array says no more than that.
+    pub is_fixed: bool,
+    /// Whether it is an element that is to stay explicit. The relations leave this unset.
+    pub is_at_work: bool,
+    /// The indices and pointers that are known not to have passed it, as a set of their numbers.
+    pub bounded: u64,
 }
 
 /// A variable that may be at an element.
@@ -26,6 +32,14 @@ enum Cursor {
 }
 
 impl Relations {
+    /// Whether one offset is known to be at most another.
+    pub fn orders(&mut self, bridge: &mut Bridge, path: &Path, known: &mut Known, offsets: [Value; 2]) -> bool {
+        let mut lineariser = self.lineariser(bridge, path, known);
+        let [low, high] = offsets.map(|offset| Reading::of_offset(offset).form(&mut lineariser));
+        let difference = high.zip(low).and_then(|(high, low)| high.minus(&low));
+        lineariser.catch_up() && difference.is_some_and(|it| matches!(lineariser.bounds(&it), (Some(0..), _)))
+    }
+
     /// For each array that is to be stored. `None` if the path turns out not to exist.
     pub fn extents(
         &mut self,
@@ -40,11 +54,11 @@ impl Relations {
         if arrays.is_empty() {
             return Some(Vec::new());
         }
-        let has_objects =
-            arrays.iter().any(|&id| memory[id].segments.iter().any(|it| may_be_named(bridge, &path.state, it)));
+        let names: Vec<Vec<bool>> = arrays.iter().map(|&id| asked_about(bridge, &path.state, &memory[id])).collect();
+        let needs_cursors = names.iter().flatten().any(|&is_asked| is_asked);
         let mut readings = Vec::new();
         for variable in
-            if has_objects { dimension::all(&mut self.vocabulary, &[], bridge, path, false) } else { Vec::new() }
+            if needs_cursors { dimension::all(&mut self.vocabulary, &[], bridge, path, false) } else { Vec::new() }
         {
             let cursor: fn(Form) -> Cursor = match self.vocabulary.as_lasting(variable) {
                 Some(Lasting::Dimension(it)) if matches!(it.aspect, Aspect::Value(_)) => Cursor::Index,
@@ -54,10 +68,11 @@ impl Relations {
             };
             readings.push((cursor, self.read(bridge, path, variable, known)));
         }
-        let names = |&id: &ArrayId| {
-            path.state.memory[id].segments.iter().map(|it| may_be_named(bridge, &path.state, it)).collect()
-        };
-        let names: Vec<Vec<bool>> = arrays.iter().map(names).collect();
+        for segment in arrays.iter().flat_map(|&id| &path.state.memory[id].segments) {
+            if let Content::Cursors { limit, .. } = segment.content {
+                readings.push((Cursor::Offset, Reading::of_offset(limit)));
+            }
+        }
         let mut lineariser = self.lineariser(bridge, path, known);
         let cursors: Vec<Cursor> =
             readings.into_iter().filter_map(|(cursor, reading)| reading.form(&mut lineariser).map(cursor)).collect();
@@ -84,15 +99,18 @@ impl Relations {
     }
 }
 
-/// Among numbers, names matter only for a constant that a test has found.
-fn may_be_named(bridge: &Bridge, state: &State, segment: &Segment) -> bool {
-    match segment.content {
-        Content::Number(found @ Value::Term(term)) => {
-            bridge.range(state, found, bridge.machine.terms.bits(term)).as_constant().is_some()
-        }
-        Content::Number(_) | Content::Numbers(_) => false,
+/// For each segment, whether its place among the variables matters. Among numbers, it does for a constant that a test
+/// has found, or that is one of several.
+fn asked_about(bridge: &Bridge, state: &State, array: &Array) -> Vec<bool> {
+    let is_constant = |segment: &Segment| match &segment.content {
+        Content::Number(value) => bridge.range(state, *value, array.region.bits()).as_constant().is_some(),
+        Content::Numbers(values) => values.as_constant().is_some(),
         _ => true,
-    }
+    };
+    let matters =
+        array.region.elements != Elements::Numbers || array.segments.iter().filter(|it| is_constant(it)).count() > 1;
+    let is_found = |segment: &Segment| matches!(segment.content, Content::Number(Value::Term(_)));
+    array.segments.iter().map(|segment| is_constant(segment) && (matters || is_found(segment))).collect()
 }
 
 fn extent(lineariser: &mut Lineariser, region: Region, bounds: &[Form], cursors: Option<&Vec<Cursor>>) -> Extent {
@@ -107,11 +125,13 @@ fn extent(lineariser: &mut Lineariser, region: Region, bounds: &[Form], cursors:
         (Some(1..), _) => Some(Count::AtLeastOne),
         _ => Some(Count::Any),
     };
-    let mut extent = Extent { count, is_named: false, is_current: false };
+    let mut extent =
+        Extent { count, is_named: false, is_current: false, is_fixed: false, is_at_work: false, bounded: 0 };
     let Some(cursors) = cursors.filter(|_| count.is_some()) else { return extent };
-    for cursor in cursors {
+    for (number, cursor) in cursors.iter().enumerate() {
         let ahead = match cursor {
             Cursor::Index(index) => from.negated().shifted(region.start.into()).plus_multiple(stride, index),
+            Cursor::Offset(offset) if between(Some(offset.clone())) == (Some(0), Some(0)) => continue,
             Cursor::Offset(offset) => offset.minus(from),
             Cursor::Size(size) => {
                 let fits = matches!(between(size.minus(from)), (Some(0..), Some(most)) if most <= stride);
@@ -119,12 +139,15 @@ fn extent(lineariser: &mut Lineariser, region: Region, bounds: &[Form], cursors:
                 continue;
             }
         };
+        if region.elements == Elements::Numbers {
+            let beyond = ahead.as_ref().and_then(|ahead| ahead.plus_multiple(1, from)?.minus(&bounds[1]));
+            extent.bounded |= u64::from(matches!(between(beyond), (_, Some(..0)))) << (number % 64);
+        }
         if let (Some(least), Some(most)) = between(ahead) {
             extent.is_current |= 0 <= least && most < stride;
             extent.is_named |= extent.is_current || (-stride <= least && most < 0);
         }
     }
-    extent.is_named |= region.elements != Elements::Numbers
-        && matches!(between(Some(from.clone())), (Some(low), Some(high)) if low == high);
+    extent.is_fixed = matches!(between(Some(from.clone())), (Some(low), Some(high)) if low == high);
     extent
 }

@@ -62,10 +62,12 @@ pub enum Root {
 pub enum Aspect {
     Value(Sign),
     Offset,
-    /// Of the block behind the pointer, or of the root itself if the route is empty. So are the next two.
+    /// Of the block behind the pointer, or of the root itself if the route is empty. So are the next three.
     Size,
     /// Where a segment starts.
     Bound(Selector),
+    /// Of the offsets in a segment of cursors.
+    Limit(Selector),
     /// No number, but the shape of the block's arrays, which is part of the case.
     Shape,
     Length(Chain),

@@ -4,15 +4,16 @@
 //! bounds that a variable or a marker names. The shape that is left goes into the heap, and its bounds into the relations.
 //! Uniting segments only enlarges a state, so which bounds are kept decides nothing but precision.
 
+mod cursors;
 mod numbers;
 mod objects;
 
-use super::relations::Extent;
+use super::relations::{Extent, Known, Relations};
 use super::{Abstraction, Settled};
 use crate::forest::Setback;
 use crate::prover::bridge::{Bridge, Path, Snapshot};
 use crate::prover::precision::Precision;
-use crate::semantics::{Array, ArrayId, Count, Elements, ObjectId, Value};
+use crate::semantics::{Array, Count, Elements, ObjectId, Value};
 
 #[derive(Default)]
 pub struct Segments;
@@ -23,13 +24,18 @@ pub type Pending = Vec<(ObjectId, u64, Vec<Extent>)>;
 
 impl Segments {
     /// Drops the empty segments, and unites those of numbers. Only a snapshot can show how to unite the others.
+    /// `None` if the path turns out not to exist.
     pub fn prepare(
         bridge: &mut Bridge,
         path: &mut Path,
-        arrays: Vec<(ArrayId, Vec<Extent>)>,
+        (relations, known): (&mut Relations, &mut Known),
         precision: Precision,
-    ) -> Pending {
+    ) -> Option<Pending> {
+        bridge.machine.make_arrays(&mut path.state);
+        cursors::make(bridge, path, relations, known);
+        let mut arrays = relations.extents(bridge, path, known)?;
         let mut pending = Pending::new();
+        arrays.iter_mut().for_each(|(id, extents)| objects::note_work(&path.state, *id, extents));
         // An array of numbers may go, which changes the ids after it.
         for (id, mut extents) in arrays.into_iter().rev() {
             let array = &mut path.state.memory[id];
@@ -37,11 +43,12 @@ impl Segments {
             if array.region.elements == Elements::Numbers {
                 numbers::summarise(bridge, &mut path.state, id, &extents, precision);
             } else {
-                pending.push((id.object, array.region.start, extents));
+                cursors::unite(array, &mut extents);
+                pending.push((id.object, path.state.memory[id].region.start, extents));
                 objects::give_samples(bridge, &mut path.state, id);
             }
         }
-        pending
+        Some(pending)
     }
 }
 

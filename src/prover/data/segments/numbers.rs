@@ -1,4 +1,5 @@
-//! Uniting segments of numbers. Markers stay: the first and the last zeros, which bound every scan in either direction.
+//! Uniting segments of numbers. Markers stay: the first zeros, and the last ones if they end the array or bound a
+//! variable that has passed the first. So a scan in either direction has its limit.
 //!
 //! With [`Choice::CellData`], so do other constants of the program, and what a loop has established at either end.
 
@@ -16,6 +17,7 @@ struct Stretch {
     values: Ranges,
     /// Whether it is a constant that a test has come across, and that no variable is at any more.
     is_passed: bool,
+    bounded: u64,
 }
 
 pub fn summarise(bridge: &mut Bridge, state: &mut State, id: ArrayId, extents: &[Extent], precision: Precision) {
@@ -31,7 +33,14 @@ pub fn summarise(bridge: &mut Bridge, state: &mut State, id: ArrayId, extents: &
                     .as_constant()
                     .is_some_and(|it| if wants_zero { it == 0 } else { it != 0 && is_sentinel(values) })
         };
-        markers.extend(stretches.iter().position(is_marker).into_iter().chain(stretches.iter().rposition(is_marker)));
+        let Some((first, last)) = stretches.iter().position(is_marker).zip(stretches.iter().rposition(is_marker))
+        else {
+            continue;
+        };
+        let is_needed = last + 1 == stretches.len()
+            || stretches[last].bounded & !stretches[first].bounded != 0
+            || precision.has(Choice::Values);
+        markers.extend([first].into_iter().chain(is_needed.then_some(last)));
     }
     markers.sort_unstable();
     markers.dedup();
@@ -92,8 +101,11 @@ fn stretches(bridge: &Bridge, state: &State, id: ArrayId, extents: &[Extent]) ->
             _ => unreachable!("the elements are numbers"),
         };
         match stretches.last_mut().filter(|last| last.values == values && values.as_constant().is_some()) {
-            Some(last) => (last.count, last.is_passed) = (last.count.plus(*count), last.is_passed && is_passed),
-            None => stretches.push(Stretch { from: *from, count: *count, values, is_passed }),
+            Some(last) => {
+                (last.count, last.bounded) = (last.count.plus(*count), extent.bounded);
+                last.is_passed &= is_passed;
+            }
+            None => stretches.push(Stretch { from: *from, count: *count, values, is_passed, bounded: extent.bounded }),
         }
     }
     stretches

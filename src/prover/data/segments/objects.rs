@@ -3,7 +3,7 @@
 
 use super::Pending;
 use crate::automata::StateId;
-use crate::forest::{Edge, Heap, Label, Leaf, Node, NodeId, Role, Setback, Space};
+use crate::forest::{Heap, Label, Leaf, Node, NodeId, Role, Setback, Space};
 use crate::prover::bridge::kinds::{self, Block, Kind, Sort, Traits};
 use crate::prover::bridge::{Bridge, Home, Snapshot};
 use crate::prover::data::relations::Extent;
@@ -13,6 +13,18 @@ use crate::semantics::{ArrayId, Content, Count, ObjectId, Segment, State};
 const MAX_SEGMENTS: usize = 24;
 /// Among more segments of trees, bounds are given up although they are named.
 const MAX_KEPT: usize = 6;
+
+/// Notes the elements below which a loop may be at work in an array, whose bounds the relations must go on seeing.
+pub fn note_work(state: &State, id: ArrayId, extents: &mut [Extent]) {
+    for (segment, extent) in state.memory[id].segments.iter().zip(extents) {
+        let Content::Object(element) = segment.content else { continue };
+        let below = state.memory[element].contents.variable_fields().filter_map(|field| field.value.object());
+        let mut arrays = below.chain([element]).flat_map(|object| &state.memory[object].arrays);
+        // Any variable that happens to be constant is at a fixed place.
+        extent.is_at_work =
+            if extent.is_fixed { arrays.any(|it| it.is_touched) } else { extent.is_current && arrays.next().is_some() };
+    }
+}
 
 /// Gives each untouched segment an element that stands for all of its own, so that it can become a tree like any other.
 pub fn give_samples(bridge: &mut Bridge, state: &mut State, id: ArrayId) {
@@ -42,8 +54,8 @@ pub fn summarise(
     while std::mem::take(&mut has_changed) {
         for (id, extents) in &mut arrays {
             let mut has_new_trees = false;
-            for (index, extent) in extents.iter().enumerate() {
-                has_new_trees |= make_tree(bridge, state, snapshot, (*id, index), extent.is_current)?;
+            for (index, _) in extents.iter().enumerate().filter(|(_, extent)| !extent.is_at_work) {
+                has_new_trees |= make_tree(bridge, state, snapshot, (*id, index))?;
             }
             if has_new_trees || is_first {
                 unite(bridge, state, *id, extents);
@@ -76,13 +88,12 @@ fn take_trees(bridge: &Bridge, state: &mut State, snapshot: &Snapshot, id: Array
     }
 }
 
-/// Says whether an explicit element has become a tree. The one that a variable is at stays, if a loop may be at work in it.
+/// Says whether an explicit element has become a tree.
 fn make_tree(
     bridge: &mut Bridge,
     state: &mut State,
     snapshot: &Snapshot,
     (id, index): (ArrayId, usize),
-    is_current: bool,
 ) -> Result<bool, Setback> {
     let segment = &state.memory[id].segments[index];
     let Content::Object(element) = segment.content else { return Ok(false) };
@@ -91,9 +102,6 @@ fn make_tree(
         unreachable!("an element is a block")
     };
     let traits = traits_of(bridge, heap, &heap.nodes[node], &block);
-    if is_current && segment.count == Count::One && traits.holds_something() {
-        return Ok(false);
-    }
     let kind = bridge.intern_block(Block { traits, ..block });
     let Some(tree) = bridge.forest.private_tree(heap, node, kind, kinds::segment(0, 0))? else { return Ok(false) };
     state.memory[id].segments[index].content = bridge.content_of_trees(tree);
@@ -126,7 +134,12 @@ fn unite(bridge: &mut Bridge, state: &mut State, id: ArrayId, extents: &mut Vec<
         let is_crowded = traits.iter().flatten().count() > MAX_KEPT;
         let goes = |index: usize| match round {
             Round::Alike => traits[index - 1] == traits[index],
-            Round::Unnamed => !extents[index].is_named && marker != Some(index) && marker != Some(index - 1),
+            Round::Unnamed => {
+                !extents[index].is_named
+                    && !extents[index].is_fixed
+                    && marker != Some(index)
+                    && marker != Some(index - 1)
+            }
             Round::Crowded => is_crowded,
         };
         let going: Vec<usize> = (1..segments.len()).rev().filter(|&index| goes(index)).collect();
@@ -166,17 +179,8 @@ enum Round {
 fn rewrite(bridge: &mut Bridge, state: &State, snapshot: &mut Snapshot, object: ObjectId) {
     let id = node_of(snapshot, object);
     let Kind::Block(block) = Kind::clone(&bridge.kinds[snapshot.heap.nodes[id].kind]) else { return };
-    let (arrays, mut edges) = (bridge.shapes(state, object), Vec::new());
-    for array in state.memory.arrays_of(object) {
-        for (index, segment) in state.memory[array].segments.iter().enumerate() {
-            let target = match segment.content {
-                Content::Trees(trees, _) => StateId(trees),
-                Content::Object(element) => bridge.forest.pointer(node_of(snapshot, element), 0),
-                _ => continue,
-            };
-            edges.push(Edge::plain(kinds::segment(array.index, index), target));
-        }
-    }
+    let (arrays, edges) =
+        (bridge.shapes(state, object), bridge.segment_edges(state, object, |it| node_of(snapshot, it)));
     let is_explicit = arrays.iter().flat_map(|shape| &shape.segments).any(|(_, sort)| *sort == Sort::Object);
     let kind = bridge.intern_block(Block { arrays, ..block });
     let node = &mut snapshot.heap.nodes[id];

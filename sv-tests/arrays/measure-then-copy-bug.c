@@ -1,0 +1,14 @@
+/* The copy has no room for the terminator. */
+#include <stdio.h>
+#include <stdlib.h>
+int main(int argc, char **argv) {
+    const char *word = argv[argc - 1];
+    size_t length = 0;
+    while (word[length])
+        length++;
+    char *copy = malloc(length), *to = copy;
+    while ((*to++ = *word++))
+        continue;
+    puts(copy);
+    free(copy);
+}
