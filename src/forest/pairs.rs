@@ -60,6 +60,11 @@ impl Orientations {
 }
 
 impl Forest {
+    /// The kinds and offsets of the pointers in whose direction pairs are folded.
+    pub fn forward_pointers(&self) -> impl Iterator<Item = (KindId, u64)> {
+        self.orientations.chosen.iter().map(|pair| (pair.forward.kind, pair.forward.offset))
+    }
+
     /// The kinds and offsets of the pointers that are known to lead back to where another comes from.
     pub fn backward_pointers(&self) -> impl Iterator<Item = (KindId, u64)> {
         let Orientations { chosen, to_owners, .. } = &self.orientations;

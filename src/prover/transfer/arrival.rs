@@ -49,7 +49,12 @@ impl Transfer<'_, '_> {
         let frames = &run.path.state.frames;
         let top = frames.last().expect("a run arrives in a frame");
         let (flow, has_entered) = (self.bridge.machine.flows.of(top.function), frames.len() > run.depth);
-        let inlined = if self.has(Choice::Unrolling) { 2 } else { 1 };
+        let inlined = match () {
+            // No mark crosses a return, so the call that makes a leaf of a search tree had better not be summarised.
+            _ if self.has(Choice::OrderedSubtrees) && top.registers.iter().all(|it| it.object().is_none()) => 3,
+            _ if self.has(Choice::Unrolling) => 2,
+            _ => 1,
+        };
         if has_entered && frames.iter().filter(|frame| frame.function == top.function).count() > inlined {
             Some(Stop::Recursion)
         } else if (run.context.is_some() && frames.len() == 1) || (flow.is_loop_head(top.pc) && run.free_laps == 0) {

@@ -16,8 +16,15 @@ type Field = (LayoutId, u64);
 #[derive(Default)]
 pub struct Borrowing {
     borrowed: Vec<Field>,
-    /// Each field that has been seen to point to a cell, and whether the cell would have been lost without it.
-    seen: Vec<(Field, bool)>,
+    seen: Vec<Sighting>,
+}
+
+/// A field that has pointed to a cell.
+struct Sighting {
+    field: Field,
+    target: LayoutId,
+    /// Whether the cell would have been lost without it.
+    owns: bool,
 }
 
 impl Abstraction for Borrowing {
@@ -53,18 +60,20 @@ impl Abstraction for Borrowing {
 
 impl Borrowing {
     /// Takes up the fields that have never owned a cell, except back pointers. Says whether any is new.
+    ///
+    /// While a stack points to every cell of a list, the list's links seem to own nothing either. So pointers from
+    /// another type are tried first.
     pub fn adopt(&mut self, bridge: &Bridge) -> bool {
-        let known = self.borrowed.len();
-        for &(field @ (layout, offset), owns) in &self.seen {
+        let is_backward = |(layout, offset): Field| {
             let mut backward = bridge.forest.backward_pointers();
-            if !owns
-                && !self.borrowed.contains(&field)
-                && !backward.any(|(kind, at)| (bridge.kinds[kind].heap_layout(), at) == (Some(layout), offset))
-            {
-                self.borrowed.push(field);
-            }
-        }
-        self.borrowed.len() > known
+            backward.any(|(kind, at)| (bridge.kinds[kind].heap_layout(), at) == (Some(layout), offset))
+        };
+        let is_new = |it: &&Sighting| !it.owns && !self.borrowed.contains(&it.field) && !is_backward(it.field);
+        let (links, others): (Vec<&Sighting>, Vec<_>) =
+            self.seen.iter().filter(is_new).partition(|it| it.field.0 == it.target);
+        let adopted = if others.is_empty() { links } else { others };
+        self.borrowed.extend(adopted.iter().map(|it| it.field));
+        !adopted.is_empty()
     }
 
     /// Finds out whether a pointer between two cells is needed, and leaves a leaf in its place if it may.
@@ -78,7 +87,7 @@ impl Borrowing {
         };
         let (field, target) = ((layout(node)?, edge.link.selector.offset), layout(to.node)?);
         let is_borrowed = self.borrowed.contains(&field);
-        if !is_borrowed && self.seen.contains(&(field, true)) {
+        if !is_borrowed && self.seen.iter().any(|it| it.field == field && it.owns) {
             return None;
         }
         heap.nodes[node].edges[index].targets[0] = bridge.forest.leaf(Leaf::Borrowed(target, to.offset));
@@ -86,8 +95,8 @@ impl Borrowing {
         if owns || !is_borrowed {
             heap.nodes[node].edges[index].targets[0] = pointer;
         }
-        self.seen.retain(|it| it.0 != field);
-        self.seen.push((field, owns));
+        self.seen.retain(|it| it.field != field);
+        self.seen.push(Sighting { field, target, owns });
         Some(())
     }
 }

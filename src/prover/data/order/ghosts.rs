@@ -60,8 +60,11 @@ impl Bounds<'_, '_, '_> {
             false => spines.iter().all(|spine| spine.bottom != cell),
         });
         for &root in placed.iter().filter(|&&cell| cells.is_free(cell)) {
-            self.view.set_ghost(root, key, Ghost::Low, limits[0]);
-            self.view.set_ghost(root, key, Ghost::High, limits[1]);
+            for (ghost, limit) in [Ghost::Low, Ghost::High].into_iter().zip(limits) {
+                if self.root_bound_serves(root, ghost) != Some(true) {
+                    self.view.set_ghost(root, key, ghost, limit);
+                }
+            }
         }
         let mut next = 0;
         while let Some(&top) = placed.get(next) {
@@ -82,6 +85,18 @@ impl Bounds<'_, '_, '_> {
             next += 1;
         }
         Some(())
+    }
+
+    /// A subtree that has lost its parent keeps a bound that some value lies beyond, unless another may or may not.
+    fn root_bound_serves(&mut self, root: ObjectId, ghost: Ghost) -> Option<bool> {
+        let (old, extremes) = (self.part(root, Part::Own(ghost))?, self.extremes(root, ghost)?);
+        let is_beyond = |&value: &Point| self.is_within(old, value, ghost);
+        let is_within = |&value: &Point| self.is_within(value, old, ghost);
+        Some(
+            extremes.iter().all(is_within)
+                && self.sought.iter().any(is_beyond)
+                && self.sought.iter().all(|it| is_beyond(it) || is_within(it)),
+        )
     }
 
     fn share_bound(&mut self, spine @ Spine { top, link, bottom, ghost }: Spine) -> Option<()> {

@@ -90,21 +90,28 @@ impl Keys {
         }
     }
 
-    /// Adds the pointers between two cells of a key that do not lead backwards. Says whether any is new.
+    /// Adds the pointers between two cells of a key that do not lead backwards, once that is known.
+    /// Says whether any is new.
     pub fn discover_links(&mut self, bridge: &Bridge, state: &State) -> bool {
         let layout_of = |kind: KindId| if let Kind::Block(block) = &*bridge.kinds[kind] { block.layout } else { None };
         let mut has_grown = false;
         for key in self.all.iter_mut() {
             let layout = Some(key.layout);
-            for (_, object) in state.memory.iter().filter(|(_, it)| it.layout == layout && it.is_alive()) {
+            for (id, object) in state.memory.iter().filter(|(_, it)| it.layout == layout && it.is_alive()) {
                 let links = object.contents.variable_fields().filter(|it| key.links.contains(&it.offset));
                 let targets: Vec<_> = links.filter_map(|field| field.value.object()).collect();
                 key.links_meet |= targets.iter().enumerate().any(|(index, it)| targets[..index].contains(it));
                 for field in object.contents.variable_fields() {
-                    let mut backward = bridge.forest.backward_pointers();
-                    if field.value.object().is_some_and(|target| state.memory[target].layout == layout)
-                        && !key.links.contains(&field.offset)
-                        && !backward.any(|(kind, offset)| (layout_of(kind), offset) == (layout, field.offset))
+                    let Some(target) = field.value.object().filter(|&it| state.memory[it].layout == layout) else {
+                        continue;
+                    };
+                    let is_this = |(kind, offset): (KindId, u64)| (layout_of(kind), offset) == (layout, field.offset);
+                    let mut others =
+                        state.memory[target].contents.variable_fields().filter(|it| it.offset != field.offset);
+                    let is_paired = others.any(|it| it.value.object() == Some(id));
+                    if !key.links.contains(&field.offset)
+                        && !bridge.forest.backward_pointers().any(is_this)
+                        && (!is_paired || bridge.forest.forward_pointers().any(is_this))
                     {
                         key.links.push(field.offset);
                         has_grown = true;

@@ -29,8 +29,8 @@ type Question = (Operand, Operand, Outcomes);
 impl Marker<'_, '_> {
     /// Fails with a link below which a key has turned out to occur again.
     pub fn mark(&mut self, summary: &Summary, is_in_call: bool) -> Result<(), (KeyId, u64)> {
-        let frames = self.snapshot.homes.enumerate().filter(|(_, home)| matches!(home, Home::Frame(_)));
-        let Some((frame, &home)) = frames.last() else { return Ok(()) };
+        let last = self.snapshot.homes.enumerate().rfind(|(_, home)| matches!(home, Home::Frame(_)));
+        let Some((frame, &home)) = last else { return Ok(()) };
         let is_exit = is_in_call && home == Home::Frame(0);
         let (pointers, mut integers) = if is_exit { Default::default() } else { self.variables(frame) };
         let keys: Vec<KeyId> =
@@ -48,8 +48,7 @@ impl Marker<'_, '_> {
         let integers: Vec<Operand> = integers.into_iter().map(Operand::Integer).collect();
         values.extend(&integers);
 
-        let pairs = values.iter().enumerate().flat_map(|(index, &a)| values[..index].iter().map(move |&b| (a, b)));
-        let mut questions: Vec<Question> = pairs.map(|(a, b)| (a, b, Outcomes::NONE)).collect();
+        let mut questions = all_pairs(&values);
         for cells in &groups {
             if self.has_bounds(cells.key) {
                 let spines = self.spines(cells, summary, is_in_call);
@@ -66,7 +65,28 @@ impl Marker<'_, '_> {
         if !is_exit {
             self.write(frame, selector(KeyId(0), 0), &questions);
         }
+        if self.snapshot.crosses_call && !is_exit {
+            self.mark_caller(&keys);
+        }
         Ok(())
+    }
+
+    /// A summarised call changes neither its caller's registers nor the ghosts of the cells that these point to.
+    /// The mark is next read when the call has returned, so it names them as they will be seen then.
+    fn mark_caller(&mut self, keys: &[KeyId]) {
+        let callee = self.view.state.frames.pop().expect("a call has a frame");
+        let home = Home::Frame(self.view.state.frames.len() - 1);
+        let caller = self.snapshot.homes.enumerate().find(|it| *it.1 == home).expect("a caller has a node").0;
+        let (pointers, mut integers) = self.variables(caller);
+        integers.retain(|&integer| self.bears_on_keys(integer));
+        let mut values: Vec<Operand> = integers.into_iter().map(Operand::Integer).collect();
+        for &key in keys {
+            let ghosts: &[Ghost] = if self.has_bounds(key) { &[Ghost::Low, Ghost::High] } else { &[Ghost::Rank] };
+            let of = |pointer| ghosts.iter().map(move |&ghost| Operand::Cell(Some(pointer), key, Part::Own(ghost)));
+            values.extend(pointers.iter().copied().flat_map(of));
+        }
+        self.write(caller, selector(KeyId(0), 0), &all_pairs(&values));
+        self.view.state.frames.push(callee);
     }
 
     fn spines(&mut self, cells: &Cells, summary: &Summary, is_in_call: bool) -> Vec<Spine> {
@@ -110,14 +130,18 @@ impl Marker<'_, '_> {
         Cells { key: id, all, held }
     }
 
-    /// The live pointers and integers. At the start of a summarised call, only the callee's will stay as they are.
+    /// The live pointers and integers. At a summarised call, only those of one frame.
     fn variables(&self, frame: NodeId) -> (Vec<Variable>, Vec<Variable>) {
         let (View { bridge, state, .. }, Snapshot { heap, homes, crosses_call, .. }) = (&self.view, &*self.snapshot);
         let (mut pointers, mut integers) = (Vec::new(), Vec::new());
-        for (id, node) in heap.nodes.enumerate().filter(|(_, node)| node.role == Role::Variable) {
+        for (id, node) in
+            heap.nodes.enumerate().filter(|&(id, node)| node.role == Role::Variable && (!crosses_call || id == frame))
+        {
             let anchor = measure::anchor_at(&bridge.machine, state, homes[id])
-                .filter(|anchor| anchor.home(state) == Some(homes[id]) && (!crosses_call || id == frame));
-            let Some(anchor) = anchor.filter(|_| node.edges.len() <= MAX_VARIABLES || place_is_frame(homes[id])) else {
+                .filter(|anchor| anchor.home(state) == Some(homes[id]));
+            let Some(anchor) =
+                anchor.filter(|_| node.edges.len() <= MAX_VARIABLES || matches!(homes[id], Home::Frame(_)))
+            else {
                 continue;
             };
             for edge in node.edges.iter().filter(|edge| edge.link.selector.aspect == Aspect::Value) {
@@ -218,8 +242,9 @@ impl Marker<'_, '_> {
     }
 }
 
-fn place_is_frame(home: Home) -> bool {
-    matches!(home, Home::Frame(_))
+fn all_pairs(values: &[Operand]) -> Vec<Question> {
+    let earlier = |(index, &a): (usize, &Operand)| values[..index].iter().map(move |&b| (a, b, Outcomes::NONE));
+    values.iter().enumerate().flat_map(earlier).collect()
 }
 
 pub fn selector(key: KeyId, offset: u64) -> Selector {
