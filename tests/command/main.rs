@@ -1,5 +1,6 @@
 //! The `weald` command, as a user or a script sees it.
 
+mod arrays;
 mod bad_input;
 mod databases;
 mod entries;

@@ -121,6 +121,7 @@ impl Abstraction for Relations {
             return Ok(None);
         }
         values.extend(product::of_dimensions(&mut lineariser, &values, factors));
+        self.doubts_wrapping |= known.linear.may_have_wrapped();
         let mut system = known.linear.system.clone();
         values.iter().for_each(|(variable, value)| system.equate(&(*variable).into(), value));
         Ok(Some(Stored { case: self.vocabulary.cases.intern(case), system: Rc::new(system) }))

@@ -4,7 +4,7 @@
 use crate::ir::BinaryOp;
 use crate::prover::bridge::{Bridge, Path};
 use crate::prover::data::relations::{Extent, Known, Relations};
-use crate::semantics::{Array, Content, Count, ObjectId, ObjectKind, Segment, State, Value};
+use crate::semantics::{Array, Content, Count, Fill, ObjectId, ObjectKind, Segment, State, Value};
 
 /// Makes a segment of cursors of each explicit pointer into a variable, or into the same array as its neighbour.
 pub fn make(bridge: &mut Bridge, path: &mut Path, relations: &mut Relations, known: &mut Known) {
@@ -18,10 +18,15 @@ pub fn make(bridge: &mut Bridge, path: &mut Path, relations: &mut Relations, kno
             let neighbours = [index.wrapping_sub(1), index + 1].map(|other| cursors.get(other).copied().flatten());
             let is_one = matches!(path.state.memory[id].segments[index].content, Content::Cursors { .. });
             if is_one || is_variable || neighbours.iter().flatten().any(|other| other.0 == object) {
-                let mut limits = limits(bridge, &path.state, object).into_iter();
-                let limit = limits.find(|&limit| relations.orders(bridge, path, known, [offset, limit]));
-                path.state.memory[id].segments[index].content =
-                    Content::Cursors { object, limit: limit.unwrap_or(offset) };
+                let limits = limits(bridge, &path.state, object);
+                let found = limits.iter().position(|&limit| relations.orders(bridge, path, known, [offset, limit]));
+                // A pointer that the terminator no longer bounds is left over from an earlier string.
+                let is_stale = is_one && found != Some(0);
+                path.state.memory[id].segments[index].content = match found {
+                    _ if is_stale => Content::Fill(Fill::Foreign),
+                    Some(found) => Content::Cursors { object, limit: limits[found] },
+                    None => Content::Cursors { object, limit: offset },
+                };
             }
         }
     }

@@ -7,7 +7,7 @@ use crate::forest::{Heap, Label, Leaf, Node, NodeId, Role, Setback, Space};
 use crate::prover::bridge::kinds::{self, Block, Kind, Sort, Traits};
 use crate::prover::bridge::{Bridge, Home, Snapshot};
 use crate::prover::data::relations::Extent;
-use crate::semantics::{ArrayId, Content, Count, ObjectId, Segment, State};
+use crate::semantics::{ArrayId, Content, Count, Fill, ObjectId, Segment, State};
 
 /// An array with more is taken to have ever more elements that share something.
 const MAX_SEGMENTS: usize = 24;
@@ -112,6 +112,9 @@ fn traits_of(bridge: &Bridge, heap: &Heap, node: &Node, block: &Block) -> Traits
     let is_zero = |(_, sort): &(Count, Sort)| matches!(sort, Sort::Numbers(values) if values.as_constant() == Some(0));
     let mut traits =
         if block.arrays.iter().flat_map(|it| &it.segments).any(is_zero) { Traits::TEXT } else { Traits::default() };
+    if block.background.at(0) == Fill::Foreign && node.edges.is_empty() {
+        return Traits::spoilt(0);
+    }
     for (field, edge) in node.edges.iter().filter(|edge| edge.link.selector.space == Space::Memory).enumerate() {
         for rule in edge.targets.iter().flat_map(|&target| bridge.forest.rules(target).iter()) {
             traits = traits.union(match &**bridge.forest.label(rule) {
