@@ -42,6 +42,8 @@ const FIRST_ESTIMATE: u64 = 2_000_000;
 const SHORTEST_SLICE: u64 = 100_000;
 /// The odds against a search grow by this factor when the one before it got no further than its own predecessor.
 const ODDS_AFTER_STANDSTILL: u64 = 4;
+/// Nested structures have many cut-points too, so those are weaker evidence than compared keys are.
+const ODDS_OF_BORROWING: u64 = 4;
 const LONGEST_ODDS: u64 = 400;
 
 id_type!(AttemptId);
@@ -141,7 +143,8 @@ impl Schedule {
     /// Adds a rung that is only of use to some programs, once this one has turned out to be among them.
     pub fn add_rung(&mut self, choice: Choice) {
         if self.options.only_stage.is_none() {
-            self.enqueue(Precision::of(&[choice]), 1, FIRST_ESTIMATE, None);
+            let odds = if choice == Choice::Borrowing { ODDS_OF_BORROWING } else { 1 };
+            self.enqueue(Precision::of(&[choice]), odds, FIRST_ESTIMATE, None);
         }
     }
 
