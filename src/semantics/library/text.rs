@@ -80,7 +80,7 @@ impl Step<'_, '_> {
 
     /// Checks that a string can be read, with no fork if it certainly ends somewhere.
     pub(super) fn require_string(&mut self, pointer: Value, limit: Value) -> Attempt {
-        if self.argument_length(pointer).is_some()
+        if self.argument_length(pointer)?.is_some()
             || self.has_reached(0, limit)?
             || self.has_terminator(pointer)?
             || self.scan(pointer, Some(limit).filter(|&limit| limit != NO_LIMIT))?.is_some()
@@ -97,13 +97,13 @@ impl Step<'_, '_> {
     pub(super) fn string_length(&mut self, pointer: Value, limit: Value) -> Attempt<Value> {
         let bits = self.pointer_bits();
         if self.machine.options.segments
-            && self.argument_length(pointer).is_none()
+            && self.argument_length(pointer)?.is_none()
             && !self.has_reached(0, limit)?
             && let Some(length) = self.scan(pointer, Some(limit).filter(|&limit| limit != NO_LIMIT))?
         {
             return Ok(length);
         }
-        let length = match (self.argument_length(pointer), self.vague_length(pointer)?) {
+        let length = match (self.argument_length(pointer)?, self.vague_length(pointer)?) {
             (Some(length), _) => length,
             (None, Some(lengths)) => self.once(Topic::Length(pointer), |step| step.unknown_in(lengths)),
             (None, None) => return Ok(Value::Int(self.characters(pointer, limit)?.len() as u64)),
@@ -160,18 +160,24 @@ impl Step<'_, '_> {
         (start..).zip(characters).try_for_each(|(offset, &value)| self.write(object, Field { offset, bytes: 1, value }))
     }
 
-    /// The length of a string of `argv` to which no zero has been written and whose end is intact.
-    pub(super) fn argument_length(&mut self, pointer: Value) -> Option<Value> {
-        let (Value::Pointer { object, offset: 0 }, bits) = (pointer, self.pointer_bits()) else { return None };
+    /// The length of the rest of a string of `argv` to which no zero has been written and whose end is intact.
+    pub(super) fn argument_length(&mut self, pointer: Value) -> Attempt<Option<Value>> {
+        let (Some((object, offset)), bits) = (self.split_pointer(pointer), self.pointer_bits()) else {
+            return Ok(None);
+        };
         let object = &self.state.memory[object];
-        let (least, _) = self.range(object.size, bits).unsigned_bounds()?;
+        let least = self.range(object.size, bits).unsigned_bounds().map_or(0, |(least, _)| least);
         let is_inner = |field: &Field| {
             field.bytes == 1 && u128::from(field.end()) < least && !self.range(field.value, 8).contains(0)
         };
         let is_intact = object.contents.background.runs(0..u64::MAX).all(|(_, fill)| fill == Fill::Text)
             && object.contents.fields().all(is_inner);
         let size = object.size;
-        is_intact.then(|| self.calculate(BinaryOp::Sub, size, Value::Int(1), bits))
+        if !is_intact {
+            return Ok(None);
+        }
+        let whole = self.calculate(BinaryOp::Sub, size, Value::Int(1), bits);
+        Ok(self.is_at_most(offset, whole)?.then(|| self.minus(whole, offset)))
     }
 
     /// Bounds on the length of a string, if its object certainly holds a zero from the pointer on.
