@@ -133,9 +133,14 @@ impl Step<'_, '_> {
             return Ok(());
         }
         let span = self.check(pointer, length, true)?;
-        let range = if length == self.state.memory[span.object].size {
+        let is_whole = |step: &Self, span: Span| length == step.state.memory[span.object].size;
+        let (span, array) = if is_whole(self, span) { (span, None) } else { self.resolve(span, 1, false)? };
+        let range = if is_whole(self, span) {
             0..u64::MAX
-        } else if self.blur(span)? || self.fill_coarsely(span)? {
+        } else if array.map_or(Ok(false), |array| self.fill_elements(array, span, fill))?
+            || self.blur(span)?
+            || self.fill_coarsely(span)?
+        {
             return Ok(());
         } else {
             self.pin(span)?

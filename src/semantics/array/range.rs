@@ -81,14 +81,18 @@ impl Step<'_, '_> {
     }
 
     fn copy_segments(&mut self, (from, source): (ArrayId, Span), (to, target): (ArrayId, Span)) -> Attempt {
-        let (copied, replaced) = loop {
-            let copied = self.cut_around(from, source)?;
-            let count = self.state.memory[from].segments.len();
-            let replaced = self.cut_around(to, target)?;
-            if self.state.memory[from].segments.len() == count {
-                break (copied, replaced);
+        let mut copied = self.cut_around(from, source)?;
+        // A cut within the same array moves the segments after it.
+        let mut count = self.state.memory[from].segments.len();
+        let mut follow = |step: &Self, cut: usize| {
+            if std::mem::replace(&mut count, step.state.memory[from].segments.len()) < count {
+                copied = copied.start + usize::from(cut <= copied.start)..copied.end + usize::from(cut <= copied.end);
             }
+            cut
         };
+        let first = self.cut_before(to, target.offset).map(|cut| follow(self, cut))?;
+        let end = self.shifted(target.offset, Value::Int(0), target.length);
+        let replaced = first..self.cut_after(to, first, end).map(|cut| follow(self, cut))?;
         let mut pieces = self.state.memory[from].segments[copied.clone()].to_vec();
         for piece in &pieces {
             if let Content::Object(element) = piece.content {
