@@ -145,7 +145,7 @@ impl Forest {
                 let pointer = match edge.link.selector.aspect {
                     Aspect::Value => continue,
                     Aspect::StrayValue => edge,
-                    Aspect::Displacement(_) => &node.edges[index - 1],
+                    Aspect::Displacement { .. } => &node.edges[index - 1],
                 };
                 strayed |=
                     pointer.link.selector.aspect == Aspect::StrayValue && edge.link.selector.space != Space::Segment;

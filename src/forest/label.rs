@@ -51,9 +51,12 @@ pub enum Aspect {
     Value,
     /// A pointer that may be out of bounds, and so does not keep its block from being lost.
     StrayValue,
-    /// The offset of the pointer in the same place, kept as an integer so that it can be widened. It differs from the
-    /// offset in that pointer's reference by a multiple of this step.
-    Displacement(u16),
+    /// The offset of the pointer in the same place, kept as an integer so that it can be widened. It is `rest`
+    /// modulo `step`.
+    Displacement {
+        step: u16,
+        rest: u16,
+    },
 }
 
 /// A sub-label: one selector, or a box. A box stands at the first selector that it covers.

@@ -285,7 +285,7 @@ impl<'a, 'p> Canvas<'a, 'p> {
             _ => None,
         };
         let name = name.unwrap_or_else(|| format!("#{index}"));
-        if matches!(selector.aspect, Aspect::Displacement(_)) { format!("offset of {name}") } else { name }
+        if matches!(selector.aspect, Aspect::Displacement { .. }) { format!("offset of {name}") } else { name }
     }
 }
 

@@ -213,10 +213,15 @@ impl Bridge<'_> {
             };
             return true;
         }
-        if let (Aspect::Displacement(step), Some(Label::Leaf(Leaf::Int(offsets))), Some(place)) =
+        if let (Aspect::Displacement { step, rest }, Some(Label::Leaf(Leaf::Int(offsets))), Some(place)) =
             (selector.aspect, self.forest.only_label(target), place(home, selector))
         {
-            self.displace(state, place, &offsets.clone(), step);
+            let offsets = offsets.clone();
+            let offset = match step {
+                1 => number(&mut self.machine, state, &offsets),
+                _ => self.machine.any_offset(state, &offsets, step, rest),
+            };
+            self.displace(state, place, offset);
             return true;
         }
         let value = match self.forest.only_label(target) {
@@ -249,14 +254,8 @@ impl Bridge<'_> {
     }
 
     /// Sets the offset of the pointer that was installed just before.
-    fn displace(&mut self, state: &mut State, place: Place, offsets: &Ranges, step: u16) {
+    fn displace(&self, state: &mut State, place: Place, offset: Value) {
         let unused_bits = 64 - self.machine.pointer_bits();
-        let offset = match value_at(state, place) {
-            Some(Value::Pointer { offset: rest, .. }) if step > 1 => {
-                self.machine.any_offset(state, offsets, step, rest)
-            }
-            _ => number(&mut self.machine, state, offsets),
-        };
         match (value_at(state, place), offset) {
             (Some(Value::Pointer { object, .. }), Value::Int(offset)) => {
                 state.fill(place, Value::Pointer { object, offset: (offset as i64) << unused_bits >> unused_bits });

@@ -72,7 +72,7 @@ impl Machine<'_> {
     }
 
     /// Any of some offsets that is `rest` modulo a step.
-    pub fn any_offset(&mut self, state: &mut State, offsets: &Ranges, step: u16, rest: i64) -> Value {
+    pub fn any_offset(&mut self, state: &mut State, offsets: &Ranges, step: u16, rest: u16) -> Value {
         let (bits, step, rest) = (offsets.bits(), i128::from(step), i128::from(rest));
         let (low, high) = offsets.signed_bounds().unwrap_or((rest, rest));
         let (first, last) = (-(rest - low).div_euclid(step), (high - rest).div_euclid(step));

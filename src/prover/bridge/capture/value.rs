@@ -50,8 +50,8 @@ impl Capture<'_, '_> {
                     _ => unreachable!("matched above"),
                 };
                 let (step, rest) = self.bridge.machine.grain(self.state, value);
-                edges.push(Edge::plain(selector, self.pointer(object, rest.into())));
-                selector.aspect = Aspect::Displacement(step);
+                edges.push(Edge::plain(selector, self.pointer(object, 0)));
+                selector.aspect = Aspect::Displacement { step, rest };
                 Leaf::Int(offsets)
             }
         };
