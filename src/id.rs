@@ -56,6 +56,14 @@ impl<I: Id, T> IdVec<I, T> {
         self.0.iter().enumerate().map(|(index, item)| (I::from_index(index), item))
     }
 
+    /// The id of the first equal item.
+    pub fn id_of(&self, item: &T) -> Option<I>
+    where
+        T: PartialEq,
+    {
+        self.enumerate().find(|&(_, other)| other == item).map(|(id, _)| id)
+    }
+
     pub fn len(&self) -> usize {
         self.0.len()
     }

@@ -128,7 +128,7 @@ impl Relevance {
                 Home::Nowhere => continue,
             };
             self.tested.insert((owner, selector.offset));
-            if let Some((node, _)) = path.summary.homes.enumerate().find(|&(_, &other)| other == home) {
+            if let Some(node) = path.summary.homes.id_of(&home) {
                 let place = (path.summary.heap.nodes[node].kind, selector);
                 transfer.data.facts.note_test(transfer.bridge, &path.state, place, value, condition);
             }

@@ -31,7 +31,7 @@ impl Step<'_, '_> {
         for (index, &(from, count, fill)) in runs.iter().enumerate() {
             let is_open_ended = region.bytes.is_none() && index + 1 == runs.len();
             let content = match (fill, region.elements) {
-                (Some(Fill::Text), Elements::Numbers) if region.stride == 1 && region.bytes.is_none() => {
+                (Some(Fill::Text), _) if region.is_text() && region.bytes.is_none() => {
                     Content::Numbers(Ranges::from_unsigned(8, 1, 255))
                 }
                 (Some(Fill::Arguments), Elements::Objects(Some(_))) => Content::Fill(Fill::Foreign),

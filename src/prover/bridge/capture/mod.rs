@@ -79,7 +79,7 @@ impl Bridge<'_> {
         let nodes = capture.nodes;
         let renumbered = |old: NodeId| match summary.homes[old] {
             Home::Object(object) => nodes[object].expect("every object has a node"),
-            home => homes.enumerate().find(|&(_, &other)| other == home).expect("a popped frame hides nothing").0,
+            home => homes.id_of(&home).expect("a popped frame hides nothing"),
         };
         for (old, node) in summary.heap.nodes.enumerate() {
             if node.role != Role::Gone && matches!(*self.kinds[node.kind], Kind::StandIn(_)) {

@@ -76,7 +76,7 @@ impl Marker<'_, '_> {
     fn mark_caller(&mut self, keys: &[KeyId]) {
         let callee = self.view.state.frames.pop().expect("a call has a frame");
         let home = Home::Frame(self.view.state.frames.len() - 1);
-        let caller = self.snapshot.homes.enumerate().find(|it| *it.1 == home).expect("a caller has a node").0;
+        let caller = self.snapshot.homes.id_of(&home).expect("a caller has a node");
         let (pointers, mut integers) = self.variables(caller);
         integers.retain(|&integer| self.bears_on_keys(integer));
         let mut values: Vec<Operand> = integers.into_iter().map(Operand::Integer).collect();
@@ -167,7 +167,7 @@ impl Marker<'_, '_> {
 
     fn mark_cell(&mut self, cell: ObjectId, id: KeyId) {
         use Ghost::{High, Low, Rank};
-        let node = self.snapshot.homes.enumerate().find(|it| *it.1 == Home::Object(cell)).expect("a cell has a node").0;
+        let node = self.snapshot.homes.id_of(&Home::Object(cell)).expect("a cell has a node");
         let (key, has_bounds) = (&self.view.keys.all[id], self.has_bounds(id));
         let ask = |a, b, most| (Operand::Cell(None, id, a), Operand::Cell(None, id, b), most);
         let own = match has_bounds {

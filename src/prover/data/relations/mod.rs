@@ -103,8 +103,8 @@ impl Abstraction for Relations {
         for variable in dimension::all(&mut self.vocabulary, chains, bridge, path, snapshot.crosses_call) {
             let reading = self.read(bridge, path, variable, known);
             if let Reading::Shape(object) = reading {
-                let node = snapshot.homes.enumerate().find(|&(_, &home)| home == Home::Object(object));
-                case.push((variable, node.map(|(node, _)| snapshot.heap.nodes[node].kind.0.into())));
+                let node = snapshot.homes.id_of(&Home::Object(object));
+                case.push((variable, node.map(|node| snapshot.heap.nodes[node].kind.0.into())));
             }
             if let (Reading::Term(..) | Reading::Form(_), Some(Lasting::Dimension(dimension))) =
                 (&reading, self.vocabulary.as_lasting(variable))

@@ -74,7 +74,7 @@ pub fn summarise(
 }
 
 fn node_of(snapshot: &Snapshot, object: ObjectId) -> NodeId {
-    snapshot.homes.enumerate().find(|&(_, &home)| home == Home::Object(object)).expect("every object has a node").0
+    snapshot.homes.id_of(&Home::Object(object)).expect("every object has a node")
 }
 
 /// Another abstraction may have changed the trees in the snapshot.
