@@ -1,6 +1,6 @@
 //! Chains: the cells of one sort that following one selector visits. Their length can be related to integers.
 
-use super::{Edge, Forest, KindId, Label, Link, NodeId, Space};
+use super::{Edge, Forest, KindId, Label, Leaf, Link, NodeId, Space};
 use crate::automata::StateId;
 
 /// The part of a chain that lies in one tree.
@@ -10,6 +10,8 @@ pub struct Stretch {
     pub fewest_cells: usize,
     /// `None` if there is no bound.
     pub most_cells: Option<usize>,
+    /// Whether its last link may point to the cell that holds it.
+    pub may_end_in_loop: bool,
 }
 
 impl Forest {
@@ -18,7 +20,7 @@ impl Forest {
     pub fn stretch(&self, edge: &Edge, offset: u64, belongs: impl Fn(KindId) -> bool) -> Option<Stretch> {
         let mut states: Vec<(StateId, usize)> = vec![(self.successor(edge.link, &edge.targets)?, 0)];
         let (mut first_end, mut is_cyclic, mut states_with_cells) = (None, false, 0);
-        let mut next = 0;
+        let (mut next, mut may_end_in_loop) = (0, false);
         while let Some(&(state, depth)) = states.get(next) {
             let mut has_cell = false;
             for rule in self.rules(state).iter() {
@@ -36,7 +38,10 @@ impl Forest {
                         continue;
                     }
                     Label::Reference(reference) => Some(reference.node),
-                    _ => None,
+                    label => {
+                        may_end_in_loop |= matches!(label, Label::Leaf(Leaf::Own(_)));
+                        None
+                    }
                 };
                 if first_end.get_or_insert((end, depth)).0 != end {
                     return None;
@@ -46,7 +51,7 @@ impl Forest {
             next += 1;
         }
         let (end, fewest_cells) = first_end?;
-        Some(Stretch { end, fewest_cells, most_cells: (!is_cyclic).then_some(states_with_cells) })
+        Some(Stretch { end, fewest_cells, most_cells: (!is_cyclic).then_some(states_with_cells), may_end_in_loop })
     }
 
     /// What a link's own selector points to, unless that is inside its box.

@@ -36,6 +36,7 @@ use std::rc::Rc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 pub use boxes::{BoxId, Form};
+pub use chain::Stretch;
 pub use comparisons::{Comparisons, OperandId, Outcomes};
 pub use descent::Step;
 pub use heap::{Edge, Heap, Node, NodeId, Role};

@@ -236,6 +236,12 @@ impl<'p> Prover<'p> {
         {
             diagnosis.remedies.insert(1, Choice::SmallHeap);
         }
+        if self.data.precision.has(Choice::Relations)
+            && self.attempt.search.proof().invariants.iter().any(|it| self.data.relations.counts_cells(&it.data))
+        {
+            self.schedule.add_rung(Choice::Legs);
+            diagnosis.remedies.insert(0, Choice::Legs);
+        }
         self.data.order.suggest(&mut diagnosis.remedies, &suspicion.branches);
         let obstacle = match suspicion.finding.clone() {
             Err(reason) => Obstacle::new(reason, suspicion.location),
@@ -325,6 +331,7 @@ impl<'p> Prover<'p> {
         let (precision, bridge) = (self.schedule.precision(id), &mut self.bridge);
         self.data.precision = precision;
         self.data.order.bounds_subtrees = precision.has(Choice::OrderedSubtrees);
+        self.data.relations.measures_legs = precision.has(Choice::Legs);
         self.relevance.look_afresh(precision);
         bridge.loose_integers = precision.loose_integers();
         bridge.heap_limit =

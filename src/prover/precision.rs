@@ -11,6 +11,8 @@ pub enum Choice {
     CellData,
     /// Heaps with the same cut-points are kept apart.
     SeparateHeaps,
+    /// Lists that share cells have a length for each part, and relations for each way in which they meet.
+    Legs,
     Relations,
     Segments,
     Facts,
@@ -59,6 +61,7 @@ impl Precision {
     /// Segments have their bounds in the relations, which do not cross a costly call.
     pub const fn with(self, choice: Choice) -> Self {
         let needed = match choice {
+            Choice::Legs => self.with(Choice::Relations),
             Choice::Segments | Choice::SmallHeap => self.with(Choice::Relations),
             Choice::OrderedSubtrees => self.with(Choice::Order),
             Choice::Relations | Choice::Order | Choice::Borrowing | Choice::Unrolling => {

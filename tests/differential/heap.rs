@@ -4,7 +4,7 @@ use std::path::Path;
 
 use crate::campaign::{Campaign, time_limit};
 use crate::heap_program::{
-    ADDRESSES_AND_SCOPES, ARRAYS, BORROWED, Family, Generator, ORDERED, Program, SHAPES, SHORT_ARRAYS,
+    ADDRESSES_AND_SCOPES, ARRAYS, BORROWED, COUNTED_PARTS, Family, Generator, ORDERED, Program, SHAPES, SHORT_ARRAYS,
 };
 use crate::native::{self, Driver, Ending, Request, Run};
 use crate::tools::{self, Answer};
@@ -169,6 +169,11 @@ fn ordered_keys_agree_with_native_runs() {
 #[test]
 fn borrowed_pointers_agree_with_native_runs() {
     run("borrowed", BORROWED, 30, &["forest: TRUE", UNCONFIRMED_RUNS]);
+}
+
+#[test]
+fn counted_parts_agree_with_native_runs() {
+    run("counted-parts", COUNTED_PARTS, 20, &["forest: TRUE", UNCONFIRMED_RUNS]);
 }
 
 #[test]

@@ -65,6 +65,9 @@ pub const BORROWED: &[Family] = &[
     plain(for_rung(9, "freed-target", "borrowed freed-target")),
 ];
 
+pub const COUNTED_PARTS: &[Family] =
+    &[for_rung(10, "counted-part", "counted-part"), plain(for_rung(10, "counted-part", "counted-part"))];
+
 /// Of any size. Strings and tables have more operations, and so are listed twice.
 pub const ARRAYS: &[Family] = &[
     family("strings", "sizes scans strings"),

@@ -20,8 +20,8 @@ use crate::ir::Program;
 use crate::settings::ForestOptions;
 use crate::source::Location;
 
-/// The last three wait until a search has shown that the program has a use for them. The tests know their numbers.
-pub const LADDER: [Precision; 10] = {
+/// The last four wait until a search has shown that the program has a use for them. The tests know their numbers.
+pub const LADDER: [Precision; 11] = {
     use Choice::*;
     [
         Precision::of(&[]),
@@ -34,6 +34,7 @@ pub const LADDER: [Precision; 10] = {
         Precision::of(&[Order]),
         Precision::of(&[OrderedSubtrees]),
         Precision::of(&[Borrowing]),
+        Precision::of(&[Legs]),
     ]
 };
 
@@ -88,8 +89,8 @@ impl Schedule {
             involved: FxHashSet::default(),
             attempts: IdVec::default(),
         };
-        let rungs =
-            rungs.iter().filter(|rung| options.only_stage.is_some() || !(rung.has(Choice::Order) || rung.borrows()));
+        let waits = |rung: &Precision| rung.has(Choice::Order) || rung.borrows() || rung.has(Choice::Legs);
+        let rungs = rungs.iter().filter(|rung| options.only_stage.is_some() || !waits(rung));
         (1..).zip(rungs).for_each(|(odds, &precision)| schedule.enqueue(precision, odds, FIRST_ESTIMATE, None));
         schedule
     }

@@ -81,7 +81,7 @@ fn moved(vocabulary: &mut Vocabulary, variable: Variable, root: &impl Fn(Root) -
         Lasting::Product(one, other) => {
             Lasting::Product(moved(vocabulary, one, root)?, moved(vocabulary, other, root)?)
         }
-        Lasting::AtEntry(_) => return None,
+        Lasting::AtEntry(_) | Lasting::Leg(..) => return None,
     };
     Some(vocabulary.lasting(meaning))
 }

@@ -266,33 +266,10 @@ pub fn read(
     dimension: &Dimension,
     linear: &mut Rc<Linear>,
 ) -> Reading {
-    let through = match dimension.aspect {
-        Aspect::Size | Aspect::Bound(_) | Aspect::Limit(_) | Aspect::Shape => &dimension.route[..],
-        _ => &dimension.route[..dimension.route.len() - 1],
+    let home = match holder(bridge, path, dimension) {
+        Ok(home) => home,
+        Err(reading) => return reading,
     };
-    let Some(mut home) = home_of(&path.state, dimension.root) else { return Reading::Absent };
-    for (step, &selector) in (1..).zip(through) {
-        if selector.space == Space::Segment {
-            let Some(&Segment { content: Content::Object(element), .. }) = segment_at(&path.state, home, selector)
-            else {
-                return Reading::Absent;
-            };
-            home = Home::Object(element);
-            continue;
-        }
-        let is_last = dimension.route.get(step).is_none_or(|next| next.space == Space::Segment);
-        let Some(place) = place(home, selector) else { return Reading::Absent };
-        match value_at(&path.state, place) {
-            Some(Value::Hidden(_)) => return hidden(bridge, path, place),
-            // Only the last pointer may lead into the middle of its block.
-            Some(Value::Pointer { object, offset }) if offset == 0 || is_last => home = Home::Object(object),
-            Some(Value::Indexed { object, .. }) if is_last => home = Home::Object(object),
-            _ => return Reading::Absent,
-        }
-    }
-    if matches!(home, Home::Object(object) if !path.state.memory[object].is_alive()) {
-        return Reading::Absent;
-    }
     let (measure, sign) = match (dimension.aspect, dimension.route.last().copied()) {
         (Aspect::Shape, _) => {
             return if let Home::Object(object) = home { Reading::Shape(object) } else { Reading::Absent };
@@ -323,6 +300,38 @@ pub fn read(
         measure::Reading::Hidden(place) => hidden(bridge, path, place),
         _ => Reading::Absent,
     }
+}
+
+/// Where the route of a dimension leads.
+pub fn holder(bridge: &Bridge, path: &Path, dimension: &Dimension) -> Result<Home, Reading> {
+    let through = match dimension.aspect {
+        Aspect::Size | Aspect::Bound(_) | Aspect::Limit(_) | Aspect::Shape => &dimension.route[..],
+        _ => &dimension.route[..dimension.route.len() - 1],
+    };
+    let Some(mut home) = home_of(&path.state, dimension.root) else { return Err(Reading::Absent) };
+    for (step, &selector) in (1..).zip(through) {
+        if selector.space == Space::Segment {
+            let Some(&Segment { content: Content::Object(element), .. }) = segment_at(&path.state, home, selector)
+            else {
+                return Err(Reading::Absent);
+            };
+            home = Home::Object(element);
+            continue;
+        }
+        let is_last = dimension.route.get(step).is_none_or(|next| next.space == Space::Segment);
+        let Some(place) = place(home, selector) else { return Err(Reading::Absent) };
+        match value_at(&path.state, place) {
+            Some(Value::Hidden(_)) => return Err(hidden(bridge, path, place)),
+            // Only the last pointer may lead into the middle of its block.
+            Some(Value::Pointer { object, offset }) if offset == 0 || is_last => home = Home::Object(object),
+            Some(Value::Indexed { object, .. }) if is_last => home = Home::Object(object),
+            _ => return Err(Reading::Absent),
+        }
+    }
+    if matches!(home, Home::Object(object) if !path.state.memory[object].is_alive()) {
+        return Err(Reading::Absent);
+    }
+    Ok(home)
 }
 
 fn segment_at(state: &State, home: Home, selector: Selector) -> Option<&Segment> {

@@ -7,7 +7,7 @@ use std::rc::Rc;
 
 use super::linearise::Linear;
 use super::vocabulary::{Chain, Passing, StretchKey, Vocabulary};
-use crate::forest::{Heap, NodeId, Role, Selector, Setback};
+use crate::forest::{Heap, NodeId, Role, Selector, Setback, Stretch};
 use crate::id::Id;
 use crate::ir::Program;
 use crate::linear::{Form, System, Variable};
@@ -49,18 +49,9 @@ pub fn behind(
     let (mut home, mut selector) = start;
     let (mut length, mut visited) = (Form::default(), Vec::new());
     loop {
-        let next = match value_at(&path.state, place(home, selector)?) {
-            Some(Value::Hidden(node)) => {
-                let (cells, end) =
-                    stretch(bridge, vocabulary, &path.summary.heap, NodeId(node), selector, chain, system)?;
-                length = length.plus_multiple(1, &cells)?;
-                end.and_then(|end| if let Home::Object(object) = path.summary.homes[end] { Some(object) } else { None })
-            }
-            value => value.and_then(Value::object),
-        };
-        let belongs =
-            |&id: &ObjectId| path.state.memory[id].is_alive() && path.state.memory[id].layout == Some(chain.layout);
-        let Some(next) = next.filter(|id| belongs(id) && !visited.contains(id)) else { break };
+        let Hop { cells, next, .. } = hop(bridge, vocabulary, path, (home, selector), chain, system)?;
+        length = length.plus_multiple(1, &cells)?;
+        let Some(next) = next.filter(|id| !visited.contains(id)) else { break };
         visited.push(next);
         (home, selector) = (Home::Object(next), link(bridge, chain));
         // A ring has led back to the first pointer, whose summarised cells must not count twice.
@@ -69,11 +60,51 @@ pub fn behind(
         }
     }
     let length = length.shifted(visited.len() as i128);
-    // The run holds all the blocks at once, and each but the last has room for its link.
-    let bytes = chain.offset + u64::from(bridge.machine.program.data_model.pointer_bytes());
-    let variables = visited.iter().filter(|&&cell| !path.state.memory[cell].is_allocated()).count() as u64;
-    system.confine(&length, 0, (bridge.heap_limit / bytes + variables + 1).into());
+    confine(bridge, path, &length, chain, system);
     Some(length)
+}
+
+/// Bounds a number of different cells. The run holds them all at once, and each but the last has room for its link.
+pub fn confine(bridge: &Bridge, path: &Path, cells: &Form, chain: Chain, system: &mut System) {
+    let bytes = chain.offset + u64::from(bridge.machine.program.data_model.pointer_bytes());
+    let variables = path
+        .state
+        .memory
+        .iter()
+        .filter(|(_, it)| it.layout == Some(chain.layout) && it.is_alive() && !it.is_allocated());
+    system.confine(cells, 0, (bridge.heap_limit / bytes + variables.count() as u64 + 1).into());
+}
+
+/// The way from a pointer to the next explicit cell of a chain.
+pub struct Hop {
+    /// The summarised ones in between.
+    pub cells: Form,
+    pub next: Option<ObjectId>,
+    /// Whether it may end in a cell that points to itself, without `next` telling so.
+    pub may_end_in_loop: bool,
+}
+
+/// `None` if a box hides the way.
+pub fn hop(
+    bridge: &Bridge,
+    vocabulary: &mut Vocabulary,
+    path: &Path,
+    (home, selector): (Home, Selector),
+    chain: Chain,
+    system: &mut System,
+) -> Option<Hop> {
+    let (cells, next, may_end_in_loop) = match value_at(&path.state, place(home, selector)?) {
+        Some(Value::Hidden(node)) => {
+            let (cells, Stretch { end, may_end_in_loop, .. }) =
+                stretch(bridge, vocabulary, &path.summary.heap, NodeId(node), selector, chain, system)?;
+            let object = |end| if let Home::Object(object) = path.summary.homes[end] { Some(object) } else { None };
+            (cells, end.and_then(object), may_end_in_loop)
+        }
+        value => (Form::default(), value.and_then(Value::object), false),
+    };
+    let belongs =
+        |&id: &ObjectId| path.state.memory[id].is_alive() && path.state.memory[id].layout == Some(chain.layout);
+    Some(Hop { cells, next: next.filter(belongs), may_end_in_loop })
 }
 
 /// Tells a path what has become of a stretch, now that part of its summary has been opened.
@@ -107,7 +138,7 @@ fn cells_among_new_nodes(
     let (mut node, mut selector, mut total) = (key.node, key.selector, Form::default());
     // New nodes come from a tree, so the way through them has no cycle unless it is inside an unfolded box.
     for _ in first_new..=heap.nodes.len() {
-        let (cells, end) = stretch(bridge, vocabulary, heap, node, selector, key.chain, system)?;
+        let (cells, Stretch { end, .. }) = stretch(bridge, vocabulary, heap, node, selector, key.chain, system)?;
         total = total.plus_multiple(1, &cells)?;
         let is_new = |end: &NodeId| end.index() >= first_new && heap.nodes[*end].role == Role::Cell;
         let Some(end) = end.filter(|end| is_new(end) && belongs(&bridge.kinds[heap.nodes[*end].kind], key.chain))
@@ -119,7 +150,7 @@ fn cells_among_new_nodes(
     None
 }
 
-/// The number of cells on a chain within a node's edge, and the node at which they end.
+/// The number of cells on a chain within a node's edge, and where they end.
 fn stretch(
     bridge: &Bridge,
     vocabulary: &mut Vocabulary,
@@ -128,21 +159,21 @@ fn stretch(
     selector: Selector,
     chain: Chain,
     system: &mut System,
-) -> Option<(Form, Option<NodeId>)> {
+) -> Option<(Form, Stretch)> {
     let edge = heap.nodes[node].edges.iter().find(|edge| edge.link.selector.is_at(selector))?;
     let stretch = bridge.forest.stretch(edge, chain.offset, |kind| belongs(&bridge.kinds[kind], chain))?;
     let fewest = stretch.fewest_cells as i128;
     if stretch.most_cells == Some(stretch.fewest_cells) {
-        return Some((Form::constant(fewest), stretch.end));
+        return Some((Form::constant(fewest), stretch));
     }
     let key = StretchKey { node, selector, state: edge.targets[0], chain };
     let cells = Form::from(vocabulary.passing(Passing::Stretch(key)));
     system.require(cells.shifted(-fewest));
     stretch.most_cells.inspect(|&most| system.confine(&cells, fewest, most as i128));
-    Some((cells, stretch.end))
+    Some((cells, stretch))
 }
 
-fn link(bridge: &Bridge, chain: Chain) -> Selector {
+pub fn link(bridge: &Bridge, chain: Chain) -> Selector {
     kinds::field(chain.offset, bridge.machine.program.data_model.pointer_bytes())
 }
 

@@ -7,6 +7,7 @@
 mod call;
 mod dimension;
 mod extent;
+mod legs;
 mod length;
 mod linearise;
 mod product;
@@ -33,6 +34,8 @@ pub struct Relations {
     flags: Flags,
     /// Whether some sum or product may have wrapped, since that was last asked.
     doubts_wrapping: bool,
+    /// Whether lists that share cells have a dimension for each of their legs.
+    pub measures_legs: bool,
 }
 
 /// Its system may have variables besides the lasting ones, for which some values exist.
@@ -100,7 +103,19 @@ impl Abstraction for Relations {
         let mut case = self.flags.of(&mut self.vocabulary, &bridge.machine, path);
         let mut readings = Vec::new();
         let chains = if snapshot.has_forgotten { &[][..] } else { &self.chains };
-        for variable in dimension::all(&mut self.vocabulary, chains, bridge, path, snapshot.crosses_call) {
+        let dimensions = dimension::all(&mut self.vocabulary, chains, bridge, path, snapshot.crosses_call);
+        // Either side of a call sees only some of the pointers, and so other junctions.
+        for &chain in chains.iter().filter(|_| self.measures_legs && !snapshot.crosses_call) {
+            let web = legs::web(&mut self.vocabulary, &dimensions, chain);
+            let legs = legs::read(&mut self.vocabulary, bridge, path, web, &mut known.linear).ok();
+            let legs = legs.filter(|legs| legs.iter().any(|leg| leg.next.is_some()));
+            for (index, leg) in legs.into_iter().flatten().enumerate() {
+                let variable = self.vocabulary.lasting(Lasting::Leg(web, index));
+                case.push((variable, leg.next.map(|next| next as u64)));
+                readings.push((variable, Reading::Form(leg.cells)));
+            }
+        }
+        for variable in dimensions {
             let reading = self.read(bridge, path, variable, known);
             if let Reading::Shape(object) = reading {
                 let node = snapshot.homes.id_of(&Home::Object(object));
@@ -173,6 +188,20 @@ impl Abstraction for Relations {
 }
 
 impl Relations {
+    /// Whether an equation ties an integer to the length of a list.
+    pub fn counts_cells(&self, Stored { system, .. }: &Stored) -> bool {
+        let has = |row: &Form, test: fn(Aspect) -> bool| {
+            row.terms().any(
+                |term| matches!(self.vocabulary.as_lasting(term.0), Some(Lasting::Dimension(it)) if test(it.aspect)),
+            )
+        };
+        system.rows().any(|row| {
+            has(&row, |it| matches!(it, Aspect::Length(_)))
+                && has(&row, |it| matches!(it, Aspect::Value(_)))
+                && system.states(&row.negated())
+        })
+    }
+
     pub fn take_doubt_of_wrapping(&mut self) -> bool {
         std::mem::take(&mut self.doubts_wrapping)
     }
@@ -218,6 +247,12 @@ impl Relations {
                 dimension::read(&mut self.vocabulary, bridge, path, &dimension, &mut known.linear)
             }
             Some(Lasting::AtEntry(_)) => Reading::Form(variable.into()),
+            Some(Lasting::Leg(web, index)) => {
+                match legs::read(&mut self.vocabulary, bridge, path, web, &mut known.linear) {
+                    Ok(legs) => legs.into_iter().nth(index).map_or(Reading::Absent, |leg| Reading::Form(leg.cells)),
+                    Err(reading) => reading,
+                }
+            }
             _ => Reading::Absent,
         }
     }
@@ -237,6 +272,13 @@ impl Relations {
         match self.vocabulary.as_lasting(variable) {
             Some(&Lasting::Product(one, other)) => format!("{}*{}", self.name(one), self.name(other)),
             Some(&Lasting::AtEntry(dimension)) => format!("old({})", self.name(dimension)),
+            Some(&Lasting::Leg(web, index)) => {
+                let pointers = &self.vocabulary.webs[web].pointers;
+                match pointers.get(index) {
+                    Some(&length) => self.name(length).replacen("length", "leg", 1),
+                    None => format!("leg(junction {})", index - pointers.len() + 1),
+                }
+            }
             _ => self.vocabulary.names.get(&variable).map_or("?", String::as_str).to_owned(),
         }
     }

@@ -39,6 +39,17 @@ pub enum Lasting {
     Product(Variable, Variable),
     /// A dimension as it was when the summarised call began.
     AtEntry(Variable),
+    /// The length of one leg of a web, by its number.
+    Leg(WebId, usize),
+}
+
+id_type!(WebId);
+
+/// The cells on a chain behind some pointers, each of which is named by the dimension of its length.
+#[derive(PartialEq, Eq, Hash)]
+pub struct Web {
+    pub chain: Chain,
+    pub pointers: Vec<Variable>,
 }
 
 /// A number of the state, named so that it can be found again in any state of one point.
@@ -94,13 +105,14 @@ id_type! {
     CaseId
 }
 
-/// The dimensions of arrays, the kinds of those with segments, and the flags with their values.
+/// The dimensions of arrays, the kinds of those with segments, the flags with their values, and legs with their ends.
 pub type Case = Vec<(Variable, Option<u64>)>;
 
 pub struct Vocabulary {
     passing: Interner<Variable, Passing>,
     lasting: Interner<Variable, Lasting>,
     pub cases: Interner<CaseId, Case>,
+    pub webs: Interner<WebId, Web>,
     /// As the program would write them.
     pub names: FxHashMap<Variable, String>,
 }
@@ -109,7 +121,13 @@ impl Default for Vocabulary {
     fn default() -> Self {
         let mut cases = Interner::default();
         cases.intern(Case::new());
-        Self { passing: Interner::default(), lasting: Interner::default(), cases, names: FxHashMap::default() }
+        Self {
+            passing: Interner::default(),
+            lasting: Interner::default(),
+            cases,
+            webs: Interner::default(),
+            names: FxHashMap::default(),
+        }
     }
 }
 
