@@ -5,9 +5,10 @@
 //! could reach it; otherwise the border would grow with the depth of recursion. The callee sees a stand-in without
 //! edges for it, and must not look inside. The same goes for a global that the callee can neither name nor reach.
 
+use super::heap::Slot;
 use super::label::SelectorsId;
 use super::substitute::Replacement;
-use super::{Aspect, Edge, Forest, Heap, KindId, Node, NodeId, Role, Selector, Setback, Space};
+use super::{Aspect, Edge, Forest, Heap, KindId, Leaf, Node, NodeId, Role, Selector, Setback, Space};
 use crate::id::{Id, IdVec};
 
 const MAX_ROUNDS: usize = 200;
@@ -82,6 +83,19 @@ impl Forest {
             pending.extend(opened.into_iter().map(|heap| (heap, claimed.clone())));
         }
         Err(Setback::Unbounded)
+    }
+
+    /// Makes dangling the references into the callee's part that would not hold if it wrote there.
+    pub fn cut_fragile(&mut self, surroundings: &mut Surroundings, is_fragile: impl Fn(KindId, Selector) -> bool) {
+        let heap = &mut surroundings.heap;
+        let leads_inside = |state| self.span(state).iter().any(|reach| heap.nodes[reach.node].role == Role::Gone);
+        let is_cut = |&(slot, state): &(Slot, _)| {
+            let node = &heap.nodes[slot.node];
+            is_fragile(node.kind, node.edges[slot.edge].link.selector) && leads_inside(state)
+        };
+        for (slot, _) in Vec::from_iter(heap.slots().filter(is_cut)) {
+            heap.set_target(slot, self.leaf(Leaf::Dangling));
+        }
     }
 
     /// Whether some heap blocks would stay outside.

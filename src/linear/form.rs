@@ -77,6 +77,10 @@ impl Form {
     pub(super) fn replaced(mut self, variable: Variable, value: &Self) -> Option<Self> {
         let Some(place) = self.coefficients.iter().position(|term| term.0 == variable) else { return Some(self) };
         let (_, factor) = self.coefficients.remove(place);
+        if value.coefficients.is_empty() {
+            self.constant = value.constant.checked_mul(factor.into())?.checked_add(self.constant)?;
+            return (self.constant.unsigned_abs() < MAX_CONSTANT).then_some(self);
+        }
         self.plus_multiple(factor.into(), value)
     }
 

@@ -5,6 +5,7 @@
 
 use rustc_hash::FxHashMap;
 
+use super::aliases::Aliases;
 use super::form::{Coefficients, Form, Variable, gcd};
 use super::simplex::Simplex;
 use super::system::System;
@@ -23,10 +24,26 @@ const MAX_COEFFICIENT: u32 = 256;
 const MAX_CONSTANT: i128 = 1 << 20;
 /// Two variables that happen to move together give a line of any slope from a far bound.
 const MAX_SCALED_CONSTANT: i128 = 1 << 8;
+/// How many constants a hasty hull tries as the bound of a variable that no other bounds.
+const HASTY_CLIMBS: usize = 8;
+/// How many elements an index may be from its limit.
+const MAX_HASTY_STEPS: i128 = 64;
+
+/// How hard a hull looks for what its sides have in common.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub enum Pace {
+    #[default]
+    Thorough,
+    /// Among many variables, nearly all that a thorough look finds is chance. This keeps equations and near limits.
+    Hasty,
+}
 
 pub struct Hull {
     system: System,
+    pace: Pace,
+    /// Those that have widened it, and the others.
     steps: usize,
+    entries: usize,
     moves: FxHashMap<Coefficients, u8>,
 }
 
@@ -70,14 +87,14 @@ impl Direction {
 }
 
 impl Hull {
-    pub fn new(system: System, work: &mut u64) -> Self {
+    pub fn new(system: System, pace: Pace, work: &mut u64) -> Self {
         let mut solver = system.solver(work);
         let mut tidy = if solver.may_have_solution() { System::default() } else { System::contradiction() };
         system.rows().filter(|row| row.constant.abs() <= MAX_CONSTANT).for_each(|row| tidy.require(row));
         for form in system.variables().into_iter().map(Form::from).flat_map(|form| [form.negated(), form]) {
             solver.least(&form, work).into_iter().for_each(|least| tidy.require(form.shifted(-least)));
         }
-        Self { system: tidy, steps: 0, moves: FxHashMap::default() }
+        Self { system: Aliases::of(&tidy, work).into_system(), pace, steps: 0, entries: 0, moves: FxHashMap::default() }
     }
 
     pub fn system(&self) -> &System {
@@ -96,18 +113,19 @@ impl Hull {
         }
         if self.system.is_contradictory {
             let projected = other.clone().projected(matter, work);
-            return projected.map(|other| *self = Self::new(other, work)).is_some();
+            return projected.map(|other| *self = Self::new(other, self.pace, work)).is_some();
         }
         let (kept, broken): (Vec<Form>, Vec<Form>) = self.system.rows().partition(|row| solver.implies(row, work));
         if broken.is_empty() {
             return false;
         }
-        self.steps += usize::from(widen);
+        *if widen { &mut self.steps } else { &mut self.entries } += 1;
         let mut grown = System::default();
         kept.into_iter().for_each(|row| grown.require(row));
         if self.steps <= PATIENT_STEPS || !widen {
             let other = other.clone().projected(matter, work).unwrap_or_default();
-            let directions = self.directions(&other, &mut solver, work);
+            let lasting = Aliases::of(&grown, work);
+            let (bounds, directions) = self.directions(&other, &lasting, &mut solver, work);
             let mut lines = lines_between(&directions);
             let all = lines.clone();
             lines.retain(|line| all.contains(&line.negated()));
@@ -120,12 +138,12 @@ impl Hull {
                     *moves <= MAX_MOVES || new > old
                 });
             for upper in &dropped {
-                directions.iter().filter_map(|lower| upper.ceiling(lower)).for_each(|row| grown.require(row));
+                self.add_ceilings(&mut grown, upper, &bounds, &lasting);
             }
             let steady = directions.iter().filter(|each| self.moves[&each.form.coefficients] <= MAX_MOVES);
             let rows = steady.map(|each| each.form.shifted(-each.least()));
             rows.filter(is_simple).for_each(|row| grown.require(row));
-            if self.steps <= YOUNG_STEPS {
+            if self.pace == Pace::Thorough && self.steps <= YOUNG_STEPS && (widen || self.entries <= YOUNG_STEPS + 1) {
                 let is_modest =
                     |line: &Form| line.greatest_coefficient() == 1 || line.constant.abs() <= MAX_SCALED_CONSTANT;
                 lines.extend(lines_between(&directions).into_iter().filter(is_modest));
@@ -134,52 +152,93 @@ impl Hull {
         } else {
             let loosened = |row: Form| {
                 let form = Form { constant: 0, ..row };
-                Direction { old: -row.constant, new: solver.least(&form, work)?, form }.threshold()
+                let direction = Direction { old: -row.constant, new: solver.least(&form, work)?, form };
+                direction.threshold().or(direction.loose_bound())
             };
             broken.into_iter().filter_map(loosened).for_each(|row| grown.require(row));
         }
-        self.system = without_chance(grown);
+        self.system = without_chance(&Aliases::of(&grown, work).into_system(), self.pace, work);
         true
     }
 
-    fn directions(&self, other: &System, new: &mut Simplex, work: &mut u64) -> Vec<Direction> {
+    /// The bounds of each variable, and the directions in which no alias occurs.
+    fn directions(
+        &self,
+        other: &System,
+        lasting: &Aliases,
+        new: &mut Simplex,
+        work: &mut u64,
+    ) -> (Vec<Direction>, Vec<Direction>) {
+        let mut rows = Vec::new();
+        for side in [&self.system, other] {
+            rows.extend(Aliases::of(side, work).spellings(lasting));
+        }
         let mut old = self.system.solver(work);
-        let mut rows: Vec<Form> = self.system.rows().chain(other.rows()).filter(is_simple).collect();
-        rows.sort_by(|one, other| one.coefficients.cmp(&other.coefficients));
-        rows.dedup_by(|one, other| one.coefficients == other.coefficients);
-        let mut direction = |row: Form| {
-            let form = Form { constant: 0, ..row };
-            Some(Direction { old: old.least(&form, work)?, new: new.least(&form, work)?, form })
-        };
-        let mut directions: Vec<Direction> = rows.into_iter().filter_map(&mut direction).collect();
+        let mut direction =
+            |form: Form| Some(Direction { old: old.least(&form, work)?, new: new.least(&form, work)?, form });
+        let variables = self.system.variables().into_iter().map(Form::from);
+        let bounds: Vec<Direction> =
+            variables.flat_map(|form| [form.negated(), form]).filter_map(&mut direction).collect();
+        rows.extend(bounds.iter().map(|bound| bound.form.clone()));
         // A variable that moves may be bounded by another that moves too, though neither side says so.
-        let is_single = |each: &&Direction| each.form.coefficients.len() == 1;
-        let moving: Vec<&Direction> = directions.iter().filter(is_single).filter(|each| each.new != each.old).collect();
-        let mut differences = Vec::new();
+        let moving: Vec<&Direction> = bounds.iter().filter(|each| each.new != each.old).collect();
         for upper in moving.iter().filter(|each| each.form.coefficients[0].1 < 0) {
             let others = moving.iter().map(|other| Form::from(other.form.coefficients[0].0));
-            differences.extend(others.filter_map(|other| other.plus_multiple(1, &upper.form)));
+            rows.extend(others.filter_map(|other| other.plus_multiple(1, &upper.form)));
         }
-        differences.sort_by(|one, other| one.coefficients.cmp(&other.coefficients));
-        differences.dedup();
-        differences.retain(|form| form.as_constant().is_none() && directions.iter().all(|known| known.form != *form));
-        directions.extend(differences.into_iter().filter_map(direction));
-        directions
+        let mut rows: Vec<Form> = rows.iter().filter_map(|row| lasting.direction(row)).filter(is_simple).collect();
+        rows.sort_by(|one, other| one.coefficients.cmp(&other.coefficients));
+        rows.dedup();
+        (bounds, rows.into_iter().filter_map(direction).collect())
+    }
+
+    /// For a variable that has lost its upper bound.
+    fn add_ceilings(&self, grown: &mut System, lost: &Direction, bounds: &[Direction], lasting: &Aliases) {
+        let [(variable, -1)] = lost.form.coefficients[..] else { return };
+        let is_limit = |row: Form| {
+            row.coefficient(variable) < 0
+                && matches!(row.coefficients[..], [(_, one), (_, other)] if (one < 0) != (other < 0))
+                && !grown.states(&row.negated())
+        };
+        // Each constant that it passes costs a lap.
+        let most = match self.pace {
+            Pace::Thorough => PATIENT_STEPS,
+            Pace::Hasty if grown.rows().any(is_limit) => 0,
+            Pace::Hasty => HASTY_CLIMBS,
+        };
+        let climbs = usize::from(self.moves[&lost.form.coefficients]) <= most;
+        for upper in bounds.iter().filter(|bound| lasting.direction(&bound.form).as_ref() == Some(&lost.form)) {
+            let lowers = bounds.iter().filter(|lower| climbs || lasting.direction(&lower.form).is_some());
+            lowers.filter_map(|lower| upper.ceiling(lower)).for_each(|row| grown.require(row));
+        }
     }
 }
 
-/// Leaves out the inequalities that follow from the bounds of their variables, but for those that say how two are
-/// ordered and so may outlast these bounds.
-fn without_chance(system: System) -> System {
-    let mut kept = System::default();
+/// Keeps the bounds, the equations, and the inequalities that say how two variables are ordered and so may outlast
+/// their bounds. Leaves out what follows from these.
+fn without_chance(system: &System, pace: Pace, work: &mut u64) -> System {
+    let steps = |row: &Form| row.constant / i128::from(row.greatest_coefficient());
+    let is_order = |row: &Form| row.coefficients.len() == 2 && (-2..=1).contains(&steps(row));
+    let is_near = |row: &Form| {
+        let has_both_signs = row.coefficients.iter().any(|term| (term.1 < 0) != (row.coefficients[0].1 < 0));
+        has_both_signs && steps(row).abs() <= MAX_HASTY_STEPS
+    };
+    let (mut kept, mut others) = (System::default(), Vec::new());
+    kept.is_contradictory = system.is_contradictory;
     for row in system.rows() {
-        let is_order =
-            row.coefficients.len() == 2 && (-2..=1).contains(&(row.constant / i128::from(row.greatest_coefficient())));
-        let is_implied = || system.plain_bounds(&row).0.is_some_and(|least| least >= 0);
-        if row.coefficients.len() == 1 || is_order || system.states(&row.negated()) || !is_implied() {
-            kept.require(row);
+        match () {
+            _ if row.coefficients.len() == 1 || system.states(&row.negated()) => kept.require(row),
+            _ if pace == Pace::Hasty && !is_near(&row) => {}
+            _ if is_order(&row) => kept.require(row),
+            _ => others.push(row),
         }
     }
+    others.retain(|row| system.plain_bounds(row).0.is_none_or(|least| least < 0));
+    if !others.is_empty() {
+        let mut solver = kept.solver(work);
+        others.retain(|row| !solver.implies(row, work));
+    }
+    others.into_iter().for_each(|row| kept.require(row));
     kept
 }
 

@@ -3,6 +3,8 @@
 //! Every operation errs on one side only: where a result would be large, it drops inequalities, so the system that it
 //! gives has all the solutions that it should and perhaps more.
 
+mod aliases;
+mod definitions;
 mod form;
 mod hull;
 mod simplex;
@@ -11,6 +13,6 @@ mod system;
 mod tests;
 
 pub use form::{Form, Variable};
-pub use hull::Hull;
+pub use hull::{Hull, Pace};
 pub use simplex::{Point, Simplex};
 pub use system::System;

@@ -5,12 +5,14 @@
 
 use std::collections::BTreeMap;
 
-use super::form::{Coefficients, Form, Variable, gcd, negated};
+use super::definitions::Definitions;
+use super::form::{Form, Variable, gcd};
 
 /// Bland's rule ends every search, but not always soon.
 const MAX_PIVOTS: usize = 400;
 
 /// `divisor * basic = Σ factors[j] * columns[j]`, with a positive divisor.
+#[derive(Clone)]
 struct Row {
     basic: usize,
     divisor: i128,
@@ -36,9 +38,9 @@ impl Unknown {
     }
 }
 
+#[derive(Clone)]
 pub struct Simplex {
-    /// The variables that equations define, in the order in which they were replaced.
-    definitions: Vec<(Variable, Form)>,
+    definitions: Definitions,
     /// Sorted. They are the first unknowns.
     variables: Vec<Variable>,
     unknowns: Vec<Unknown>,
@@ -66,10 +68,10 @@ impl Point {
 impl Simplex {
     /// `rows` are forms that are not negative.
     pub(super) fn new(rows: impl Iterator<Item = Form>, work: &mut u64) -> Self {
-        let mut definitions = Vec::new();
-        let intervals = without_equations(rows.collect(), &mut definitions, work);
+        let mut definitions = Definitions::default();
+        let intervals = definitions.extract(rows.collect(), usize::MAX, work);
         let mut variables: Vec<Variable> =
-            intervals.iter().flatten().flat_map(|row| row.0).map(|term| term.0).collect();
+            intervals.iter().flatten().flat_map(|row| &row.0).map(|term| term.0).collect();
         variables.sort_unstable();
         variables.dedup();
         let (unknowns, columns) = (vec![Unknown::default(); variables.len()], (0..variables.len()).collect());
@@ -97,6 +99,11 @@ impl Simplex {
         self.is_feasible != Some(false)
     }
 
+    /// Whether it has overflowed, and so can tell nothing more.
+    pub fn has_failed(&self) -> bool {
+        self.is_feasible.is_none()
+    }
+
     pub fn solution(&self) -> Option<Point> {
         let mut point = self.is_feasible?.then(|| Point { values: BTreeMap::new(), fractional: None })?;
         point.values.extend(self.variables.iter().zip(&self.unknowns).map(|(&name, unknown)| (name, unknown.value)));
@@ -105,7 +112,7 @@ impl Simplex {
             point.values.insert(variable, sum.div_euclid(row.divisor));
             point.fractional = point.fractional.or((sum % row.divisor != 0).then_some(variable));
         }
-        for (variable, value) in self.definitions.iter().rev() {
+        for (variable, value) in self.definitions.iter() {
             point.values.insert(*variable, point.value(value)?);
         }
         Some(point)
@@ -126,11 +133,12 @@ impl Simplex {
         if !self.is_feasible? {
             return Some(1);
         }
-        *work += 3 + self.definitions.len() as u64 / 2;
-        let form = self
-            .definitions
-            .iter()
-            .try_fold(form.clone(), |form, (variable, value)| form.replaced(*variable, value))?;
+        *work += 3;
+        let form = self.definitions.applied(form)?;
+        if form.coefficients.is_empty() {
+            return Some(form.constant);
+        }
+        *work += self.columns.len() as u64 / 4;
         let step = form.coefficients.iter().fold(0, |step, term| gcd(step, term.1.into()));
         let mut objective = Row { basic: usize::MAX, divisor: 1, factors: vec![0; self.columns.len()] };
         for &(variable, factor) in &form.coefficients {
@@ -273,55 +281,5 @@ fn product(one: i128, other: i128) -> Option<i128> {
     match (i64::try_from(one), i64::try_from(other)) {
         (Ok(one), Ok(other)) => Some(i128::from(one) * i128::from(other)),
         _ => one.checked_mul(other),
-    }
-}
-
-/// The bounds of forms whose first coefficient is positive.
-type Intervals = BTreeMap<Coefficients, (Option<i128>, Option<i128>)>;
-
-/// Replaces the variables that equations define. `None` if there is no solution.
-fn without_equations(
-    mut rows: Vec<Form>,
-    definitions: &mut Vec<(Variable, Form)>,
-    work: &mut u64,
-) -> Option<Intervals> {
-    loop {
-        *work += 2 * rows.len() as u64;
-        let mut intervals = Intervals::new();
-        for Form { coefficients, constant } in rows.drain(..).map(Form::reduced) {
-            match coefficients.first() {
-                None if constant < 0 => return None,
-                None => {}
-                Some(&(_, 1..)) => {
-                    let low = &mut intervals.entry(coefficients).or_default().0;
-                    *low = Some(-constant).max(*low);
-                }
-                Some(_) => {
-                    let high = &mut intervals.entry(negated(&coefficients)).or_default().1;
-                    *high = Some(high.map_or(constant, |high| high.min(constant)));
-                }
-            }
-        }
-        let known = definitions.len();
-        let rewritten = |form: Form, new: &[(Variable, Form)]| {
-            new.iter().try_fold(form, |form, (variable, value)| form.replaced(*variable, value))
-        };
-        for (coefficients, bounds) in &intervals {
-            let (Some(low), Some(high)) = *bounds else { continue };
-            if low > high {
-                return None;
-            }
-            let zero = (low == high).then(|| Form { coefficients: coefficients.clone(), constant: -low });
-            definitions.extend(zero.and_then(|zero| rewritten(zero, &definitions[known..])?.solved()));
-        }
-        if definitions.len() == known {
-            return Some(intervals);
-        }
-        for (coefficients, (low, high)) in intervals {
-            let Some(form) = rewritten(Form { coefficients, constant: 0 }, &definitions[known..]) else { continue };
-            rows.extend(
-                low.map(|low| form.shifted(-low)).into_iter().chain(high.map(|high| form.negated().shifted(high))),
-            );
-        }
     }
 }

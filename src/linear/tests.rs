@@ -78,8 +78,8 @@ proptest! {
     }
 
     #[test]
-    fn a_hull_has_the_solutions_of_all_that_it_has_included(all in prop::collection::vec(rows(), 2..6)) {
-        let mut hull = Hull::new(system(&all[0]), &mut 0);
+    fn a_hull_has_the_solutions_of_all_that_it_has_included(all in prop::collection::vec(rows(), 2..6), is_hasty: bool) {
+        let mut hull = Hull::new(system(&all[0]), if is_hasty { Pace::Hasty } else { Pace::Thorough }, &mut 0);
         for rows in &all[1..] {
             hull.include(&system(rows), |_| true, true, &mut 0);
         }
@@ -96,7 +96,7 @@ fn a_hull_finds_the_line_through_a_loop_s_states() {
         system.confine(&offset, 4 * count + 1, 4 * count + 1);
         system
     };
-    let mut hull = Hull::new(lap(0), &mut 0);
+    let mut hull = Hull::new(lap(0), Pace::Hasty, &mut 0);
     assert!((1..).any(|count| !hull.include(&lap(count), |_| true, true, &mut 0)));
     assert_eq!(
         hull.system().solver(&mut 0).bounds(&offset.plus_multiple(-4, &index).unwrap(), &mut 0),

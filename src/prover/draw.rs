@@ -254,6 +254,7 @@ impl<'a, 'p> Canvas<'a, 'p> {
             let content = match sort {
                 Sort::Numbers(values) => describe(values),
                 Sort::Cursors { .. } => "pointers into".to_owned(),
+                Sort::Mirror => "the same as".to_owned(),
                 Sort::Fill(_) | Sort::Object | Sort::Trees(_) => "these".to_owned(),
             };
             format!("segment {number}: {count} {content}")

@@ -31,6 +31,7 @@ use self::transfer::Transfer;
 use crate::alarm::Alarm;
 use crate::forest::{Setback, Suspended};
 use crate::ir::{FunctionId, Pc, Program};
+use crate::linear::Pace;
 use crate::outcome::{Missing, Observations, Obstacle, Picture, Statistics, StopReason};
 use crate::paths::{self, Progress};
 use crate::semantics::{Branch, Machine};
@@ -293,6 +294,9 @@ impl<'p> Prover<'p> {
         }
         if self.bridge.machine.has_met_arrays {
             self.schedule.promote(Choice::Segments);
+            if self.data.relations.is_large {
+                self.schedule.economise();
+            }
         }
         let Some((next, slice)) = self.schedule.next() else { return Progress::GaveUp(self.obstacle()) };
         self.end_of_slice = self.charged + slice;
@@ -332,11 +336,13 @@ impl<'p> Prover<'p> {
         self.data.precision = precision;
         self.data.order.bounds_subtrees = precision.has(Choice::OrderedSubtrees);
         self.data.relations.measures_legs = precision.has(Choice::Legs);
+        self.data.relations.pace = if precision.has(Choice::Economy) { Pace::Hasty } else { Pace::Thorough };
         self.relevance.look_afresh(precision);
         bridge.loose_integers = precision.loose_integers();
         bridge.heap_limit =
             if precision.has(Choice::SmallHeap) { SMALL_HEAP_BYTES } else { bridge.machine.heap_limit() };
         bridge.machine.options.segments = precision.has(Choice::Segments);
+        bridge.machine.options.one_terminator = precision.has(Choice::Economy);
     }
 
     fn memory(&self) -> usize {

@@ -40,6 +40,9 @@ pub enum Choice {
     Unrolling,
     /// Runs are taken to hold little memory. A fixpoint is then no proof, but shows that only a wrap is in the way.
     SmallHeap,
+    /// The one choice that keeps less: each text has one shape, and hulls are hasty. In a large program, the shapes of
+    /// its arrays and the chance relations among its variables would multiply.
+    Economy,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -61,6 +64,7 @@ impl Precision {
     /// Segments have their bounds in the relations, which do not cross a costly call.
     pub const fn with(self, choice: Choice) -> Self {
         let needed = match choice {
+            Choice::Economy => self.with(Choice::Segments),
             Choice::Legs => self.with(Choice::Relations),
             Choice::Segments | Choice::SmallHeap => self.with(Choice::Relations),
             Choice::OrderedSubtrees => self.with(Choice::Order),
@@ -80,7 +84,8 @@ impl Precision {
     /// Without the choices that bear only on linked cells.
     pub fn without_shapes(self) -> Self {
         use Choice::*;
-        Self(self.0 & !Self::of(&[Descendants, StalePointers, Borrowing, Height, Remainders]).0)
+        let shapes = [Descendants, StalePointers, Borrowing, Height, Remainders];
+        Self(shapes.into_iter().fold(self.0, |kept, choice| kept & !(1 << choice as u32)))
     }
 
     /// Lengths, segments and ghosts need to know which cell each pointer leads to.

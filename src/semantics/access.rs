@@ -24,6 +24,7 @@ pub(super) struct Span {
     pub object: ObjectId,
     pub offset: Value,
     pub length: Value,
+    pub is_written: bool,
 }
 
 impl Step<'_, '_> {
@@ -56,7 +57,11 @@ impl Step<'_, '_> {
             (Value::Int(_), _, size @ Value::Int(_)) => self.fits(offset, length, size, bits)?,
             (_, _, size) => self.fits(length, offset, size, bits)?,
         };
-        Ok(fits.then_some(Span { object, offset, length }))
+        let span = Span { object, offset, length, is_written: writes };
+        if fits && writes && self.machine.options.segments {
+            self.detach_mirrors(span)?;
+        }
+        Ok(fits.then_some(span))
     }
 
     /// Whether `first + second <= size`, without overflow.

@@ -9,6 +9,7 @@ use crate::outcome::{Obstacle, StopReason};
 use crate::settings::Property;
 use crate::source::Location;
 
+#[derive(Clone)]
 pub struct IgnoredFaults<'p> {
     program: &'p Program,
     /// Whether some run has completed each instruction. Empty for a function that none has entered.

@@ -28,6 +28,7 @@ impl Bridge<'_> {
                 Content::Fill(fill) => Sort::Fill(fill),
                 Content::Object(_) => Sort::Object,
                 Content::Cursors { object, limit } => Sort::Cursors { reach_end: limit == state.memory[object].size },
+                Content::Mirror(_) => Sort::Mirror,
                 Content::Trees(trees, _) => Sort::Trees(self.traits(StateId(trees))),
             };
             let segments = array.segments.iter().map(|segment| (segment.count, sort(&segment.content)));
@@ -49,7 +50,9 @@ impl Bridge<'_> {
                 let (aspect, target) = match segment.content {
                     Content::Trees(trees, _) => (Aspect::Value, StateId(trees)),
                     Content::Object(element) => (Aspect::Value, self.forest.pointer(node_of(element), 0)),
-                    Content::Cursors { object, .. } => (Aspect::StrayValue, self.forest.pointer(node_of(object), 0)),
+                    Content::Cursors { object, .. } | Content::Mirror(object) => {
+                        (Aspect::StrayValue, self.forest.pointer(node_of(object), 0))
+                    }
                     _ => continue,
                 };
                 edges.push(Edge::plain(Selector { aspect, ..kinds::segment(array.index, index) }, target));
@@ -114,6 +117,7 @@ impl Shape {
             let content = match sort {
                 Sort::Numbers(values) => Content::Numbers(values.clone()),
                 Sort::Fill(fill) => Content::Fill(*fill),
+                Sort::Mirror => kinds::AWAITS_ORIGINAL,
                 Sort::Object | Sort::Trees(_) | Sort::Cursors { .. } => kinds::AWAITS_EDGE,
             };
             Segment { from: Value::Int(self.region.start), count: *count, content }
@@ -123,6 +127,7 @@ impl Shape {
             segments: self.segments.iter().map(segment).collect(),
             end: Value::Int(0),
             is_touched: false,
+            is_scanned: false,
         }
     }
 }

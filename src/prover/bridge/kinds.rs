@@ -3,7 +3,7 @@
 use crate::forest::{Aspect, KindId, Selector, Space};
 use crate::interner::Interner;
 use crate::ir::{FunctionId, GlobalId, LayoutId, Register};
-use crate::semantics::{Background, Content, Count, Fill, ObjectKind, Region};
+use crate::semantics::{Background, Content, Count, Fill, ObjectId, ObjectKind, Region};
 use crate::solver::Ranges;
 
 /// When every restored object was born. One that died then may share its address with any other.
@@ -24,6 +24,13 @@ pub enum Kind {
 }
 
 impl Kind {
+    /// Of the segment at a selector.
+    pub fn sort(&self, selector: Selector) -> Option<&Sort> {
+        let Self::Block(block) = self else { return None };
+        let shape = block.arrays.get(usize::from(selector.bytes)).filter(|_| selector.space == Space::Segment)?;
+        Some(&shape.segments.get(selector.offset as usize)?.1)
+    }
+
     /// The type of an allocated block.
     pub fn heap_layout(&self) -> Option<LayoutId> {
         match *self {
@@ -64,9 +71,13 @@ pub enum Sort {
     Cursors {
         reach_end: bool,
     },
+    Mirror,
 }
 
-/// What a restored segment holds until its edge is installed.
+/// What a restored mirror holds until its edge is installed.
+pub const AWAITS_ORIGINAL: Content = Content::Mirror(ObjectId(0));
+
+/// What another restored segment holds until its edge is installed.
 pub const AWAITS_EDGE: Content = Content::Fill(Fill::Foreign);
 
 /// Whether each of the first fields of some elements may be null, valid or neither. They only guide abstraction.

@@ -203,7 +203,11 @@ impl Bridge<'_> {
         }
         if selector.space == Space::Segment {
             let array = ArrayId { object: object_of(home), index: selector.bytes };
-            state.memory[array].segments[selector.offset as usize].content = match self.forest.only_label(target) {
+            let content = &mut state.memory[array].segments[selector.offset as usize].content;
+            *content = match self.forest.only_label(target) {
+                Some(Label::Reference(to)) if *content == kinds::AWAITS_ORIGINAL => {
+                    Content::Mirror(object_of(homes[to.node]))
+                }
                 Some(Label::Reference(to)) if selector.aspect == Aspect::StrayValue => {
                     Content::Cursors { object: object_of(homes[to.node]), limit: Value::Uninit }
                 }

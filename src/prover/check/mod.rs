@@ -78,6 +78,7 @@ impl Check {
     fn follow(&self, transfer: &mut Transfer, run: Run) -> Result<Vec<Run>, NotShown> {
         let run = match transfer.step(run)? {
             Step::Runs(runs) => return Ok(runs),
+            Step::Refuted => return Ok(Vec::new()),
             Step::Fork(run, condition) => return Ok(transfer.split(*run, condition)),
             Step::Arrived(run) => *run,
         };

@@ -20,8 +20,8 @@ use crate::ir::Program;
 use crate::settings::ForestOptions;
 use crate::source::Location;
 
-/// The last four wait until a search has shown that the program has a use for them. The tests know their numbers.
-pub const LADDER: [Precision; 11] = {
+/// The last five wait until a search has shown that the program has a use for them. The tests know their numbers.
+pub const LADDER: [Precision; 12] = {
     use Choice::*;
     [
         Precision::of(&[]),
@@ -35,6 +35,7 @@ pub const LADDER: [Precision; 11] = {
         Precision::of(&[OrderedSubtrees]),
         Precision::of(&[Borrowing]),
         Precision::of(&[Legs]),
+        Precision::of(&[Economy]),
     ]
 };
 
@@ -45,6 +46,7 @@ const SHORTEST_SLICE: u64 = 100_000;
 const ODDS_AFTER_STANDSTILL: u64 = 4;
 /// Nested structures have many cut-points too, so those are weaker evidence than compared keys are.
 const ODDS_OF_BORROWING: u64 = 4;
+const ODDS_WITHOUT_ECONOMY: u64 = 8;
 const LONGEST_ODDS: u64 = 400;
 
 id_type!(AttemptId);
@@ -74,6 +76,7 @@ pub struct Schedule {
     constants: Constants,
     /// Whether some record has a pointer. Otherwise there are no shapes to be precise about.
     has_links: bool,
+    is_large: bool,
     /// The kinds of cell that suspected paths have had in hand.
     involved: FxHashSet<KindId>,
     attempts: IdVec<AttemptId, Attempt>,
@@ -86,10 +89,13 @@ impl Schedule {
             options,
             constants: Constants::of(program),
             has_links: program.layouts.iter().any(|layout| layout.is_record && layout.has_pointers()),
+            is_large: false,
             involved: FxHashSet::default(),
             attempts: IdVec::default(),
         };
-        let waits = |rung: &Precision| rung.has(Choice::Order) || rung.borrows() || rung.has(Choice::Legs);
+        let waits = |rung: &Precision| {
+            rung.borrows() || [Choice::Order, Choice::Legs, Choice::Economy].iter().any(|&it| rung.has(it))
+        };
         let rungs = rungs.iter().filter(|rung| options.only_stage.is_some() || !waits(rung));
         (1..).zip(rungs).for_each(|(odds, &precision)| schedule.enqueue(precision, odds, FIRST_ESTIMATE, None));
         schedule
@@ -100,9 +106,14 @@ impl Schedule {
         let debts = self
             .attempts
             .enumerate()
-            .filter_map(|(id, it)| Some(((it.work + it.estimate.max(SHORTEST_SLICE)) * it.odds?, id)));
+            .filter_map(|(id, it)| Some(((it.work + it.estimate.max(SHORTEST_SLICE)) * self.odds_of(it)?, id)));
         let (_, id) = debts.min()?;
         Some((id, SHORTEST_SLICE + self.attempts[id].work / 8))
+    }
+
+    fn odds_of(&self, attempt: &Attempt) -> Option<u64> {
+        let is_lavish = self.is_large && !attempt.precision.has(Choice::Economy);
+        Some(attempt.odds? * if is_lavish { ODDS_WITHOUT_ECONOMY } else { 1 })
     }
 
     pub fn charge(&mut self, id: AttemptId, work: u64) {
@@ -160,6 +171,13 @@ impl Schedule {
     pub fn promote(&mut self, choice: Choice) {
         if self.options.only_stage.is_none() {
             self.enqueue(Precision::of(&[choice]), 1, 0, None);
+        }
+    }
+
+    /// For a program that has turned out to have many arrays and numbers.
+    pub fn economise(&mut self) {
+        if self.options.only_stage.is_none() && !std::mem::replace(&mut self.is_large, true) {
+            self.promote(Choice::Economy);
         }
     }
 

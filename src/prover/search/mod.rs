@@ -147,6 +147,10 @@ impl Search {
     ) -> Result<Vec<Run>, Failure> {
         let mut run = match transfer.step(run)? {
             Step::Runs(runs) => return Ok(runs),
+            Step::Refuted => {
+                (self.forks, self.branchings) = (self.forks.saturating_sub(1), self.branchings.saturating_sub(1));
+                return Ok(Vec::new());
+            }
             Step::Fork(run, condition) => {
                 self.branchings += 1;
                 if self.branchings == PATHS_BEFORE_JOINING {

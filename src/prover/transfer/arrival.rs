@@ -1,6 +1,6 @@
 //! What becomes of a run at a loop head, a join, a call or a return: it passes, or it is made into heaps to be stored.
 
-use super::{Failure, Run, Transfer, stale};
+use super::{Failure, Laps, Run, Transfer, stale};
 use crate::forest::Heap;
 use crate::ir::FunctionId;
 use crate::outcome::StopReason;
@@ -57,7 +57,9 @@ impl Transfer<'_, '_> {
         };
         if has_entered && frames.iter().filter(|frame| frame.function == top.function).count() > inlined {
             Some(Stop::Recursion)
-        } else if (run.context.is_some() && frames.len() == 1) || (flow.is_loop_head(top.pc) && run.free_laps == 0) {
+        } else if (run.context.is_some() && frames.len() == 1)
+            || (flow.is_loop_head(top.pc) && !run.laps.allow(&run.path.state))
+        {
             Some(Stop::Cycle)
         } else {
             flow.is_join(top.pc).then_some(Stop::Join)
@@ -67,7 +69,9 @@ impl Transfer<'_, '_> {
     pub fn pass(&mut self, mut run: Run) -> Result<Run, Failure> {
         let top = run.path.state.frames.last().expect("a run arrives in a frame");
         let is_loop_head = self.bridge.machine.flows.of(top.function).is_loop_head(top.pc);
-        run.free_laps = run.free_laps.saturating_sub(is_loop_head.into());
+        if let Laps::Free(left) | Laps::Within(_, left) = &mut run.laps {
+            *left = left.saturating_sub(is_loop_head.into());
+        }
         (run.depth, run.has_arrived) = (run.path.state.frames.len(), false);
         if run.path.state.extras.strayed { self.audit(run, None) } else { Ok(run) }
     }

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::{Run, Transfer, alternatives};
 use crate::forest::{Division, Forest, Heap, KindId, NodeId, Role, Setback, Surroundings};
 use crate::id::Id;
-use crate::prover::bridge::kinds::{Block, Kind, Kinds, Life};
+use crate::prover::bridge::kinds::{Block, Kind, Kinds, Life, Sort};
 use crate::prover::bridge::{Bridge, Control, DeadPointers};
 use crate::prover::data::Stored;
 use crate::prover::proof::Point;
@@ -37,7 +37,10 @@ impl Transfer<'_, '_> {
         let start = Control { frames: frames[frames.len() - 2..].into(), extras: extras.clone() };
         let data = self.data.relations.enter_call(data, frames.len() - 1, &mut self.bridge.own_work);
         let mut calls = Vec::new();
-        for (inner, surroundings) in at_division(self.bridge, &point.control, heap, Forest::divide)? {
+        for (inner, mut surroundings) in at_division(self.bridge, &point.control, heap, Forest::divide)? {
+            // The callee would write to an original without seeing its mirror.
+            let Bridge { forest, kinds, .. } = self.bridge;
+            forest.cut_fragile(&mut surroundings, |kind, selector| kinds[kind].sort(selector) == Some(&Sort::Mirror));
             let call =
                 |heap| Call { start: start.clone(), heap, data: data.clone(), surroundings: surroundings.clone() };
             calls.extend(self.bridge.forest.normalise(inner)?.into_iter().map(call));

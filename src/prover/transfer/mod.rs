@@ -5,16 +5,18 @@
 mod arrival;
 mod calls;
 mod stale;
+mod unrolling;
 
 pub use self::arrival::{Arrival, Stop};
 pub use self::calls::Call;
+use self::unrolling::Loop;
 use super::bridge::{Bridge, DeadPointers, Path};
 use super::data::{Abstraction, Data, Known, Settled, Stored};
 use super::precision::Choice;
 use super::proof::{ContextId, Point};
 use crate::forest::{Heap, Setback};
 use crate::outcome::{StopReason, ViolationKind};
-use crate::semantics::{Action, Ending, Event, Intent, Place, Value, Violation};
+use crate::semantics::{Action, Ending, Event, Intent, Place, State, Value, Violation};
 use crate::settings::Property;
 use crate::solver::TermId;
 
@@ -37,15 +39,46 @@ pub struct Run {
     pub context: Option<ContextId>,
     /// The number of frames at the last arrival.
     depth: usize,
-    free_laps: u32,
+    laps: Laps,
     /// Whether it is at a loop head, a join or a call that has not been dealt with.
     has_arrived: bool,
     is_settled: bool,
 }
 
+/// Which loop heads a run passes.
+#[derive(Clone)]
+enum Laps {
+    /// So many, unless it forks.
+    Free(u32),
+    /// It is at the head of a loop that may be a short one.
+    Untried,
+    /// So many, while it stays in this loop.
+    Within(Loop, u32),
+}
+
+impl Laps {
+    const NONE: Self = Self::Free(0);
+
+    fn allow(&self, state: &State) -> bool {
+        match self {
+            Self::Free(left) => *left > 0,
+            Self::Untried => false,
+            Self::Within(short, left) => *left > 0 && short.contains(state),
+        }
+    }
+
+    fn note_fork(&mut self) {
+        if let Self::Free(left) = self {
+            *left = 0;
+        }
+    }
+}
+
 pub enum Step {
     /// What has become of the run: nothing, if it has ended safely.
     Runs(Vec<Run>),
+    /// The side of a fork that it has taken has turned out to be impossible.
+    Refuted,
     /// It is for [`Transfer::split`] to go on.
     Fork(Box<Run>, TermId),
     /// At a loop head, a join, a call or a return, where it may be stored or [`Transfer::pass`].
@@ -73,40 +106,42 @@ impl Transfer<'_, '_> {
     pub fn start(&mut self) -> Run {
         let mut path = Path::explicit(self.bridge.initial.clone());
         path.state.extras.numbers_may_point |= self.has(Choice::StalePointers) || self.bridge.forest.borrows();
-        Run { free_laps: self.free_laps(), ..self.run(path, None, &Stored::default()) }
+        let laps = if self.has(Choice::Segments) { Laps::NONE } else { Laps::Free(FREE_LAPS) };
+        Run { laps, ..self.run(path, None, &Stored::default()) }
     }
 
     /// From an invariant.
     pub fn resume(&mut self, point: &Point, heap: Heap, stored: &Stored) -> Run {
         let &(pc, function) = point.control.frames.last().expect("a stored state has a frame");
-        let free_laps = if self.bridge.machine.flows.of(function).is_loop_head(pc) { self.free_laps() } else { 0 };
+        let laps = match (self.bridge.machine.flows.of(function).is_loop_head(pc), self.has(Choice::Segments)) {
+            (false, _) => Laps::NONE,
+            (true, false) => Laps::Free(FREE_LAPS),
+            (true, true) => Laps::Untried,
+        };
         let path = self.bridge.restore(&point.control, point.context.is_some(), heap);
-        Run { free_laps, ..self.run(path, point.context, stored) }
-    }
-
-    /// Each lap through an array would leave a segment behind.
-    fn free_laps(&self) -> u32 {
-        if self.has(Choice::Segments) { 0 } else { FREE_LAPS }
+        Run { laps, ..self.run(path, point.context, stored) }
     }
 
     fn run(&mut self, mut path: Path, context: Option<ContextId>, stored: &Stored) -> Run {
         let (known, depth) = (self.data.restore(self.bridge, &mut path, stored), path.state.frames.len());
-        Run { path, known, context, depth, free_laps: 0, has_arrived: false, is_settled: false }
+        Run { path, known, context, depth, laps: Laps::NONE, has_arrived: false, is_settled: false }
     }
 
     /// Takes a run to its next event, and deals with that.
     pub fn step(&mut self, mut run: Run) -> Result<Step, Failure> {
         self.bridge.own_work += WORK_PER_STEP;
-        if !run.is_settled {
-            return Ok(Step::Runs(self.settle(run)?));
+        let regions = self.bridge.machine.array_regions.len();
+        if let Laps::Untried = run.laps {
+            run.laps = self.short_loop(&run)?.map_or(Laps::NONE, |short| Laps::Within(short, FREE_LAPS));
         }
         let (clock, state) = (run.path.state.clock, &mut run.path.state);
-        let regions = self.bridge.machine.array_regions.len();
-        let event = if run.has_arrived { Event::Arrived } else { self.bridge.machine.run(state, FUEL) };
+        let event =
+            run.is_settled.then(|| if run.has_arrived { Event::Arrived } else { self.bridge.machine.run(state, FUEL) });
         // What has been stored without the new array has lost how it was filled.
         if self.bridge.machine.array_regions.len() > regions {
             return Err(Setback::Reconsidered.into());
         }
+        let Some(event) = event else { return Ok(self.settle(run)?) };
         self.bridge.own_work += state.clock - clock;
         Ok(Step::Runs(match event {
             Event::Paused => vec![Run { depth: state.frames.len(), ..run }],
@@ -123,7 +158,9 @@ impl Transfer<'_, '_> {
     /// The sides of a fork that may be possible.
     pub fn split(&mut self, mut run: Run, condition: TermId) -> Vec<Run> {
         // A test that only relations decide has no fixed trip count.
-        run.free_laps *= u32::from(!self.has(Choice::Relations));
+        if self.has(Choice::Relations) {
+            run.laps.note_fork();
+        }
         run.is_settled = false;
         let assume = |(mut run, holds): (Run, bool)| {
             let constraints = &mut run.path.state.constraints;
@@ -134,24 +171,25 @@ impl Transfer<'_, '_> {
         alternatives([(run.clone(), true), (run, false)].into_iter().filter_map(assume).collect())
     }
 
-    fn settle(&mut self, mut run: Run) -> Result<Vec<Run>, Setback> {
+    fn settle(&mut self, mut run: Run) -> Result<Step, Setback> {
         match self.data.settle(self.bridge, &mut run.path, &mut run.known) {
-            Settled::Done => Ok(vec![Run { is_settled: true, ..run }]),
-            Settled::Impossible => Ok(Vec::new()),
-            Settled::Needs(place) => self.open(run, place, Intent::Read),
+            Settled::Done => Ok(Step::Runs(vec![Run { is_settled: true, ..run }])),
+            Settled::Impossible => Ok(Step::Refuted),
+            Settled::Needs(place) => self.open(run, place, Intent::Read).map(Step::Runs),
         }
     }
 
     /// The runs in which a hidden place has a value that the machine can see.
     fn open(&mut self, run: Run, place: Place, intent: Intent) -> Result<Vec<Run>, Setback> {
-        let Run { path, known, context, depth, free_laps, has_arrived, .. } = run;
+        let Run { path, known, context, depth, laps, has_arrived, .. } = run;
         let before = known.relations.is_some().then(|| path.summary.clone());
         let opened = self.bridge.open(path, place, intent, |bridge, heap| {
             let mut known = known.clone();
             before.iter().for_each(|before| self.data.materialise(bridge, &before.heap, heap, &mut known));
             known
         })?;
-        let resume = |(path, known)| Run { path, known, context, depth, free_laps, has_arrived, is_settled: false };
+        let resume =
+            |(path, known)| Run { path, known, context, depth, laps: laps.clone(), has_arrived, is_settled: false };
         Ok(alternatives(opened.into_iter().map(resume).collect()))
     }
 
@@ -187,7 +225,7 @@ impl Transfer<'_, '_> {
 
 fn alternatives(mut runs: Vec<Run>) -> Vec<Run> {
     if runs.len() > 1 {
-        runs.iter_mut().for_each(|run| run.free_laps = 0);
+        runs.iter_mut().for_each(|run| run.laps.note_fork());
     }
     runs
 }

@@ -31,7 +31,10 @@ pub fn forget_pointers(bridge: &mut Bridge, path: &Path, Snapshot { heap, homes,
             let offset = link.selector.offset as i64;
             let is_unread = loaded.as_ref().is_some_and(|loaded| !loaded.contains(&offset))
                 || overwritten.contains(&(homes[node], offset));
-            let is_stale = (is_dead || (heap.nodes[node].role == Role::Cell && is_unread))
+            let has_displacement =
+                heap.nodes[node].edges.get(index + 1).is_some_and(|it| it.link.selector.is_at(link.selector));
+            let is_stale = !has_displacement
+                && (is_dead || (heap.nodes[node].role == Role::Cell && is_unread))
                 && (link.boxed, link.selector.aspect) == (None, Aspect::Value)
                 && matches!(bridge.forest.only_label(target), Some(Label::Reference(_)));
             if is_stale {

@@ -45,6 +45,14 @@ impl Machine<'_> {
         step.state.memory[id].end = end;
     }
 
+    pub fn offset_before(&mut self, offset: Value, bytes: u64) -> Value {
+        match offset {
+            Value::Term(offset) => Value::Term(self.terms.binary_with(BinaryOp::Sub, offset, bytes.into())),
+            Value::Int(offset) => Value::Int(offset.saturating_sub(bytes)),
+            other => other,
+        }
+    }
+
     /// A step by which a pointer's offset moves, and the offset modulo that step. Both are exact, as signed numbers.
     pub fn grain(&mut self, state: &State, pointer: Value) -> (u16, u16) {
         let bits = self.pointer_bits();

@@ -66,7 +66,7 @@ impl Step<'_, '_> {
             segments.push(Segment { from: Value::Int(region.start), count: Count::Any, content });
         }
         self.overwrite(object, region.range(), region.cover())?;
-        let id = self.install(object, Array { region, segments, end, is_touched: false });
+        let id = self.install(object, Array { region, segments, end, is_touched: false, is_scanned: false });
         if region.elements == Elements::Numbers {
             self.condense(id);
         }

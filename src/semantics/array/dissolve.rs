@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{Array, ArrayId, Content, Holding};
+use super::{Array, ArrayId, Content, Elements, Holding};
 use crate::semantics::contents::{Field, Fill};
 use crate::semantics::event::{Action, Attempt, Event, Violation};
 use crate::semantics::machine::Machine;
@@ -22,6 +22,9 @@ impl Step<'_, '_> {
     pub fn dissolve_arrays(&mut self, object: ObjectId, range: Range<u64>) -> Attempt {
         let arrays = self.state.memory.arrays_of(object);
         let touched: Vec<ArrayId> = arrays.filter(|&id| self.state.memory[id].region.overlaps(&range)).collect();
+        if touched.iter().any(|&id| self.state.memory[id].region.elements != Elements::Numbers) {
+            self.hand_over(object)?;
+        }
         for &id in &touched {
             (0..self.state.memory[id].segments.len()).try_for_each(|index| self.discard_segment(id, index))?;
         }

@@ -1,6 +1,6 @@
 //! Accesses to one element, which becomes a segment of its own.
 
-use super::{ArrayId, Content, Count, Elements, Region};
+use super::{ArrayId, Content, Count, Elements, Region, Segment};
 use crate::semantics::access::Span;
 use crate::semantics::contents::{Field, Fill};
 use crate::semantics::event::{Attempt, Event, Intent, Place};
@@ -52,7 +52,7 @@ impl Step<'_, '_> {
         }
     }
 
-    fn within_element(&mut self, id: ArrayId, span: Span) -> Attempt<Option<Span>> {
+    pub(super) fn within_element(&mut self, id: ArrayId, span: Span) -> Attempt<Option<Span>> {
         let (region, bits) = (self.state.memory[id].region, self.pointer_bits());
         let (phase, stride) = (self.phase(region, span.offset)?, Value::Int(region.stride));
         let is_stretch = match span.length {
@@ -63,10 +63,12 @@ impl Step<'_, '_> {
             return Ok(None);
         }
         // A cursor within an element has forgotten which that is.
-        let explicit = self.state.memory[id].segments.clone();
-        for segment in explicit.iter().filter(|_| !matches!(phase, Some((_, Value::Int(_))))) {
-            let Content::Object(object) = segment.content else { continue };
-            let offset = self.shifted(span.offset, segment.from, Value::Int(0));
+        let is_placed = matches!(phase, Some((_, Value::Int(_))));
+        for index in (0..self.state.memory[id].segments.len()).filter(|_| !is_placed) {
+            let Segment { from, content: Content::Object(object), .. } = self.state.memory[id].segments[index] else {
+                continue;
+            };
+            let offset = self.shifted(span.offset, from, Value::Int(0));
             if self.fits(span.length, offset, stride, bits)? {
                 return Ok(Some(Span { object, offset, ..span }));
             }
@@ -81,6 +83,9 @@ impl Step<'_, '_> {
         let object = match self.state.memory[id].segments[segment].content {
             Content::Object(object) => object,
             Content::Fill(fill) => self.new_element(region, fill),
+            Content::Mirror(_) => {
+                return Ok(Some(Span { object: self.mirrored_element(id, segment, span.is_written)?, offset, ..span }));
+            }
             Content::Cursors { object, limit } => {
                 let offset = self.any_bound(Region::BYTES, limit);
                 let (element, value) = (self.new_element(region, Fill::Uninit), self.moved_pointer(object, offset));

@@ -9,6 +9,7 @@ mod convert;
 mod cut;
 mod dissolve;
 mod element;
+mod mirror;
 mod range;
 mod region;
 mod scan;
@@ -32,6 +33,8 @@ pub struct Array {
     pub end: Value,
     /// Whether an access has cut it since it was restored.
     pub is_touched: bool,
+    /// Whether a search for a terminator has told its characters apart since then.
+    pub is_scanned: bool,
 }
 
 /// Where an array lies in its object.
@@ -83,6 +86,8 @@ pub enum Content {
         object: ObjectId,
         limit: Value,
     },
+    /// Each element equals the one at the same offset in this object. They keep no block from being lost.
+    Mirror(ObjectId),
 }
 
 /// What may hang on an element.
@@ -107,6 +112,13 @@ impl Count {
     }
 }
 
+impl Content {
+    /// Whether the elements have objects below them that are not explicit.
+    fn holds_objects(&self) -> bool {
+        matches!(self, Self::Trees(_, Holding::Objects | Holding::Blocks) | Self::Fill(Fill::Arguments))
+    }
+}
+
 impl Region {
     const BYTES: Self = Self { start: 0, bytes: None, stride: 1, elements: Elements::Numbers };
 
@@ -118,7 +130,7 @@ impl Region {
         self.start < range.end && range.start < self.range().end && !range.is_empty()
     }
 
-    fn is_text(&self) -> bool {
+    pub fn is_text(&self) -> bool {
         (self.stride, self.elements) == (1, Elements::Numbers)
     }
 

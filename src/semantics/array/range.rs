@@ -1,6 +1,8 @@
 //! Filling, copying and resizing stretches of any length, without a loop.
 
-use super::{Array, ArrayId, Content, Count, Elements, Holding, Segment};
+use std::ops::Range;
+
+use super::{Array, ArrayId, Content, Count, Elements, Segment};
 use crate::semantics::access::Span;
 use crate::semantics::contents::Fill;
 use crate::semantics::event::{Attempt, Intent};
@@ -81,6 +83,11 @@ impl Step<'_, '_> {
     }
 
     fn copy_segments(&mut self, (from, source): (ArrayId, Span), (to, target): (ArrayId, Span)) -> Attempt {
+        let is_mirror =
+            |segment: &Segment| if let Content::Mirror(original) = segment.content { Some(original) } else { None };
+        while let Some(original) = self.state.memory[from].segments.iter().find_map(is_mirror) {
+            self.take_over(from, original)?;
+        }
         let mut copied = self.cut_around(from, source)?;
         // A cut within the same array moves the segments after it.
         let mut count = self.state.memory[from].segments.len();
@@ -93,32 +100,52 @@ impl Step<'_, '_> {
         let first = self.cut_before(to, target.offset).map(|cut| follow(self, cut))?;
         let end = self.shifted(target.offset, Value::Int(0), target.length);
         let replaced = first..self.cut_after(to, first, end).map(|cut| follow(self, cut))?;
-        let mut pieces = self.state.memory[from].segments[copied.clone()].to_vec();
-        for piece in &pieces {
-            if let Content::Object(element) = piece.content {
-                self.open_hidden(element, 0..u64::MAX, Intent::Read)?;
-                self.dissolve_object_arrays(element)?;
-            }
-        }
+        self.open_elements(from, copied.clone())?;
         let mut dropped = replaced.clone().filter(|index| from != to || !copied.contains(index));
         dropped.try_for_each(|index| self.discard_segment(to, index))?;
-        for (index, piece) in copied.zip(&mut pieces) {
-            match piece.content {
-                Content::Object(element) => {
-                    piece.content = Content::Object(self.state.memory.add(self.state.memory.shared(element)))
-                }
-                // No two elements share a tree, so the original is left with pointers that the machine cannot follow.
-                Content::Trees(_, Holding::Objects | Holding::Blocks) | Content::Fill(Fill::Arguments) => {
-                    self.state.memory[from].segments[index].content = Content::Fill(Fill::Foreign);
-                }
-                _ => {}
-            }
-            piece.from = self.shifted(piece.from, source.offset, target.offset);
+        let holds = |segment: &Segment| segment.content.holds_objects();
+        let mirrors = self.state.memory[from].segments[copied.clone()].iter().any(holds)
+            && self.distance(from.object, source.offset, target.offset) == Some(0)
+            && self.machine.may_mirror(self.state, to, from);
+        let mut pieces = Vec::new();
+        if mirrors {
+            pieces.push(Segment {
+                from: target.offset,
+                count: Count::AtLeastOne,
+                content: Content::Mirror(from.object),
+            });
+        }
+        for index in copied.filter(|_| !mirrors) {
+            let piece = self.move_segment(from, index);
+            pieces.push(Segment { from: self.shifted(piece.from, source.offset, target.offset), ..piece });
         }
         let segments = &mut self.state.memory[to].segments;
         pieces[0].from = segments[replaced.start].from;
         segments.splice(replaced, pieces);
         Ok(())
+    }
+
+    /// Makes the explicit elements among some segments fit to be copied.
+    pub(super) fn open_elements(&mut self, id: ArrayId, segments: Range<usize>) -> Attempt {
+        for index in segments {
+            if let Content::Object(element) = self.state.memory[id].segments[index].content {
+                self.open_hidden(element, 0..u64::MAX, Intent::Read)?;
+                self.dissolve_object_arrays(element)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// A segment for another place. No two elements share a tree, so the original may be left with pointers that the
+    /// machine cannot follow.
+    pub(super) fn move_segment(&mut self, id: ArrayId, index: usize) -> Segment {
+        let mut piece = self.state.memory[id].segments[index].clone();
+        if let Content::Object(element) = piece.content {
+            piece.content = Content::Object(self.state.memory.add(self.state.memory.shared(element)));
+        } else if piece.content.holds_objects() {
+            self.state.memory[id].segments[index].content = Content::Fill(Fill::Foreign);
+        }
+        piece
     }
 
     fn dissolve_object_arrays(&mut self, object: ObjectId) -> Attempt {
@@ -174,6 +201,7 @@ impl Step<'_, '_> {
             let content = region.content_of(Fill::Uninit);
             self.state.memory[id].segments.push(Segment { from: old_end, count: Count::Any, content });
         } else {
+            self.hand_over(old)?;
             let kept = self.cut_after(id, 0, end)?;
             (kept..self.state.memory[id].segments.len()).try_for_each(|index| self.discard_segment(id, index))?;
             self.state.memory[id].segments.truncate(kept);
@@ -182,6 +210,7 @@ impl Step<'_, '_> {
         let (new, before) = (self.create(ObjectKind::Heap, size, Fill::Uninit), self.state.memory.shared(old));
         let block = &mut self.state.memory[new];
         (block.contents, block.layout, block.arrays) = (before.contents.clone(), before.layout, before.arrays.clone());
+        self.redirect_mirrors(old, new);
         self.state.memory.kill(old, self.state.clock);
         Ok(Some(new))
     }

@@ -4,10 +4,19 @@ use super::{ArrayId, Content, Count, Segment};
 use crate::ir::Relation;
 use crate::semantics::access::Span;
 use crate::semantics::event::{Attempt, Event};
-use crate::semantics::state::Topic;
+use crate::semantics::state::{State, Topic};
 use crate::semantics::step::Step;
-use crate::semantics::value::Value;
+use crate::semantics::value::{ObjectId, Value};
 use crate::solver::Ranges;
+
+impl State {
+    /// Whether some other pointer leads past the start of an object.
+    fn has_cursor_but(&self, object: ObjectId, known: Value) -> bool {
+        let registers = self.frames.iter().flat_map(|frame| frame.registers.iter().copied());
+        let fields = self.memory.iter().flat_map(|(_, it)| it.contents.variable_fields()).map(|it| it.value);
+        registers.chain(fields).any(|it| it.object() == Some(object) && it != known && it != Value::start_of(object))
+    }
+}
 
 impl Step<'_, '_> {
     /// The array of characters at a pointer, and the offset in it. Known characters up to a zero need none.
@@ -44,6 +53,9 @@ impl Step<'_, '_> {
     pub fn scan(&mut self, pointer: Value, limit: Option<Value>) -> Attempt<Option<Value>> {
         let Some((id, offset)) = self.characters_at(pointer)? else { return Ok(None) };
         let mut index = self.cut_before(id, offset)?;
+        if self.machine.options.one_terminator && limit.is_none() && !self.state.has_cursor_but(id.object, pointer) {
+            self.settle_terminator(id, index);
+        }
         while index < self.state.memory[id].segments.len() && !self.starts_with_zero(id, index)? {
             index += 1;
         }
@@ -59,6 +71,26 @@ impl Step<'_, '_> {
         let needed = self.moved(length, 1);
         self.check(pointer, needed, false)?;
         Err(Event::unsupported("a string that runs past the end of its array"))
+    }
+
+    /// Names the first zero from a segment on, if there is one, and forgets what follows it. That spares a fork for each
+    /// segment that it may lie in.
+    fn settle_terminator(&mut self, id: ArrayId, from: usize) {
+        let (zero, array) = (Ranges::constant(8, 0), &self.state.memory[id]);
+        let (region, count) = (array.region, array.segments.len());
+        let is_marker = |&index: &usize| array.segments[index].count != Count::Any && self.values(id, index) == zero;
+        let Some(first) = (from..count).find(|&index| self.values(id, index).contains(0)) else { return };
+        let Some(marker) = (first..count).find(is_marker).filter(|&marker| marker > first) else { return };
+        let (start, latest) = (array.bound(first), array.bound(marker));
+        let stop = self.any_bound(region, latest);
+        self.suppose(Relation::UnsignedLessOrEqual, start, stop);
+        let segment = |from, count, values| Segment { from, count, content: Content::Numbers(values) };
+        let text = [
+            segment(start, Count::Any, zero.complement()),
+            segment(stop, Count::One, zero),
+            segment(self.moved(stop, 1), Count::Any, Ranges::full(8)),
+        ];
+        self.state.memory[id].segments.splice(first.., text);
     }
 
     /// Writes `length` characters among some values, and zeros to the end of a span, if that is in an array of characters or
@@ -107,6 +139,7 @@ impl Step<'_, '_> {
         });
         let is_found = self.precedes(id.object, stop, next)?;
         self.state.choices.retain(|choice| choice.0 != topic);
+        self.state.memory[id].is_scanned = true;
         if !is_found || segment.count == Count::One {
             let values = if is_found { stopping } else { passing };
             if let Content::Number(Value::Term(term)) = segment.content {

@@ -68,7 +68,9 @@ impl Capture<'_, '_> {
         /// A cursor can take few places in a block as small as this, so it needs no widening.
         const SMALL_BYTES: u64 = 32;
         let object = &self.state.memory[object];
-        let is_small = object.is_allocated() && matches!(object.size, Value::Int(..=SMALL_BYTES));
+        let is_small = object.is_allocated()
+            && matches!(object.size, Value::Int(..=SMALL_BYTES))
+            && (object.arrays.is_empty() || !self.bridge.machine.options.one_terminator);
         object.is_alive() && !is_small && !object.is_one_record(self.bridge.machine.program)
     }
 

@@ -35,7 +35,7 @@ impl Relations {
         }
         let case = vocabulary.cases[caller.case].clone();
         let case = case.iter().filter_map(|&(variable, flag)| Some((inner(vocabulary, variable)?, flag))).collect();
-        Stored { case: vocabulary.cases.intern(case), system: Rc::new(system) }
+        Stored { case: vocabulary.cases.intern(case), system: Rc::new(system), pace: self.pace }
     }
 
     /// What the caller goes on with. `None` if this call cannot end in this way.

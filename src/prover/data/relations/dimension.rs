@@ -18,7 +18,7 @@ use crate::solver::TermId;
 
 /// An object with more scalars is taken to be an array, whose elements are not worth relating.
 const MAX_SCALARS: usize = 16;
-const MAX_DIMENSIONS: usize = 64;
+const MAX_DIMENSIONS: usize = 160;
 /// How many pointers are followed from a variable.
 const MAX_ROUTE: usize = 3;
 /// Each flag may double the cases.

@@ -6,7 +6,7 @@ use super::vocabulary::{Aspect, Lasting};
 use super::{Known, Relations};
 use crate::linear::Form;
 use crate::prover::bridge::{Bridge, Path};
-use crate::semantics::{Array, ArrayId, Content, Count, Elements, ObjectKind, Region, Segment, State, Value};
+use crate::semantics::{Array, ArrayId, Content, Count, Elements, ObjectId, ObjectKind, Region, Segment, State, Value};
 
 #[derive(Clone, Copy)]
 pub struct Extent {
@@ -16,10 +16,14 @@ pub struct Extent {
     pub is_named: bool,
     /// Whether an index or a pointer is at its first element.
     pub is_current: bool,
+    /// Whether it starts at a known distance from some variable or size.
+    pub is_tied: bool,
     /// Whether it starts at a constant. A pointer to the start of the array says no more than that.
     pub is_fixed: bool,
     /// Whether it is an element that is to stay explicit. The relations leave this unset.
     pub is_at_work: bool,
+    /// Whether a pointer into its array may be beyond it.
+    pub is_outrun: bool,
     /// The indices and pointers that are known not to have passed it, as a set of their numbers.
     pub bounded: u64,
 }
@@ -73,6 +77,7 @@ impl Relations {
                 readings.push((Cursor::Offset, Reading::of_offset(limit)));
             }
         }
+        let pointers = if needs_cursors { displaced_pointers(bridge, &path.state) } else { Vec::new() };
         let mut lineariser = self.lineariser(bridge, path, known);
         let cursors: Vec<Cursor> =
             readings.into_iter().filter_map(|(cursor, reading)| reading.form(&mut lineariser).map(cursor)).collect();
@@ -86,17 +91,42 @@ impl Relations {
             (0..=array.segments.len()).map(bound).collect::<Vec<Form>>()
         };
         let bounds: Vec<Vec<Form>> = arrays.iter().map(&mut bounds).collect();
+        let pointers: Vec<(ObjectId, Form)> = pointers
+            .into_iter()
+            .filter(|(object, _)| arrays.iter().any(|id| id.object == *object))
+            .filter_map(|(object, offset)| Some((object, Reading::of_offset(offset).form(&mut lineariser)?)))
+            .collect();
         if !lineariser.catch_up() {
             return None;
         }
         let measure = |((id, bounds), names): ((ArrayId, Vec<Form>), Vec<bool>)| {
             let region = path.state.memory[id].region;
-            let extent =
-                |(pair, is_asked): (&[Form], bool)| extent(&mut lineariser, region, pair, is_asked.then_some(&cursors));
+            let extent = |(pair, is_asked): (&[Form], bool)| {
+                let mut own = pointers.iter().filter(|it| is_asked && region.is_text() && it.0 == id.object);
+                let is_outrun = own.any(|(_, offset)| {
+                    offset.minus(&pair[1]).is_none_or(|beyond| !matches!(lineariser.bounds(&beyond), (_, Some(..0))))
+                });
+                Extent { is_outrun, ..extent(&mut lineariser, region, pair, is_asked.then_some(&cursors)) }
+            };
             (id, bounds.windows(2).zip(names).map(extent).collect())
         };
         Some(arrays.into_iter().zip(bounds).zip(names).map(measure).collect())
     }
+}
+
+/// The objects and offsets of those that may still be read.
+fn displaced_pointers(bridge: &Bridge, state: &State) -> Vec<(ObjectId, Value)> {
+    let registers = (1..).zip(&state.frames).flat_map(|(depth, frame)| {
+        let needed = bridge.machine.flows.of(frame.function).needed(frame.pc, depth < state.frames.len());
+        frame.registers.enumerate().filter(move |(id, _)| needed.contains(*id)).map(|(_, &value)| value)
+    });
+    let fields = state.memory.iter().flat_map(|(_, object)| object.contents.variable_fields()).map(|it| it.value);
+    let displaced = |value| match value {
+        Value::Pointer { object, offset: offset @ 1.. } => Some((object, Value::Int(offset as u64))),
+        Value::Indexed { object, offset } => Some((object, Value::Term(offset))),
+        _ => None,
+    };
+    registers.chain(fields).filter_map(displaced).collect()
 }
 
 /// For each segment, whether its place among the variables matters. Among numbers, it does for a constant that a test
@@ -125,8 +155,16 @@ fn extent(lineariser: &mut Lineariser, region: Region, bounds: &[Form], cursors:
         (Some(1..), _) => Some(Count::AtLeastOne),
         _ => Some(Count::Any),
     };
-    let mut extent =
-        Extent { count, is_named: false, is_current: false, is_fixed: false, is_at_work: false, bounded: 0 };
+    let mut extent = Extent {
+        count,
+        is_named: false,
+        is_current: false,
+        is_tied: false,
+        is_fixed: false,
+        is_at_work: false,
+        is_outrun: false,
+        bounded: 0,
+    };
     let Some(cursors) = cursors.filter(|_| count.is_some()) else { return extent };
     for (number, cursor) in cursors.iter().enumerate() {
         let ahead = match cursor {
@@ -134,7 +172,9 @@ fn extent(lineariser: &mut Lineariser, region: Region, bounds: &[Form], cursors:
             Cursor::Offset(offset) if between(Some(offset.clone())) == (Some(0), Some(0)) => continue,
             Cursor::Offset(offset) => offset.minus(from),
             Cursor::Size(size) => {
-                let fits = matches!(between(size.minus(from)), (Some(0..), Some(most)) if most <= stride);
+                let (least, most) = between(size.minus(from));
+                let fits = matches!((least, most), (Some(0..), Some(most)) if most <= stride);
+                extent.is_tied |= least == most && least.is_some() && *size != bounds[1];
                 extent.is_named |= fits && region.elements == Elements::Numbers;
                 continue;
             }
@@ -144,6 +184,7 @@ fn extent(lineariser: &mut Lineariser, region: Region, bounds: &[Form], cursors:
             extent.bounded |= u64::from(matches!(between(beyond), (_, Some(..0)))) << (number % 64);
         }
         if let (Some(least), Some(most)) = between(ahead) {
+            extent.is_tied |= least == most;
             extent.is_current |= 0 <= least && most < stride;
             extent.is_named |= extent.is_current || (-stride <= least && most < 0);
         }

@@ -30,12 +30,19 @@ pub struct Linear {
     pub products: Vec<(Variable, Variable, Variable)>,
     /// Whether the system has been found to have a solution since it last changed.
     is_checked: bool,
+    /// For the system as it is.
+    solver: Option<Simplex>,
 }
 
 impl Linear {
     pub fn system_mut(&mut self) -> &mut System {
-        self.is_checked = false;
+        (self.is_checked, self.solver) = (false, None);
         &mut self.system
+    }
+
+    fn solver(&mut self, work: &mut u64) -> &mut Simplex {
+        self.solver.take_if(|solver| solver.has_failed());
+        self.solver.get_or_insert_with(|| self.system.solver(work))
     }
 
     pub fn may_have_wrapped(&self) -> bool {
@@ -49,8 +56,6 @@ pub struct Lineariser<'a> {
     pub vocabulary: &'a mut Vocabulary,
     pub linear: &'a mut Linear,
     pub work: &'a mut u64,
-    /// For the system as it is.
-    solver: Option<Simplex>,
 }
 
 impl<'a> Lineariser<'a> {
@@ -61,17 +66,25 @@ impl<'a> Lineariser<'a> {
         linear: &'a mut Linear,
         work: &'a mut u64,
     ) -> Self {
-        Self { terms, constraints, vocabulary, linear, work, solver: None }
+        Self { terms, constraints, vocabulary, linear, work }
     }
 
     pub fn system(&mut self) -> &mut System {
-        self.solver = None;
         self.linear.system_mut()
     }
 
     pub fn require(&mut self, form: Form) {
         let form = form.reduced();
-        if !self.linear.system.states(&form) && form.as_constant().is_none_or(|constant| constant < 0) {
+        if self.linear.system.states(&form) || form.as_constant().is_some_and(|constant| constant >= 0) {
+            return;
+        }
+        // Most tests have only one possible outcome, and neither side of those needs a new solver.
+        let mut follows = |form: &Form| self.linear.solver.as_mut().is_some_and(|it| it.implies(form, self.work));
+        if follows(&form) {
+            self.linear.system.require(form);
+        } else if follows(&form.negated().shifted(-1)) {
+            *self.system() = System::contradiction();
+        } else {
             self.system().require(form);
         }
     }
@@ -82,7 +95,7 @@ impl<'a> Lineariser<'a> {
     }
 
     pub fn bounds(&mut self, form: &Form) -> (Option<i128>, Option<i128>) {
-        self.solver.get_or_insert_with(|| self.linear.system.solver(self.work)).bounds(form, self.work)
+        self.linear.solver(self.work).bounds(form, self.work)
     }
 
     fn is_natural(&mut self, form: &Form) -> bool {
@@ -110,7 +123,7 @@ impl<'a> Lineariser<'a> {
             if self.linear.is_checked {
                 return true;
             }
-            if !self.solver.get_or_insert_with(|| self.linear.system.solver(self.work)).may_have_solution() {
+            if !self.linear.solver(self.work).may_have_solution() {
                 return false;
             }
             self.linear.is_checked = true;
@@ -119,7 +132,7 @@ impl<'a> Lineariser<'a> {
             let open: Vec<_> = links.into_iter().filter(|(difference, bits)| !self.link(difference, *bits)).collect();
             self.linear.links = open;
         }
-        self.linear.is_checked || self.linear.system.solver(self.work).may_have_solution()
+        self.linear.is_checked || self.linear.solver(self.work).may_have_solution()
     }
 
     /// Narrows a multiple of 2^bits to those that its bounds allow. Says whether that leaves at most one.

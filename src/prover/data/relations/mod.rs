@@ -24,8 +24,11 @@ pub use self::vocabulary::CaseId;
 use self::vocabulary::{Aspect, Chain, Lasting, Passing, Vocabulary, is_lasting};
 use super::{Abstraction, Lattice, Settled};
 use crate::forest::{Heap, Setback};
-use crate::linear::{Form, Hull, System, Variable};
+use crate::linear::{Form, Hull, Pace, System, Variable};
 use crate::prover::bridge::{Bridge, Home, Path, Snapshot};
+
+/// A kernel of an algorithm has fewer.
+const MANY_DIMENSIONS: usize = 28;
 
 #[derive(Default)]
 pub struct Relations {
@@ -36,6 +39,10 @@ pub struct Relations {
     doubts_wrapping: bool,
     /// Whether lists that share cells have a dimension for each of their legs.
     pub measures_legs: bool,
+    /// A hasty search measures no lists.
+    pub pace: Pace,
+    /// Whether some state has had many dimensions, with segments among them.
+    pub is_large: bool,
 }
 
 /// Its system may have variables besides the lasting ones, for which some values exist.
@@ -43,6 +50,7 @@ pub struct Relations {
 pub struct Stored {
     pub case: CaseId,
     system: Rc<System>,
+    pace: Pace,
 }
 
 #[derive(Clone, Default)]
@@ -61,7 +69,7 @@ pub struct Growing {
 
 impl Default for Stored {
     fn default() -> Self {
-        Self { case: CaseId(0), system: Rc::default() }
+        Self { case: CaseId(0), system: Rc::default(), pace: Pace::default() }
     }
 }
 
@@ -76,7 +84,7 @@ impl Lattice<Stored> for Growing {
     fn of(stored: Stored, work: &mut u64) -> Self {
         let system =
             Rc::unwrap_or_clone(stored.system).projected(is_lasting, work).unwrap_or_else(System::contradiction);
-        Self { case: stored.case, hull: Hull::new(system, work) }
+        Self { case: stored.case, hull: Hull::new(system, stored.pace, work) }
     }
 
     fn join(&mut self, other: &Stored, widen: bool, work: &mut u64) -> bool {
@@ -84,7 +92,7 @@ impl Lattice<Stored> for Growing {
     }
 
     fn stored(&self) -> Stored {
-        Stored { case: self.case, system: Rc::new(self.hull.system().clone()) }
+        Stored { case: self.case, system: Rc::new(self.hull.system().clone()), ..Stored::default() }
     }
 }
 
@@ -103,7 +111,11 @@ impl Abstraction for Relations {
         let mut case = self.flags.of(&mut self.vocabulary, &bridge.machine, path);
         let mut readings = Vec::new();
         let chains = if snapshot.has_forgotten { &[][..] } else { &self.chains };
-        let dimensions = dimension::all(&mut self.vocabulary, chains, bridge, path, snapshot.crosses_call);
+        let mut dimensions = dimension::all(&mut self.vocabulary, chains, bridge, path, snapshot.crosses_call);
+        let has = |variable, test: fn(Aspect) -> bool| matches!(self.vocabulary.as_lasting(variable), Some(Lasting::Dimension(it)) if test(it.aspect));
+        self.is_large |=
+            dimensions.len() > MANY_DIMENSIONS && dimensions.iter().any(|&it| has(it, |it| it == Aspect::Shape));
+        dimensions.retain(|&it| self.pace == Pace::Thorough || !has(it, |it| matches!(it, Aspect::Length(_))));
         // Either side of a call sees only some of the pointers, and so other junctions.
         for &chain in chains.iter().filter(|_| self.measures_legs && !snapshot.crosses_call) {
             let web = legs::web(&mut self.vocabulary, &dimensions, chain);
@@ -139,7 +151,7 @@ impl Abstraction for Relations {
         self.doubts_wrapping |= known.linear.may_have_wrapped();
         let mut system = known.linear.system.clone();
         values.iter().for_each(|(variable, value)| system.equate(&(*variable).into(), value));
-        Ok(Some(Stored { case: self.vocabulary.cases.intern(case), system: Rc::new(system) }))
+        Ok(Some(Stored { case: self.vocabulary.cases.intern(case), system: Rc::new(system), pace: self.pace }))
     }
 
     fn restore(&mut self, _: &mut Bridge, _: &mut Path, stored: &Stored) -> Known {

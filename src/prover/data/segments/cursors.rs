@@ -1,10 +1,9 @@
 //! Segments of pointers into one other array, such as the words of a line. All that is kept of their offsets is that
 //! none lies beyond the last terminator there, or else beyond the end.
 
-use crate::ir::BinaryOp;
 use crate::prover::bridge::{Bridge, Path};
-use crate::prover::data::relations::{Extent, Known, Relations};
-use crate::semantics::{Array, Content, Count, Fill, ObjectId, ObjectKind, Segment, State, Value};
+use crate::prover::data::relations::{Known, Relations};
+use crate::semantics::{Content, Count, Fill, ObjectId, ObjectKind, Segment, State, Value};
 
 /// Makes a segment of cursors of each explicit pointer into a variable, or into the same array as its neighbour.
 pub fn make(bridge: &mut Bridge, path: &mut Path, relations: &mut Relations, known: &mut Known) {
@@ -13,8 +12,12 @@ pub fn make(bridge: &mut Bridge, path: &mut Path, relations: &mut Relations, kno
         let segments = path.state.memory[id].segments.iter();
         let cursors: Vec<_> = segments.map(|it| bridge.machine.cursor(&path.state, &it.content)).collect();
         for (index, (object, offset)) in cursors.iter().enumerate().filter_map(|(index, it)| Some((index, (*it)?))) {
-            let is_variable = object.as_global(bridge.machine.program).is_some()
-                || path.state.memory[object].kind == ObjectKind::Stack;
+            let kind = path.state.memory[object].kind;
+            // A tree can have that as a leaf.
+            if kind == ObjectKind::Literal && offset == Value::Int(0) {
+                continue;
+            }
+            let is_variable = object.as_global(bridge.machine.program).is_some() || kind == ObjectKind::Stack;
             let neighbours = [index.wrapping_sub(1), index + 1].map(|other| cursors.get(other).copied().flatten());
             let is_one = matches!(path.state.memory[id].segments[index].content, Content::Cursors { .. });
             if is_one || is_variable || neighbours.iter().flatten().any(|other| other.0 == object) {
@@ -41,26 +44,9 @@ fn limits(bridge: &mut Bridge, state: &State, object: ObjectId) -> Vec<Value> {
             Content::Numbers(values) => segment.count != Count::Any && values.as_constant() == Some(0),
             _ => false,
         };
-        limits.extend(array.segments.iter().rposition(is_zero).map(|last| match array.bound(last + 1) {
-            Value::Term(end) => Value::Term(bridge.machine.terms.binary_with(BinaryOp::Sub, end, 1)),
-            Value::Int(end) => Value::Int(end.saturating_sub(1)),
-            other => other,
-        }));
+        let last = array.segments.iter().rposition(is_zero);
+        limits.extend(last.map(|last| bridge.machine.offset_before(array.bound(last + 1), 1)));
     }
     limits.push(state.memory[object].size);
     limits
-}
-
-/// Unites the neighbours that have the same limit.
-pub fn unite(array: &mut Array, extents: &mut Vec<Extent>) {
-    for index in (0..array.segments.len()).rev() {
-        let segment = &mut array.segments[index];
-        if matches!(segment.content, Content::Cursors { .. }) {
-            segment.count = Count::Any;
-            if index > 0 && array.segments[index - 1].content == array.segments[index].content {
-                array.segments.remove(index);
-                extents.remove(index);
-            }
-        }
-    }
 }

@@ -8,7 +8,7 @@ use std::ops::Range;
 use crate::prover::bridge::Bridge;
 use crate::prover::data::relations::Extent;
 use crate::prover::precision::{Choice, Precision};
-use crate::semantics::{ArrayId, Content, Count, Segment, State, Value};
+use crate::semantics::{Array, ArrayId, Content, Count, Segment, State, Value};
 use crate::solver::Ranges;
 
 struct Stretch {
@@ -17,12 +17,24 @@ struct Stretch {
     values: Ranges,
     /// Whether it is a constant that a test has come across, and that no variable is at any more.
     is_passed: bool,
+    /// Whether it starts at a constant or goes with a variable.
+    is_placed: bool,
+    is_outrun: bool,
     bounded: u64,
 }
 
 pub fn summarise(bridge: &mut Bridge, state: &mut State, id: ArrayId, extents: &[Extent], precision: Precision) {
-    let stretches = stretches(bridge, state, id, extents);
+    let mut stretches = stretches(bridge, state, id, extents);
     let is_fine = precision.has(Choice::CellData) || precision.has(Choice::Thresholds);
+    if precision.has(Choice::Economy) && state.memory[id].region.is_text() {
+        return match plain_text(&state.memory[id], &stretches) {
+            Some(segments) => state.memory[id].segments = segments,
+            None => bridge.machine.forget_array(state, id),
+        };
+    }
+    if !is_fine && !precision.has(Choice::Values) {
+        forget_length(bridge, &state.memory[id], &mut stretches);
+    }
     let is_sentinel = |values: &Ranges| is_fine && bridge.forest.rounded(values) == *values;
     let mut markers = Vec::new();
     for wants_zero in [true, false] {
@@ -90,6 +102,43 @@ pub fn summarise(bridge: &mut Bridge, state: &mut State, id: ArrayId, extents: &
     }
 }
 
+/// The one shape that all terminated texts have: a run of zeros, with anything before and after it.
+fn plain_text(array: &Array, stretches: &[Stretch]) -> Option<Vec<Segment>> {
+    let is_zero = |it: &Stretch| it.count != Count::Any && it.values.as_constant() == Some(0);
+    let last = stretches.iter().rposition(is_zero)?;
+    let is_enough = |it: &Stretch| is_zero(it) && it.is_placed && !it.is_outrun;
+    let kept = stretches.iter().position(is_enough).unwrap_or(last);
+    let segment = |from, count, values| Segment { from, count, content: Content::Numbers(values) };
+    Some(vec![
+        segment(array.bound(0), Count::Any, Ranges::full(8)),
+        segment(stretches[kept].from, Count::AtLeastOne, Ranges::constant(8, 0)),
+        segment(stretches.get(kept + 1).map_or(array.end, |rest| rest.from), Count::Any, Ranges::full(8)),
+    ])
+}
+
+/// Where a terminator ends an array, forgets how a string within it has turned out to end, unless that is of use. The
+/// ways in which a few strings can end would multiply.
+fn forget_length(bridge: &mut Bridge, array: &Array, stretches: &mut Vec<Stretch>) {
+    let is_zero = |it: &Stretch| it.count != Count::Any && it.values.as_constant() == Some(0);
+    let Some(first) = stretches.iter().position(is_zero).filter(|_| stretches.last().is_some_and(is_zero)) else {
+        return;
+    };
+    let last = stretches.len() - 1;
+    let is_idle = match stretches[first] {
+        Stretch { count: Count::One, .. } if first == last => array.is_scanned,
+        Stretch { is_placed, .. } => {
+            !is_placed && stretches[first..last].iter().skip(1).all(|it| it.count == Count::Any)
+        }
+    };
+    if is_idle && first > 0 {
+        let terminator = stretches.pop().expect("the array has a terminator");
+        let from = bridge.machine.offset_before(array.end, array.region.stride);
+        let values = Ranges::full(array.region.bits());
+        let text = Stretch { count: Count::Any, values, is_passed: false, ..stretches.swap_remove(0) };
+        *stretches = vec![text, Stretch { from, count: Count::One, is_passed: false, ..terminator }];
+    }
+}
+
 /// The segments, with neighbours that hold the same constant as one.
 fn stretches(bridge: &Bridge, state: &State, id: ArrayId, extents: &[Extent]) -> Vec<Stretch> {
     let (array, mut stretches) = (&state.memory[id], Vec::<Stretch>::new());
@@ -103,9 +152,17 @@ fn stretches(bridge: &Bridge, state: &State, id: ArrayId, extents: &[Extent]) ->
         match stretches.last_mut().filter(|last| last.values == values && values.as_constant().is_some()) {
             Some(last) => {
                 (last.count, last.bounded) = (last.count.plus(*count), extent.bounded);
-                last.is_passed &= is_passed;
+                (last.is_passed, last.is_outrun) = (last.is_passed && is_passed, extent.is_outrun);
             }
-            None => stretches.push(Stretch { from: *from, count: *count, values, is_passed, bounded: extent.bounded }),
+            None => stretches.push(Stretch {
+                from: *from,
+                count: *count,
+                values,
+                is_passed,
+                is_placed: extent.is_named || extent.is_tied || extent.is_fixed,
+                is_outrun: extent.is_outrun,
+                bounded: extent.bounded,
+            }),
         }
     }
     stretches

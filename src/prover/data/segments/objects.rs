@@ -7,7 +7,7 @@ use crate::forest::{Heap, Label, Leaf, Node, NodeId, Role, Setback, Space};
 use crate::prover::bridge::kinds::{self, Block, Kind, Sort, Traits};
 use crate::prover::bridge::{Bridge, Home, Snapshot};
 use crate::prover::data::relations::Extent;
-use crate::semantics::{ArrayId, Content, Count, Fill, ObjectId, Segment, State};
+use crate::semantics::{Array, ArrayId, Content, Count, Fill, ObjectId, Segment, State};
 
 /// An array with more is taken to have ever more elements that share something.
 const MAX_SEGMENTS: usize = 24;
@@ -15,14 +15,14 @@ const MAX_SEGMENTS: usize = 24;
 const MAX_KEPT: usize = 6;
 
 /// Notes the elements below which a loop may be at work in an array, whose bounds the relations must go on seeing.
-pub fn note_work(state: &State, id: ArrayId, extents: &mut [Extent]) {
+pub fn note_work(state: &State, id: ArrayId, extents: &mut [Extent], is_plain: bool) {
     for (segment, extent) in state.memory[id].segments.iter().zip(extents) {
         let Content::Object(element) = segment.content else { continue };
         let below = state.memory[element].contents.variable_fields().filter_map(|field| field.value.object());
         let mut arrays = below.chain([element]).flat_map(|object| &state.memory[object].arrays);
         // Any variable that happens to be constant is at a fixed place.
-        extent.is_at_work =
-            if extent.is_fixed { arrays.any(|it| it.is_touched) } else { extent.is_current && arrays.next().is_some() };
+        let needs_proof = extent.is_fixed || is_plain;
+        extent.is_at_work = (extent.is_fixed || extent.is_current) && arrays.any(|it| it.is_touched || !needs_proof);
     }
 }
 
@@ -40,7 +40,7 @@ pub fn summarise(
     bridge: &mut Bridge,
     state: &mut State,
     snapshot: &mut Snapshot,
-    pending: Pending,
+    Pending { arrays: pending, is_plain }: Pending,
 ) -> Result<(), Setback> {
     let find = |(object, start, extents): (ObjectId, u64, Vec<Extent>)| {
         Some((state.memory.arrays_of(object).find(|&id| state.memory[id].region.start == start)?, extents))
@@ -64,6 +64,11 @@ pub fn summarise(
             }
         }
         is_first = false;
+    }
+    for &(id, _) in arrays.iter().filter(|_| is_plain) {
+        if pad(&mut state.memory[id]) {
+            rewrite(bridge, state, snapshot, id.object);
+        }
     }
     let is_bounded = |(id, _): &(ArrayId, _)| {
         let segments = &state.memory[*id].segments;
@@ -162,6 +167,22 @@ fn unite(bridge: &mut Bridge, state: &mut State, id: ArrayId, extents: &mut Vec<
     for index in (0..traits.len()).filter(|&index| traits[index].is_some() && marker != Some(index)) {
         segments[index].count = Count::Any;
     }
+}
+
+/// Puts trees on both sides of each explicit element, if need be an empty segment of them. Then an element at either end
+/// makes no shape of its own. Says whether it added any.
+fn pad(array: &mut Array) -> bool {
+    let is_trees = |it: &Segment| matches!(it.content, Content::Trees(..)) && it.count == Count::Any;
+    let is_explicit = |it: &Segment| matches!(it.content, Content::Object(_));
+    let Some(filler) = array.segments.iter().find(|it| is_trees(it)).cloned() else { return false };
+    let count = array.segments.len();
+    for index in (0..=count).rev() {
+        let sides = || [index.wrapping_sub(1), index].into_iter().filter_map(|side| array.segments.get(side));
+        if sides().any(is_explicit) && !sides().any(is_trees) {
+            array.segments.insert(index, Segment { from: array.bound(index), ..filler.clone() });
+        }
+    }
+    array.segments.len() > count
 }
 
 /// The first nulls that follow elements which are not null, or an explicit one.
