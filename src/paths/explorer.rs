@@ -10,7 +10,7 @@ use crate::outcome::{Counterexample, Obstacle, StopReason, ViolationKind};
 use crate::replay;
 use crate::semantics::{Event, FastPath, Machine, Options, Script, State};
 use crate::settings::Rules;
-use crate::solver::{Effort, Feasibility, Solver, TermId};
+use crate::solver::{Effort, Feasibility, Ranges, Solver, TermId};
 use crate::source::Location;
 
 /// How many instructions a path runs before the search has its say again: few after a fork, more on a long stretch.
@@ -26,6 +26,8 @@ const WORK_PER_TURN: u64 = 20;
 #[derive(Clone)]
 pub struct Path {
     pub state: State,
+    /// Whether it stems from the origin of the batch that is under way.
+    pub is_in_batch: bool,
     /// Set while it is open whether the last assumption can hold.
     unchecked: Option<Effort>,
     /// Whether the last fork was about a leak, which must be looked for again before the path goes on.
@@ -120,6 +122,7 @@ impl<'p> Explorer<'p> {
         let objects_after_collection = state.memory.count();
         Path {
             state,
+            is_in_batch: false,
             unchecked: None,
             leak_is_open: false,
             weight: 0,
@@ -188,6 +191,12 @@ impl<'p> Explorer<'p> {
         self.work += WORK_PER_TURN;
         (path.unchecked, path.last_fork) = (Some(Effort::default()), path.state.clock);
         path.state.constraints.assume(&self.machine.terms, condition, holds)
+    }
+
+    /// As [`Self::assume`], for the values of a symbol.
+    pub fn restrict(&mut self, path: &mut Path, symbol: TermId, values: Ranges) -> bool {
+        path.unchecked = Some(Effort::default());
+        path.state.constraints.restrict(&self.machine.terms, symbol, values)
     }
 
     /// The sides of a fork.

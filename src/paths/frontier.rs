@@ -58,6 +58,12 @@ impl Frontier {
         index.checked_rem(self.waiting.len()).map_or(self.hard.front(), |index| self.waiting.get(index))
     }
 
+    pub fn retain(&mut self, mut keep: impl FnMut(&mut Path) -> bool) {
+        self.waiting.retain_mut(&mut keep);
+        self.hard.retain_mut(keep);
+        self.bytes = self.waiting.iter().chain(&self.hard).map(Path::bytes).sum();
+    }
+
     /// Drops the hard paths and then the deepest.
     pub fn shrink_to(&mut self, bytes: usize) {
         while self.bytes > bytes

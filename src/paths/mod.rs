@@ -1,9 +1,11 @@
 //! The path engine: exact symbolic execution, which finds bugs and finishes bounded programs.
 //!
 //! A breadth-first sweep takes turns with scouts that look for deep bugs: symbolic dives and random concrete runs.
-//! Where it has to split many indices into their values, a coarse sweep that does not is tried beside it. Only a sweep
-//! can prove anything. Turns are counted in work, not in time, so a search always does the same.
+//! Where it has to split many indices into their values, a coarse sweep that does not is tried beside it. Where
+//! one input has many values, a batch runs them all at once. Scouts never prove.
+//! Turns are counted in work, not in time, so a search always does the same.
 
+mod batch;
 mod breeder;
 mod chance;
 mod dive;
@@ -151,6 +153,13 @@ impl<'p> Search<'p> {
     /// no later than the exact one.
     fn step(&mut self) -> Option<Box<Counterexample>> {
         let (before, part, has_paths) = (self.work(), self.part, !self.exact.frontier.is_empty());
+        if has_paths && part != Part::Depth && self.exact.batches.is_due(self.exact.explorer.work()) {
+            self.exact.step_batch();
+            let work = self.work() - before;
+            self.next_scouting = self.next_scouting.saturating_add(work);
+            self.next_coarse_step = self.next_coarse_step.saturating_add(work);
+            return None;
+        }
         if let Some(scouts) = &mut self.scouts
             && has_paths
             && (part == Part::Depth || before >= self.next_scouting)

@@ -3,6 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::Progress;
+use super::batch::{Batches, Ending};
 use super::explorer::{Explorer, Path, Stop};
 use super::frontier::Frontier;
 use crate::outcome::{Counterexample, Obstacle, Statistics, StopReason};
@@ -19,6 +20,7 @@ pub struct Sweep<'p> {
     pub first_fork: Option<Path>,
     /// In bytes. A sweep that outgrows it drops paths, and so can no longer prove.
     pub memory_budget: usize,
+    pub batches: Batches,
     seen: FxHashSet<u128>,
     /// What it has done itself, apart from others who use its explorer.
     paths_completed: u64,
@@ -35,6 +37,7 @@ impl<'p> Sweep<'p> {
             frontier,
             first_fork: None,
             memory_budget,
+            batches: Batches::default(),
             seen: FxHashSet::default(),
             paths_completed: 0,
             longest_path_steps: 0,
@@ -91,6 +94,7 @@ impl<'p> Sweep<'p> {
             Stop::Paused => self.frontier.push(path),
             Stop::Fork(condition) => {
                 self.first_fork.get_or_insert_with(|| path.clone());
+                self.batches.consider(&mut self.explorer, &mut path, condition);
                 self.explorer.split(path, condition).for_each(|side| self.frontier.push(side));
             }
             Stop::TooHard => match path.try_harder() {
@@ -103,6 +107,17 @@ impl<'p> Sweep<'p> {
             Stop::Violated(counterexample) => return Some(counterexample),
         }
         None
+    }
+
+    pub fn step_batch(&mut self) {
+        let Some(ending) = self.batches.step(&mut self.explorer, self.memory_budget / 4) else { return };
+        let is_useless = matches!(ending, Ending::Useless);
+        self.frontier.retain(|path| !std::mem::take(&mut path.is_in_batch) || is_useless);
+        if let Ending::Replaced(Some(rest)) = ending {
+            // What has been seen may have been left to a path that is now dropped.
+            self.seen.clear();
+            self.frontier.push(*rest);
+        }
     }
 
     /// Ends a path whose state has been seen or has lost a block.

@@ -43,7 +43,7 @@ impl<'p> Step<'_, 'p> {
     fn callee(&self, id: FunctionId) -> Callee<'p> {
         let function = &self.machine.program.functions[id];
         *self.machine.callees[id].get_or_init(|| match &function.body {
-            _ if self.is_error_function(id) => Callee::Error,
+            _ if self.machine.is_error_function(id) => Callee::Error,
             Some(body) => Callee::Defined(body),
             None => library::find(&function.name).map_or(Callee::Undefined, Callee::Modelled),
         })

@@ -4,7 +4,8 @@ use std::rc::Rc;
 
 use super::contents::{Field, Fill};
 use super::event::{Attempt, Event};
-use super::memory::{Object, ObjectKind};
+use super::machine::Machine;
+use super::memory::{Memory, Object, ObjectKind};
 use super::state::Frame;
 use super::step::Step;
 use super::value::Value;
@@ -17,6 +18,19 @@ impl Object {
     pub(super) fn is_open_stream(&self, program: &Program) -> bool {
         let is_stream = |layout: LayoutId| program.layouts[layout].name == "struct __weald_opened";
         self.kind == ObjectKind::Global && self.is_alive() && self.layout.is_some_and(is_stream)
+    }
+}
+
+impl Machine<'_> {
+    pub(super) fn is_error_function(&self, function: FunctionId) -> bool {
+        let name = &self.program.functions[function].name;
+        matches!(&self.rules.property, Property::UnreachCall { error_function } if error_function == name)
+    }
+
+    /// After the last exit handler.
+    pub(super) fn note_normal_end(&mut self, memory: &Memory) {
+        self.observations.ends_normally = true;
+        self.observations.leaves_stream_open |= memory.iter().any(|(_, object)| object.is_open_stream(self.program));
     }
 }
 
@@ -43,23 +57,16 @@ impl Step<'_, '_> {
         Ok(())
     }
 
-    pub fn is_error_function(&self, function: FunctionId) -> bool {
-        let name = &self.machine.program.functions[function].name;
-        matches!(&self.machine.rules.property, Property::UnreachCall { error_function } if error_function == name)
-    }
-
     /// Starts the handler that was registered last, if any is left.
     pub fn run_exit_handler(&mut self) -> Option<Event> {
         self.machine.observations.ends_normally = true;
         let Some(&handler) = self.state.extras.exit_handlers.last() else {
-            let program = self.machine.program;
-            let is_left_open = self.state.memory.iter().any(|(_, object)| object.is_open_stream(program));
-            self.machine.observations.leaves_stream_open |= is_left_open;
+            self.machine.note_normal_end(&self.state.memory);
             return None;
         };
         let depth = self.state.frames.len();
         let started = match &self.machine.program.functions[handler].body {
-            Some(body) if !self.is_error_function(handler) => self.push_frame(handler, body, &[]),
+            Some(body) if !self.machine.is_error_function(handler) => self.push_frame(handler, body, &[]),
             _ => Err(Event::unsupported("an exit handler that the program does not define")),
         };
         if started.is_ok() {

@@ -43,7 +43,7 @@ pub use array::{Array, ArrayId, Content, Count, Elements, Holding, Region, Segme
 pub use contents::{Background, Field, Fill};
 pub use digest::Digest;
 pub use event::{Action, Ending, Event, Intent, Place, Violation};
-pub use fast::FastPath;
+pub use fast::{FastPath, Lockstep};
 pub use gauge::{Gauges, Goal};
 pub use history::{Oracle, Script};
 pub use library::Record;

@@ -22,7 +22,7 @@ impl Step<'_, '_> {
 }
 
 /// Directly, or by way of copies.
-fn use_of(body: &Body, result: Register) -> Use {
+pub fn use_of(body: &Body, result: Register) -> Use {
     let (mut holders, mut next) = (vec![result], 0);
     // A wrong declaration can cut the result short.
     let mut most = if body.registers[result].bits < 32 { Use::Sign } else { Use::Truth };

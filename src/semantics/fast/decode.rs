@@ -23,11 +23,11 @@ pub struct Order {
     /// A bit each for less, equal and greater.
     accepted: u8,
     /// Flipping this bit orders signed numbers as unsigned ones.
-    sign: u64,
+    pub sign: u64,
 }
 
 impl Order {
-    fn of(Test { relation, bits, .. }: Test) -> Self {
+    pub fn new(relation: Relation, bits: Bits) -> Self {
         let accepted = match relation {
             Relation::Equal => 0b010,
             Relation::NotEqual => 0b101,
@@ -50,6 +50,8 @@ impl Order {
 pub struct Width(u8);
 
 impl Width {
+    pub const FULL: Self = Self(0);
+
     pub fn of(bits: Bits) -> Option<Self> {
         (1..=64).contains(&bits).then(|| Self(64 - bits))
     }
@@ -61,6 +63,11 @@ impl Width {
     #[inline]
     pub fn truncate(self, number: u64) -> u64 {
         number & u64::MAX.wrapping_shr(self.0.into())
+    }
+
+    #[inline]
+    pub fn resize(self, number: u64, to: Self, signed: bool) -> u64 {
+        to.truncate(if signed { self.signed(number) as u64 } else { number })
     }
 
     #[inline]
@@ -188,7 +195,9 @@ pub fn instruction(machine: &Machine, body: &Body, pc: Pc) -> Option<Decoded> {
             Decoded::Offset { to, subtracts: op == BinaryOp::Sub, operands: operands(left, right, pointer_bits)? }
         }
         Op::Binary { to, op, left, right } => Decoded::Binary { to, op, operands: operands(left, right, bits_of(to))? },
-        Op::Compare { to, test } => Decoded::Compare { to, order: Order::of(test), operands: tested(test)? },
+        Op::Compare { to, test } => {
+            Decoded::Compare { to, order: Order::new(test.relation, test.bits), operands: tested(test)? }
+        }
         Op::Resize { to, value, from, signed } => {
             let (value, from, width) = (source(value, from)?, Width::of(from)?, Width::of(bits_of(to))?);
             Decoded::Resize { to, value, from, width, signed }
@@ -219,7 +228,7 @@ pub fn instruction(machine: &Machine, body: &Body, pc: Pc) -> Option<Decoded> {
         Op::Classify { pointer, layout } => Decoded::Classify { pointer: source(pointer, pointer_bits)?, layout },
         Op::Jump { target } if target != pc => Decoded::Jump { target },
         Op::Branch { test, then, otherwise } => {
-            Decoded::Branch { order: Order::of(test), operands: tested(test)?, then, otherwise }
+            Decoded::Branch { order: Order::new(test.relation, test.bits), operands: tested(test)?, then, otherwise }
         }
         Op::Call { to, callee: Operand::Function(function), ref arguments, .. }
             if program.functions[function].body.is_none() =>

@@ -6,10 +6,10 @@ use crate::semantics::memory::Memory;
 use crate::semantics::{Fill, Machine, Mode, Object, ObjectKind, Value};
 
 /// No address space refuses a block of this size.
-const MAX_BLOCK_BYTES: u64 = 1 << 28;
+pub const MAX_BLOCK_BYTES: u64 = 1 << 28;
 
 /// A longer string is left to the general interpreter, between whose instructions the alarm is checked.
-const MAX_SCANNED_BYTES: i64 = 4096;
+pub const MAX_SCANNED_BYTES: i64 = 4096;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Shortcut {

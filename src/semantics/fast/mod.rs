@@ -7,6 +7,7 @@
 mod access;
 mod decode;
 mod library;
+mod lockstep;
 mod scope;
 mod stretch;
 #[cfg(test)]
@@ -16,6 +17,7 @@ use std::cell::RefCell;
 use std::rc::Rc;
 
 use self::decode::Decoded;
+pub use self::lockstep::Lockstep;
 use super::event::Event;
 use super::machine::{Machine, Mode};
 use super::state::{Frame, State};

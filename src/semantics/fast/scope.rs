@@ -63,8 +63,7 @@ impl<'s> Scope<'s> {
                 self.set(to, Known::Int(self.holds(order, operands)?.into()));
             }
             Decoded::Resize { to, ref value, from, width, signed } => {
-                let value = self.number(value)?;
-                self.set(to, Known::Int(width.truncate(if signed { from.signed(value) as u64 } else { value })));
+                self.set(to, Known::Int(from.resize(self.number(value)?, width, signed)));
             }
             Decoded::Float { to, op, ref operands, width } => {
                 let (left, right) = (self.number(&operands.left)?.into(), self.number(&operands.right)?.into());
@@ -159,16 +158,9 @@ impl<'s> Scope<'s> {
     /// A sum or a difference in which a pointer is on the right, or is a local's address.
     #[inline(always)]
     fn offset(&self, subtracts: bool, Operands { left, right, width }: &Operands) -> Option<Known> {
-        let signed = |number: u64| width.signed(if subtracts { number.wrapping_neg() } else { number });
-        match (self.fetch(left)?, self.fetch(right)?) {
-            (Known::Pointer(object, offset), Known::Int(number)) => self.moved(object, offset, signed(number)),
-            (Known::Int(number), Known::Pointer(object, offset)) if !subtracts => {
-                self.moved(object, offset, signed(number))
-            }
-            (Known::Pointer(object, offset), Known::Pointer(other, less)) if subtracts && object == other => {
-                Some(Known::Int(width.truncate(offset.wrapping_sub(less) as u64)))
-            }
-            _ => None,
+        match offset(subtracts, self.fetch(left)?, self.fetch(right)?, *width)? {
+            Known::Pointer(object, offset) => self.moved(object, offset, 0),
+            difference => Some(difference),
         }
     }
 
@@ -188,9 +180,25 @@ impl<'s> Scope<'s> {
     }
 }
 
+/// A sum or a difference with a pointer in it. A pointer that results may be out of its bounds.
+#[inline(always)]
+pub fn offset(subtracts: bool, left: Known, right: Known, width: Width) -> Option<Known> {
+    let signed = |number: u64| width.signed(if subtracts { number.wrapping_neg() } else { number });
+    Some(match (left, right) {
+        (Known::Pointer(object, offset), Known::Int(by)) => Known::Pointer(object, offset.wrapping_add(signed(by))),
+        (Known::Int(by), Known::Pointer(object, offset)) if !subtracts => {
+            Known::Pointer(object, offset.wrapping_add(signed(by)))
+        }
+        (Known::Pointer(object, offset), Known::Pointer(other, less)) if subtracts && object == other => {
+            Known::Int(width.truncate(offset.wrapping_sub(less) as u64))
+        }
+        _ => return None,
+    })
+}
+
 /// `None` where C leaves the result undefined.
 #[inline(always)]
-fn binary(op: BinaryOp, left: u64, right: u64, width: Width) -> Option<u64> {
+pub fn binary(op: BinaryOp, left: u64, right: u64, width: Width) -> Option<u64> {
     let count = || (right < width.bits().into()).then_some(right);
     let divisor = || Some(width.signed(right)).filter(|&divisor| divisor != -1);
     Some(width.truncate(match op {
@@ -212,7 +220,7 @@ fn binary(op: BinaryOp, left: u64, right: u64, width: Width) -> Option<u64> {
 
 /// Numbers that compare as two addresses do, wherever their objects lie.
 #[inline(always)]
-fn stand_ins(relation: Relation, left: Known, right: Known, memory: &Memory) -> Option<(u64, u64)> {
+pub fn stand_ins(relation: Relation, left: Known, right: Known, memory: &Memory) -> Option<(u64, u64)> {
     let is_equality = matches!(relation, Relation::Equal | Relation::NotEqual);
     match (left, right) {
         (Known::Pointer(object, offset), Known::Int(0)) | (Known::Int(0), Known::Pointer(object, offset)) => {

@@ -82,7 +82,7 @@ fn compare(name: &str, program: &Program, mode: fn() -> Mode, steps: u64) -> u64
     fast.fast_steps
 }
 
-fn translate(path: &Path, data_model: DataModel) -> Option<Program> {
+pub fn translate(path: &Path, data_model: DataModel) -> Option<Program> {
     let mut task = Task::new(path);
     (task.data_model, task.time_limit) = (data_model, Duration::ZERO);
     on_large_stack(|| Verification::run(&task, &mut |_| {}).ok().map(|verification| verification.program))
