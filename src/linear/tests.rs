@@ -3,7 +3,7 @@
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
-use super::{Form, Hull, System, Variable};
+use super::{Form, Hull, Pace, System, Variable};
 
 const SIDE: i128 = 3;
 
