@@ -29,7 +29,8 @@ fn is_safe(machine: &mut Machine, mut state: State) -> bool {
         let event = machine.run(&mut state, u64::MAX);
         match machine.audit(&mut state, event) {
             Event::Paused | Event::StatementEnd => {}
-            Event::Fork(condition) if state.constraints.assume(&machine.terms, condition, state.clock % 2 == 0) => {}
+            Event::Fork(condition)
+                if state.constraints.assume(&machine.terms, condition, state.clock.is_multiple_of(2)) => {}
             event => return matches!(event, Event::End(_) | Event::Fork(_)),
         }
     }
