@@ -43,6 +43,9 @@ impl<'t, F: Fn(TermId) -> Option<Ranges>> Bounds<'t, F> {
     /// Restates "`term` is in `wanted`" as an equivalent claim about as small a part of the term as possible.
     /// The set comes back empty if the claim cannot hold.
     pub fn reduce(&self, mut term: TermId, mut wanted: Ranges) -> (TermId, Ranges) {
+        if let Some(claim) = wanted.as_constant().and_then(|truth| self.reduce_test_of_symbol(term, truth == 1)) {
+            return claim;
+        }
         wanted = wanted.intersect(&self.range(term));
         for _ in 0..MAX_REDUCTIONS {
             if wanted.is_empty() {
@@ -52,6 +55,27 @@ impl<'t, F: Fn(TermId) -> Option<Ranges>> Bounds<'t, F> {
             (term, wanted) = (part, preimage);
         }
         (term, wanted)
+    }
+
+    /// Most forks compare an input with a constant, which needs no walk through the term.
+    fn reduce_test_of_symbol(&self, test: TermId, holds: bool) -> Option<(TermId, Ranges)> {
+        let terms = self.terms;
+        let (comparison, holds) = match terms.node(test) {
+            Node::Binary(BinaryOp::Xor, inner, one) if terms.as_constant(one) == Some(1) => (inner, !holds),
+            _ => (test, holds),
+        };
+        let Node::Compare(relation, left, right) = terms.node(comparison) else { return None };
+        let (symbol, constant, on_left) = match (terms.node(left), terms.node(right)) {
+            (Node::Symbol(_), Node::Constant(constant)) => (left, constant, true),
+            (Node::Constant(constant), Node::Symbol(_)) => (right, constant, false),
+            _ => return None,
+        };
+        if (self.known)(test).or_else(|| (self.known)(comparison)).is_some() {
+            return None;
+        }
+        terms.count_visits(2);
+        let holding = transfer::related(relation, &Ranges::constant(terms.bits(symbol), constant), on_left);
+        Some((symbol, if holds { holding } else { holding.complement() }.intersect(&self.range(symbol))))
     }
 
     fn evaluate(&self, term: TermId, fuel: &mut u32) -> Ranges {
