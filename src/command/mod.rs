@@ -10,6 +10,7 @@ mod stale;
 mod supervisor;
 mod worker;
 
+use std::cell::LazyCell;
 use std::io::{self, Write};
 use std::process::ExitCode;
 use std::sync::Arc;
@@ -19,6 +20,9 @@ use rustix::process::Signal;
 
 use crate::report::{Report, Verdict};
 use arguments::Arguments;
+
+/// How a worker's first argument starts.
+const WORKER_OF: &str = "--worker-of=";
 
 /// How the command ends. The values are its exit codes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -38,18 +42,29 @@ impl Exit {
 /// Runs the `weald` command on this process's arguments. It starts the current executable again as its worker, so it
 /// must be all that `main` does.
 pub fn run_command_line() -> ExitCode {
+    // A file that outgrows `ulimit -f` is then an error to report, and not the end of the process.
+    catch(Signal::XFSZ);
+    if !std::env::args_os().nth(1).is_some_and(|first| first.as_encoded_bytes().starts_with(WORKER_OF.as_bytes())) {
+        return ExitCode::from(supervisor::run(&LazyCell::new(arguments_or_exit)) as u8);
+    }
+    match Arguments::try_parse() {
+        Ok(arguments @ Arguments { worker_of: Some(supervisor), completions: None, manual: false, .. }) => {
+            ExitCode::from(worker::run(&arguments, supervisor) as u8)
+        }
+        // The supervisor then reads them itself, since it has the terminal.
+        _ => ExitCode::FAILURE,
+    }
+}
+
+/// Ends the process if they are wrong, or only ask for a text.
+fn arguments_or_exit() -> Arguments {
     let arguments = Arguments::parse();
     if let Some(text) = manual::requested(&arguments) {
         print(&text);
-        return ExitCode::SUCCESS;
+        let _ = io::stdout().flush();
+        std::process::exit(0);
     }
-    // A file that outgrows `ulimit -f` is then an error to report, and not the end of the process.
-    catch(Signal::XFSZ);
-    let exit = match arguments.worker_of {
-        Some(supervisor) => worker::run(&arguments, supervisor),
-        None => supervisor::run(&arguments),
-    };
-    ExitCode::from(exit as u8)
+    arguments
 }
 
 /// Gives a signal a handler that does nothing, whatever the caller had set for it.

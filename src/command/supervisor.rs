@@ -1,5 +1,6 @@
 //! Starts the worker, waits for it, and passes on its report, or says why there is none.
 
+use std::cell::LazyCell;
 use std::fs::File;
 use std::io::{self, IsTerminal};
 use std::os::unix::fs::FileExt;
@@ -13,14 +14,15 @@ use wait_timeout::ChildExt;
 
 use super::arguments::Arguments;
 use super::progress::{self, StatusLine};
-use super::{Exit, catch, conclude, files, print, print_to_stderr, worker};
+use super::{Exit, WORKER_OF, catch, conclude, files, print, print_to_stderr, worker};
 use crate::report::{Interruption, Report};
 use crate::verification::STACK_BYTES;
 
 /// How often a long run is looked at. Where the caller has blocked SIGCHLD, this is also how its end is noticed.
 const TICK: Duration = Duration::from_millis(300);
 
-pub fn run(arguments: &Arguments) -> Exit {
+/// Parsing the arguments takes a noticeable part of a short run, and only one that is long or goes wrong needs them here.
+pub fn run(arguments: &LazyCell<Arguments>) -> Exit {
     let colour = io::stdout().is_terminal()
         && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
         && !progress::terminal_is_dumb();
@@ -31,7 +33,7 @@ pub fn run(arguments: &Arguments) -> Exit {
     let fail = |error| give_up(Interruption::Crash(format!("the worker process could not be run: {error}")));
     match Worker::start(colour) {
         // The verdict comes before the worker is dropped: a large process takes a while to die.
-        Ok(mut worker) => worker.finish(arguments.time_limit).map_or_else(fail, |end| end.unwrap_or_else(give_up)),
+        Ok(mut worker) => worker.finish(&|| arguments.time_limit).map_or_else(fail, |end| end.unwrap_or_else(give_up)),
         Err(error) => fail(error),
     }
 }
@@ -52,7 +54,7 @@ impl Worker {
         // The room for a main thread's stack is set aside when its process starts.
         worker::set_limit(Resource::Stack, STACK_BYTES as u64);
         let process = Command::new(std::env::current_exe()?)
-            .arg(format!("--worker-of={}", std::process::id()))
+            .arg(format!("{WORKER_OF}{}", std::process::id()))
             .args(colour.then_some("--worker-colour"))
             .args(std::env::args_os().skip(1))
             .stdout(report.try_clone()?)
@@ -62,7 +64,7 @@ impl Worker {
     }
 
     /// Prints what the worker printed, if it came to an orderly end.
-    fn finish(&mut self, time_limit: Duration) -> io::Result<Result<Exit, Interruption>> {
+    fn finish(&mut self, time_limit: &dyn Fn() -> Duration) -> io::Result<Result<Exit, Interruption>> {
         let Some(status) = self.wait(time_limit)? else {
             return Ok(Err(Interruption::TimeLimit));
         };
@@ -77,7 +79,7 @@ impl Worker {
 
     /// `None` if the worker has overrun its time. A busy machine stretches wall time, so past the limit the worker
     /// may go on while it gets CPU time and has some left.
-    fn wait(&mut self, time_limit: Duration) -> io::Result<Option<ExitStatus>> {
+    fn wait(&mut self, time_limit: &dyn Fn() -> Duration) -> io::Result<Option<ExitStatus>> {
         let start = Instant::now();
         let mut status_line = StatusLine::on_terminal();
         let mut used_before = None;
@@ -88,9 +90,9 @@ impl Worker {
             if let Some(line) = &mut status_line {
                 line.show(start.elapsed(), &self.log_text()?);
             }
-            if start.elapsed() >= time_limit {
+            if start.elapsed() >= time_limit() {
                 let used = cpu_time(&self.process).unwrap_or(Duration::MAX);
-                if used > time_limit || used_before.replace(used) == Some(used) {
+                if used > time_limit() || used_before.replace(used) == Some(used) {
                     return Ok(None);
                 }
             }
