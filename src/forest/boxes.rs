@@ -11,7 +11,7 @@ use smallvec::SmallVec;
 use super::abstraction::Top;
 use super::label::SelectorsId;
 use super::span::SpanId;
-use super::{Forest, KindId, Setback};
+use super::{Forest, KindId, Precision, Setback};
 use crate::automata::StateId;
 use crate::id::{IdVec, id_type};
 use crate::settings::Folding;
@@ -195,8 +195,10 @@ impl Forest {
         if known.len() + 1 < self.precision.tree_delay || signature.exactly.is_some() {
             return self.boxes.add(signature, content).map(Some);
         }
-        let content =
-            self.map_content(content, content, |forest, state, _| forest.abstracted(state, None, Top::Merged));
+        if let Some(id) = self.equivalent_in_context(&known, content) {
+            return Ok(Some(id));
+        }
+        let content = self.generalised(content, known.last().copied().filter(|_| self.draws_on_boxes()));
         for &id in &known {
             if self.fits(id, content) || self.enlarge(id, content) {
                 return Ok(Some(id));
@@ -212,15 +214,42 @@ impl Forest {
         licence: Licence,
         count: usize,
     ) -> Result<Option<BoxId>, Setback> {
-        let mut known = known.to_vec();
-        known.retain(|id| licence == Licence::Learn || self.boxes.selection.current[..count].contains(id));
-        let mut found = known.iter().copied().find(|&id| self.fits(id, content));
+        let (older, newer): (Vec<_>, Vec<_>) =
+            known.iter().partition(|id| self.boxes.selection.current[..count].contains(id));
+        let mut found = older.iter().copied().find(|&id| self.fits(id, content));
         if found.is_none() && licence != Licence::Use && self.precision.folding == Folding::Equivalence {
-            let content =
-                self.map_content(content, content, |forest, state, _| forest.abstracted(state, None, Top::Merged));
-            found = known.iter().copied().find(|&id| self.fits(id, content));
+            found = self.equivalent_in_context(&older, content).or_else(|| {
+                let content = self.generalised(content, older.last().copied().filter(|_| self.draws_on_boxes()));
+                let may_use = if licence == Licence::Learn { known } else { &older };
+                may_use.iter().copied().find(|&id| self.fits(id, content))
+            });
+        }
+        if licence == Licence::Learn {
+            found = found.or_else(|| newer.into_iter().find(|&id| self.fits(id, content)));
         }
         if found.is_none() && licence == Licence::Learn { Err(Setback::Reconsidered) } else { Ok(found) }
+    }
+
+    /// Whether a box that is never enlarged is the context in which later knots are abstracted (the paper's SFA).
+    /// The boxes of one signature then soon stop growing, and there is not one for each mixture of the knots inside.
+    fn draws_on_boxes(&self) -> bool {
+        let Precision { folding, abstract_sets, join, .. } = self.precision;
+        folding == Folding::Equivalence && abstract_sets && join
+    }
+
+    /// The newest box that a knot equals, once it is abstracted in that box's context.
+    fn equivalent_in_context(&mut self, known: &[BoxId], content: Content) -> Option<BoxId> {
+        let known = if self.draws_on_boxes() { known } else { &[] };
+        known.iter().copied().rfind(|&id| {
+            let content = self.generalised(content, Some(id));
+            self.fits(id, content)
+        })
+    }
+
+    fn generalised(&mut self, content: Content, context: Option<BoxId>) -> Content {
+        self.map_content(content, context.map_or(content, |id| self.boxes[id].content), |forest, own, other| {
+            forest.abstracted(own, context.map(|_| other), Top::Merged)
+        })
     }
 
     fn fits(&mut self, id: BoxId, content: Content) -> bool {

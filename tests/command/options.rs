@@ -71,6 +71,13 @@ fn the_forest_engine_proves_a_list_under_each_of_its_options() {
 }
 
 #[test]
+fn folding_by_equivalence_proves_a_skip_list_of_three_levels() {
+    let list = include_str!("../../sv-tests/shapes/skip-list-3-with-header.c");
+    let options = ["--engine", "forest", "--folding", "equivalence", "--stats"];
+    verify(list, &options).is("TRUE").says("failed checks:       0");
+}
+
+#[test]
 fn the_manual_and_the_completions_have_each_option_of_the_help() {
     let folder = Folder::with(&[]);
     let help = folder.run(&["--help"]).stdout;
