@@ -14,7 +14,7 @@ use rustc_hash::FxHashSet;
 
 use self::calls::Contexts;
 pub use self::relevance::Relevance;
-use self::store::{Store, VisitId};
+use self::store::{Store, Traced, VisitId};
 use self::trace::{TraceId, Traces};
 use super::precision::Choice;
 use super::proof::{InvariantId, Proof};
@@ -33,10 +33,11 @@ pub struct Search {
     store: Store,
     traces: Traces,
     contexts: Contexts,
-    /// Each with the branches that were taken before those in its state.
-    runs: Vec<(Run, Option<TraceId>)>,
+    runs: Vec<Traced>,
     /// The stored heap whose paths are being run.
     current: Option<VisitId>,
+    /// Whether those are the paths that had left its loop.
+    is_leaving: bool,
     /// How many paths the current heap has given rise to.
     forks: usize,
     /// How many of them by tests of integers.
@@ -94,7 +95,12 @@ impl Search {
         relevance: &mut Relevance,
         statistics: &mut Statistics,
     ) -> Result<bool, DeadEnd> {
-        if let Some((run, trace)) = self.runs.pop() {
+        if let Some(path) = self.runs.pop() {
+            let kept = match self.current.filter(|_| !self.is_leaving) {
+                Some(visit) => self.store.postpone(visit, path),
+                None => Some(path),
+            };
+            let Some((run, trace)) = kept else { return Ok(false) };
             let program = transfer.bridge.machine.program;
             self.location = users_location(program, &run.path.state).or(self.location);
             match self.follow(transfer, relevance, statistics, run, trace) {
@@ -123,9 +129,13 @@ impl Search {
         if !enlarged.is_empty() && self.store.restart(&enlarged) {
             statistics.restarts += 1;
         }
-        let Some(visit) = self.store.next() else { return Ok(true) };
+        let Some((visit, leaving)) = self.store.next() else { return Ok(true) };
+        (self.current, self.is_leaving, self.forks, self.branchings) = (Some(visit), leaving.is_some(), 0, 0);
+        if let Some(runs) = leaving {
+            self.runs = runs;
+            return Ok(false);
+        }
         let invariant = self.store.invariant(visit);
-        (self.current, self.forks, self.branchings) = (Some(visit), 0, 0);
         if invariant.point.is_exit() {
             self.return_to_all(transfer, visit).map_err(DeadEnd::Setback)?;
         } else if invariant.point.awaits_summary {

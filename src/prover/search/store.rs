@@ -14,6 +14,7 @@ use crate::ir::{FunctionId, Pc};
 use crate::prover::bridge::Bridge;
 use crate::prover::data::{CaseId, Growing, Lattice, Stored};
 use crate::prover::proof::{ContextId, Invariant, Point};
+use crate::prover::transfer::Run;
 
 id_type! {
     /// One case of the data at one point.
@@ -27,6 +28,8 @@ id_type! {
 struct Place {
     point: Point,
     rank: Rank,
+    /// The last instruction of its loop, if it is a loop head.
+    end_of_loop: Option<Pc>,
     heaps: HeapSet,
     /// Holds for all its heaps.
     data: Growing,
@@ -40,12 +43,28 @@ pub struct Visit {
     /// The boxes that exploring it looked into.
     pub boxes_used: Vec<BoxId>,
     pub callees: Vec<ContextId>,
+    /// The paths that have left its loop, and wait until that is stable.
+    leaving: Vec<Traced>,
     is_waiting: bool,
+}
+
+/// A path, with the branches that were taken before those in its state.
+pub type Traced = (Run, Option<TraceId>);
+
+/// A place that has had so many heaps is *busy*: its next ones are likely to be replaced by larger ones too.
+const HEAPS_OF_BUSY_PLACE: usize = 16;
+
+/// What there is to do about a stored heap.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Task {
+    /// To go on with the paths that have left its loop.
+    Leave,
+    Explore,
 }
 
 /// Later calls first, then earlier places: a loop is stable before the code after it starts. Within one place the
 /// newest heap goes first, since it is likely to be the most general.
-type Priority = (Option<ContextId>, Reverse<Rank>, VisitId);
+type Priority = (Option<ContextId>, Reverse<Rank>, Task, VisitId);
 
 /// A point, as far as the order of exploration goes.
 type Rank = SmallVec<[(Pc, FunctionId); 4]>;
@@ -71,13 +90,17 @@ impl Store {
         let key = (point, data.case);
         let Some(&id) = self.ids.get(&key) else {
             let mut rank = key.0.control.frames.clone();
+            let mut end_of_loop = None;
             if let Some((pc, function)) = rank.last_mut().filter(|_| !key.0.awaits_summary) {
+                let flow = bridge.machine.flows.of(*function);
+                end_of_loop = flow.is_loop_head(*pc).then(|| flow.end_of_loop(*pc));
                 *pc = relevance.rank_of(&bridge.machine, *function, *pc);
             }
             let data = Growing::of(data.clone(), &mut bridge.own_work);
             let id = self.places.push(Place {
                 point: key.0.clone(),
                 rank,
+                end_of_loop,
                 heaps: HeapSet::default(),
                 data,
                 visits: Vec::new(),
@@ -107,6 +130,7 @@ impl Store {
             trace,
             boxes_used: Vec::new(),
             callees: Vec::new(),
+            leaving: Vec::new(),
             is_waiting: false,
         });
         self.places[place].visits.push(visit);
@@ -116,18 +140,38 @@ impl Store {
     pub fn schedule(&mut self, visit: VisitId) {
         if !std::mem::replace(&mut self.visits[visit].is_waiting, true) {
             let place = &self.places[self.visits[visit].place];
-            self.waiting.push((place.point.context, Reverse(place.rank.clone()), visit));
+            self.waiting.push((place.point.context, Reverse(place.rank.clone()), Task::Explore, visit));
         }
     }
 
-    /// The next heap to explore.
-    pub fn next(&mut self) -> Option<VisitId> {
+    /// Keeps a path that has left the busy loop of a stored heap, or else gives it back. If a later heap comes to stand for
+    /// that one, the code after the loop is never run for it.
+    pub fn postpone(&mut self, visit: VisitId, path: Traced) -> Option<Traced> {
+        let Place { point, rank, end_of_loop, visits, .. } = &self.places[self.visits[visit].place];
+        let (Some(end), Some(&(head, function))) = (*end_of_loop, point.control.frames.last()) else {
+            return Some(path);
+        };
+        let own_frame = path.0.path.state.frames.get(rank.len() - 1);
+        if visits.len() < HEAPS_OF_BUSY_PLACE || own_frame.is_some_and(|frame| (head..=end).contains(&frame.pc)) {
+            return Some(path);
+        }
+        if self.visits[visit].leaving.is_empty() {
+            let rank = rank[..rank.len() - 1].iter().copied().chain([(end, function)]).collect();
+            self.waiting.push((point.context, Reverse(rank), Task::Leave, visit));
+        }
+        self.visits[visit].leaving.push(path);
+        None
+    }
+
+    /// The next heap to explore, or else the paths that it has left waiting.
+    pub fn next(&mut self) -> Option<(VisitId, Option<Vec<Traced>>)> {
         loop {
-            let (.., id) = self.waiting.pop()?;
-            self.visits[id].is_waiting = false;
-            let Visit { place, entry, .. } = self.visits[id];
-            if self.places[place].heaps.explore(entry).is_some() {
-                return Some(id);
+            let (.., task, id) = self.waiting.pop()?;
+            let Visit { place, entry, leaving, is_waiting, .. } = &mut self.visits[id];
+            let leaving = Some(std::mem::take(leaving)).filter(|_| task == Task::Leave);
+            *is_waiting &= leaving.is_some();
+            if self.places[*place].heaps.explore(*entry).is_some() {
+                return Some((id, leaving));
             }
         }
     }
