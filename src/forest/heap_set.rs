@@ -2,7 +2,9 @@
 //!
 //! Heaps are compared only if they have the same skeleton, and then slot by slot.
 
-use rustc_hash::FxHashMap;
+use std::hash::{Hash, Hasher};
+
+use rustc_hash::{FxHashMap, FxHasher};
 
 use super::abstraction::Top;
 use super::span::SpanId;
@@ -106,6 +108,15 @@ impl HeapSet {
 }
 
 impl Forest {
+    /// The same for two heaps of which one includes the other.
+    pub fn outline_digest(&self, heap: &Heap) -> u64 {
+        let mut hasher = FxHasher::default();
+        for (slot, state) in heap.slots() {
+            self.span(state).iter().for_each(|reach| (slot.node, slot.edge, reach.node).hash(&mut hasher));
+        }
+        hasher.finish()
+    }
+
     /// Whether one normalised heap includes another of the same skeleton.
     pub fn heap_includes(&mut self, large: &Heap, small: &Heap) -> bool {
         let same_links = |one: &Node, other: &Node| {

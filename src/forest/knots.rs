@@ -3,6 +3,8 @@
 //! A new box is learnt only away from the variables, and only if it removes a cut-point. That keeps boxes from
 //! nesting while a structure grows at a variable. A knot of a signature already known is folded wherever it is.
 
+use smallvec::SmallVec;
+
 use super::boxes::Licence;
 use super::cut::Site;
 use super::fold::{Knot, Part};
@@ -63,14 +65,17 @@ impl Forest {
             knots.extend(self.loops(heap, node));
         }
         if self.boxes.has(Form::Fork, kind) {
-            let mut tips: Vec<NodeId> =
+            let mut tips: SmallVec<[NodeId; 8]> =
                 heap.nodes[node].targets().flat_map(|target| self.span(target)).map(|reach| reach.node).collect();
             tips.sort_unstable();
-            tips.dedup();
-            // A larger box would forget which of a named node's pointers equal another variable.
-            tips.retain(|&tip| !(census[node].named && census[tip].named));
-            let forks = tips.into_iter().filter(|&tip| tip != node).map(|tip| self.fork(heap, node, tip));
-            knots.extend(forks.filter(|knot| knot.source.edges.len() > 1));
+            let tips = tips.chunk_by(NodeId::eq).filter(|ways| ways.len() > 1).map(|ways| ways[0]);
+            for tip in tips.filter(|&tip| tip != node) {
+                let knot = self.fork(heap, node, tip);
+                let is_between_names = census[node].named && census[tip].named;
+                if knot.source.edges.len() > 1 && (!is_between_names || self.are_unrelated(heap, node, tip)) {
+                    knots.push(knot);
+                }
+            }
             knots.retain(|knot| !(census[node].named && self.is_being_bypassed(heap, knot)));
         }
         for knot in knots {

@@ -5,6 +5,7 @@
 //! Every automaton is state-uniform: all trees of a state have the same span.
 
 mod abstraction;
+mod aliases;
 mod borrowed;
 mod boxes;
 mod chain;
@@ -35,6 +36,7 @@ use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+pub use aliases::Place;
 pub use boxes::{BoxId, Form};
 pub use chain::Stretch;
 pub use comparisons::{Comparisons, OperandId, Outcomes};
@@ -53,16 +55,22 @@ use crate::interner::Interner;
 pub struct Forest {
     automata: Automata,
     labels: Interner<LabelId, Label>,
+    /// The states that are one leaf or one reference, which every capture asks for again.
+    leaves: FxHashMap<Leaf, StateId>,
+    references: FxHashMap<Reference, StateId>,
     selector_sets: label::SelectorSets,
     spans: span::Spans,
     boxes: boxes::Database,
     orientations: pairs::Orientations,
+    aliases: aliases::Aliases,
+    policy: aliases::Policy,
     precision: Precision,
     substitutions: substitute::Memory,
     abstractions: Abstractions,
     /// The kinds of cell that need not be freed.
     exempt: FxHashSet<KindId>,
     has_been_crowded: bool,
+    has_varying_integers: bool,
     work: u64,
 }
 
@@ -73,6 +81,7 @@ pub struct Suspended {
     precision: Precision,
     abstractions: Abstractions,
     boxes: boxes::Selection,
+    policy: aliases::Policy,
 }
 
 /// Why an operation cannot go on with the boxes that it has.
@@ -80,14 +89,16 @@ pub struct Suspended {
 pub enum Setback {
     /// Cut-points or boxes keep multiplying.
     Unbounded,
-    /// A pair of selectors was folded the wrong way or needlessly. That is corrected, and the search must start again.
+    /// A pair of selectors was folded the wrong way or needlessly, or forks were needlessly left open.
+    /// That is corrected, and the search must start again.
     Reconsidered,
 }
 
 impl Forest {
     /// Begins a search. Boxes are forgotten, since their content depends on the precision.
     pub fn start(&mut self, precision: Precision) {
-        self.resume(Suspended { precision, abstractions: Abstractions::default(), boxes: Default::default() });
+        let policy = self.aliases.policy();
+        self.resume(Suspended { precision, abstractions: Abstractions::default(), boxes: Default::default(), policy });
     }
 
     pub fn suspend(&mut self) -> Suspended {
@@ -96,12 +107,13 @@ impl Forest {
             precision: take(&mut self.precision),
             abstractions: take(&mut self.abstractions),
             boxes: take(&mut self.boxes.selection),
+            policy: take(&mut self.policy),
         }
     }
 
     pub fn resume(&mut self, search: Suspended) {
-        (self.precision, self.abstractions, self.boxes.selection) =
-            (search.precision, search.abstractions, search.boxes);
+        (self.precision, self.abstractions, self.boxes.selection, self.policy) =
+            (search.precision, search.abstractions, search.boxes, search.policy);
     }
 
     /// Forgets the results that were kept for speed, so that a second pass relies on none of the first one's.
@@ -141,8 +153,13 @@ impl Forest {
     }
 
     pub fn leaf(&mut self, leaf: Leaf) -> StateId {
-        let label = self.labels.intern(Label::Leaf(leaf));
-        self.single(Rule::leaf(label))
+        if let Some(&state) = self.leaves.get(&leaf) {
+            return state;
+        }
+        let label = self.labels.intern(Label::Leaf(leaf.clone()));
+        let state = self.single(Rule::leaf(label));
+        self.leaves.insert(leaf, state);
+        state
     }
 
     /// A plain pointer to a node.
@@ -151,8 +168,13 @@ impl Forest {
     }
 
     fn reference(&mut self, reference: Reference) -> StateId {
+        if let Some(&state) = self.references.get(&reference) {
+            return state;
+        }
         let label = self.labels.intern(Label::Reference(reference));
-        self.single(Rule::leaf(label))
+        let state = self.single(Rule::leaf(label));
+        self.references.insert(reference, state);
+        state
     }
 
     fn single(&mut self, rule: Rule) -> StateId {

@@ -29,6 +29,9 @@ impl Forest {
         if changes.is_empty() {
             return state;
         }
+        if let (Some(reference), &[(_, Replacement::Node(node))]) = (self.direct_reference(state), &changes[..]) {
+            return self.reference(Reference { node, ..reference });
+        }
         let key = (state, changes);
         if let Some(&known) = self.substitutions.get(&key) {
             return known;

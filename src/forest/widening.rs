@@ -62,6 +62,11 @@ impl Forest {
         self.leaf(if is_size { Leaf::Size(values) } else { Leaf::Int(values) })
     }
 
+    /// Whether some integer has had two values at one loop head.
+    pub fn has_varying_integers(&self) -> bool {
+        self.has_varying_integers
+    }
+
     pub fn rounded(&self, values: &Ranges) -> Ranges {
         self.precision.thresholds.round(values)
     }
@@ -84,6 +89,7 @@ impl Forest {
         }
         let old = history.hull.clone().unwrap_or_else(|| values.clone());
         let mut hull = old.union(values);
+        self.has_varying_integers |= hull != old;
         if stays_exact(&mut history.exact, state, delay) {
             history.hull = Some(hull);
             return state;

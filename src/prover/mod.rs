@@ -298,6 +298,8 @@ impl<'p> Prover<'p> {
                 self.schedule.economise();
             }
         }
+        let Bridge { forest, machine, .. } = &self.bridge;
+        self.schedule.has_cause |= self.obstacle.is_some() || forest.has_varying_integers() || machine.has_met_arrays;
         let Some((next, slice)) = self.schedule.next() else { return Progress::GaveUp(self.obstacle()) };
         self.end_of_slice = self.charged + slice;
         if goes_on && next == self.attempt.id {

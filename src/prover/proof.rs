@@ -2,9 +2,13 @@
 //!
 //! The boxes that its heaps use are those of the forest.
 
+use std::hash::BuildHasher;
+
+use rustc_hash::FxBuildHasher;
+
 use super::bridge::Control;
 use super::data::Stored;
-use crate::forest::Heap;
+use crate::forest::{Heap, Place};
 use crate::id::{IdVec, id_type};
 
 id_type! {
@@ -24,6 +28,11 @@ pub struct Point {
 }
 
 impl Point {
+    /// The same in every context.
+    pub fn place(&self) -> Place {
+        Place(FxBuildHasher.hash_one(&self.control.frames))
+    }
+
     /// Whether a summarised call has returned here.
     pub fn is_exit(&self) -> bool {
         self.context.is_some() && self.control.frames.len() == 1

@@ -12,7 +12,8 @@ use crate::forest::Heap;
 
 pub struct Check {
     proof: Proof,
-    by_point: FxHashMap<Point, Vec<InvariantId>>,
+    /// Each with the digest of its heap's outline, which spares most tests of inclusion.
+    by_point: FxHashMap<Point, Vec<(u64, InvariantId)>>,
     exits: FxHashMap<ContextId, Vec<InvariantId>>,
     /// The invariants that have not been run from.
     waiting: Vec<InvariantId>,
@@ -38,7 +39,8 @@ impl Check {
         transfer.bridge.forget_results();
         let (mut by_point, mut exits): (FxHashMap<_, Vec<_>>, FxHashMap<_, Vec<_>>) = Default::default();
         for (id, invariant) in proof.invariants.enumerate() {
-            by_point.entry(invariant.point.clone()).or_default().push(id);
+            let outline = transfer.bridge.forest.outline_digest(&invariant.heap);
+            by_point.entry(invariant.point.clone()).or_default().push((outline, id));
             if let Some(context) = invariant.point.context.filter(|_| invariant.point.is_exit()) {
                 exits.entry(context).or_default().push(id);
             }
@@ -124,7 +126,9 @@ impl Check {
     /// Whether one invariant includes a state.
     fn including(&self, transfer: &mut Transfer, point: &Point, heap: &Heap, data: &Stored) -> bool {
         let bridge = &mut *transfer.bridge;
-        self.by_point.get(point).into_iter().flatten().map(|&id| &self.proof.invariants[id]).any(|invariant| {
+        let outline = bridge.forest.outline_digest(heap);
+        let alike = self.by_point.get(point).into_iter().flatten().filter(|known| known.0 == outline);
+        alike.map(|&(_, id)| &self.proof.invariants[id]).any(|invariant| {
             invariant.data.case == data.case
                 && bridge.forest.heap_includes(&invariant.heap, heap)
                 && invariant.data.includes(data, &mut bridge.own_work)

@@ -47,6 +47,8 @@ const ODDS_AFTER_STANDSTILL: u64 = 4;
 /// Nested structures have many cut-points too, so those are weaker evidence than compared keys are.
 const ODDS_OF_BORROWING: u64 = 4;
 const ODDS_WITHOUT_ECONOMY: u64 = 8;
+/// While no search has failed and only pointers vary, coarse data is unlikely to be what makes the first one slow.
+const ODDS_WITHOUT_CAUSE: u64 = 16;
 const LONGEST_ODDS: u64 = 400;
 
 id_type!(AttemptId);
@@ -77,6 +79,8 @@ pub struct Schedule {
     /// Whether some record has a pointer. Otherwise there are no shapes to be precise about.
     has_links: bool,
     is_large: bool,
+    /// Whether the searches have shown a cause to be precise about data.
+    pub has_cause: bool,
     /// The kinds of cell that suspected paths have had in hand.
     involved: FxHashSet<KindId>,
     attempts: IdVec<AttemptId, Attempt>,
@@ -90,6 +94,7 @@ impl Schedule {
             constants: Constants::of(program),
             has_links: program.layouts.iter().any(|layout| layout.is_record && layout.has_pointers()),
             is_large: false,
+            has_cause: false,
             involved: FxHashSet::default(),
             attempts: IdVec::default(),
         };
@@ -113,7 +118,10 @@ impl Schedule {
 
     fn odds_of(&self, attempt: &Attempt) -> Option<u64> {
         let is_lavish = self.is_large && !attempt.precision.has(Choice::Economy);
-        Some(attempt.odds? * if is_lavish { ODDS_WITHOUT_ECONOMY } else { 1 })
+        let is_idle =
+            !self.has_cause && [Choice::CellData, Choice::Segments].iter().any(|&it| attempt.precision.has(it));
+        let odds = attempt.odds? * if is_lavish { ODDS_WITHOUT_ECONOMY } else { 1 };
+        Some(odds * if is_idle { ODDS_WITHOUT_CAUSE } else { 1 })
     }
 
     pub fn charge(&mut self, id: AttemptId, work: u64) {

@@ -118,7 +118,7 @@ impl Transfer<'_, '_> {
         }
         snapshot.crosses_call = awaits_summary || point.is_exit();
         let arrival = match self.data.capture(self.bridge, &mut run.path, &mut run.known, &mut snapshot)? {
-            Some(data) => Arrival { heaps: self.bridge.forest.normalise(snapshot.heap)?, data },
+            Some(data) => Arrival { heaps: self.bridge.forest.normalise_at(snapshot.heap, point.place())?, data },
             None => Arrival::default(),
         };
         Ok((run, point, arrival))
