@@ -90,7 +90,8 @@ impl Forest {
             }
         }
         if self.precision.join {
-            table.values_mut().filter(|rules| rules.len() > MAX_ALTERNATIVES).for_each(|rules| self.blend(rules));
+            let most = if self.precision.loosens_children { 1 } else { MAX_ALTERNATIVES };
+            table.values_mut().filter(|rules| rules.len() > most).for_each(|rules| self.blend(rules));
         }
         let choice = self.choice(state, &top_classes, Detail { data: true, ..Detail::default() });
         let result = self.build(choice, &table);

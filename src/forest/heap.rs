@@ -117,6 +117,15 @@ impl Forest {
         })
     }
 
+    /// Whether a state has a cell with two children of its own kind.
+    pub fn branches(&self, state: StateId) -> bool {
+        self.rules(state).iter().any(|rule| {
+            let kind = self.kind_at_top(rule);
+            let is_alike = |child: &&StateId| self.rules(**child).iter().any(|lower| self.kind_at_top(lower) == kind);
+            kind.is_some() && rule.children.iter().filter(is_alike).count() > 1
+        })
+    }
+
     pub(super) fn edges_of(&self, rule: &Rule) -> Vec<Edge> {
         self.terms(rule).map(|(link, children)| Edge { link, targets: children.into() }).collect()
     }

@@ -44,6 +44,8 @@ pub enum Space {
     Fact,
     /// A mark that compares some values.
     Order,
+    /// A mark that tells by how much, in `bytes`, a level drops along the pointer at the offset.
+    Level,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

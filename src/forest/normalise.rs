@@ -25,6 +25,9 @@ impl Forest {
             self.work += WORK_PER_EDGE * heap.nodes.iter().map(|node| 2 + node.edges.len() as u64).sum::<u64>();
             self.mark_own_pointers(&mut heap);
             self.fold_pointer_pairs(&mut heap)?;
+            if self.precision.loosens_children {
+                self.fold_nulls(&mut heap)?;
+            }
             let order = self.children_first(&heap);
             let census = self.merge_all(&mut heap, &order, refold)?;
             match self.learn(&heap, &census, &order)? {

@@ -93,6 +93,12 @@ impl Forest {
         }
         let mut unfolded = Vec::new();
         for mut heap in heaps {
+            let folded = &mut heap.nodes[node].edges[edge];
+            if self.is_null_pointer(folded) {
+                folded.link.boxed = None;
+                unfolded.push(heap);
+                continue;
+            }
             let mut ports: SmallVec<[Replacement; 4]> = smallvec![Replacement::Node(node)];
             ports.extend(heap.nodes[node].edges.remove(edge).targets.iter().map(|&target| self.port(target)));
             let with_source = self.insert_component(heap, content.source, ports[0], &ports);

@@ -7,10 +7,10 @@
 use rustc_hash::FxHashSet;
 use smallvec::smallvec;
 
-use super::boxes::Licence;
+use super::boxes::{Licence, Signature};
 use super::fold::{Knot, Part};
 use super::knots::Census;
-use super::{Edge, Forest, Form, Heap, KindId, Label, NodeId, Role, Setback};
+use super::{Edge, Forest, Form, Heap, KindId, Label, Leaf, Link, NodeId, Role, Setback};
 use crate::automata::StateId;
 
 /// This many nodes that nothing refers to are taken as a sign of a wrong direction.
@@ -44,6 +44,8 @@ pub struct Orientations {
     settled: FxHashSet<Direction>,
     /// Pointers that turned out to be shared by many cells.
     to_owners: Vec<End>,
+    /// Those of plain pairs, which a search that folds nulls has from its start.
+    boxes: Vec<Signature>,
 }
 
 impl Orientations {
@@ -86,6 +88,36 @@ impl Forest {
             let Some(index) = known.or_else(|| self.choose_direction(heap, &pairs)) else { return Ok(()) };
             self.fold(heap, &pairs[index].1, Licence::Learn)?;
         }
+    }
+
+    /// Puts each null pointer into the box of its pair, with null at the port. A cell then has one form, whichever
+    /// children it has, and that is decided only when a statement asks.
+    pub(super) fn fold_nulls(&mut self, heap: &mut Heap) -> Result<(), Setback> {
+        let mut signatures = self.learnt_boxes().iter().map(|&id| &self.boxes[id].signature);
+        if let Some(new) = signatures.find(|it| it.exactly.is_some() && !self.orientations.boxes.contains(it)) {
+            // What has been stored so far has its nulls in the other form.
+            self.orientations.boxes.push(Signature::clone(new));
+            return Err(Setback::Reconsidered);
+        }
+        let licence = if self.boxes.are_frozen() { Licence::Use } else { Licence::Learn };
+        for signature in self.orientations.boxes.clone() {
+            let (kind, selector) = (signature.kinds[0], self.selector_sets.members(signature.covered)[0]);
+            let content = signature.exactly.filter(|_| self.forward_pointers().any(|it| it == (kind, selector.offset)));
+            let Some(content) = content else { continue };
+            let boxed = self.box_for(&signature, content, licence)?;
+            let cells = heap.nodes.iter_mut().filter(|node| (node.kind, node.role) == (kind, Role::Cell));
+            for edge in cells.flat_map(|cell| &mut cell.edges) {
+                if edge.link == (Link { selector, boxed: None }) && self.is_null_pointer(edge) {
+                    edge.link.boxed = boxed;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// In a box or not.
+    pub fn is_null_pointer(&self, edge: &Edge) -> bool {
+        matches!(edge.targets[..], [target] if self.only_label(target) == Some(&Label::Leaf(Leaf::Null)))
     }
 
     /// Prefers to lead away from the variables. Between two cells that both have one, there is no telling.

@@ -26,6 +26,9 @@ pub struct Precision {
     pub spare_named_cells: bool,
     /// Whether pointers may be borrowed. Few cut-points are then allowed, and no cell may be dropped unseen.
     pub borrows: bool,
+    /// Whether it is forgotten which children of a cell go together, since marks tell that. A class then has one rule
+    /// for each label, and a null pointer goes into the box of the pair that it would otherwise be part of.
+    pub loosens_children: bool,
 }
 
 /// What keeps two cells of one kind apart, beyond their spans.

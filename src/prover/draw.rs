@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use rustc_hash::FxHashMap;
 
 use super::bridge::Bridge;
-use super::bridge::kinds::{Kind, Life, Sort};
+use super::bridge::kinds::{self, Kind, Life, Sort};
 use super::data::{Abstraction, Data};
 use super::proof::{Invariant, Proof};
 use crate::automata::{Rule, StateId};
@@ -156,6 +156,13 @@ impl<'a, 'p> Canvas<'a, 'p> {
             let mark = self.bridge.forest.comparisons(targets[0]);
             let lines = self.data.order.describe_mark(self.bridge.machine.program, &mark);
             return self.picture.nodes[owner].lines.extend(lines);
+        }
+        if link.selector.space == Space::Level {
+            let name = self.selector_name(
+                kind,
+                kinds::field(link.selector.offset, self.bridge.machine.program.data_model.pointer_bytes()),
+            );
+            return self.picture.nodes[owner].lines.push(format!("Level = {name}->Level + {}", link.selector.bytes));
         }
         let names: Vec<String> =
             self.bridge.forest.covered(&link).iter().map(|&selector| self.selector_name(kind, selector)).collect();

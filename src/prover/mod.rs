@@ -289,6 +289,14 @@ impl<'p> Prover<'p> {
         if self.bridge.forest.has_been_crowded() {
             self.schedule.add_rung(Choice::Borrowing);
         }
+        if self.data.balance.has_use(&self.bridge.forest) {
+            self.schedule.add_rung(Choice::Balance);
+        }
+        if self.data.balance.is_futile() {
+            self.schedule.withdraw(Choice::Balance);
+        } else if self.data.balance.is_promising() {
+            self.schedule.favour(Choice::Balance);
+        }
         if !self.data.order.has_trees() {
             self.schedule.withdraw(Choice::OrderedSubtrees);
         }

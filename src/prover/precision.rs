@@ -20,6 +20,8 @@ pub enum Choice {
     Order,
     /// They are compared with whole subtrees instead.
     OrderedSubtrees,
+    /// The heights of subtrees are compared.
+    Balance,
     /// A costly call is followed into its function like any other.
     NoCostlySummaries,
     /// Cells are told apart by what occurs below them.
@@ -64,6 +66,7 @@ impl Precision {
     /// Segments have their bounds in the relations, which do not cross a costly call.
     pub const fn with(self, choice: Choice) -> Self {
         let needed = match choice {
+            Choice::Balance => self.with(Choice::CellData).with(Choice::NoCostlySummaries),
             Choice::Economy => self.with(Choice::Segments),
             Choice::Legs => self.with(Choice::Relations),
             Choice::Segments | Choice::SmallHeap => self.with(Choice::Relations),
@@ -84,13 +87,14 @@ impl Precision {
     /// Without the choices that bear only on linked cells.
     pub fn without_shapes(self) -> Self {
         use Choice::*;
-        let shapes = [Descendants, StalePointers, Borrowing, Height, Remainders];
+        let shapes = [Balance, Descendants, StalePointers, Borrowing, Height, Remainders];
         Self(shapes.into_iter().fold(self.0, |kept, choice| kept & !(1 << choice as u32)))
     }
 
     /// Lengths, segments and ghosts need to know which cell each pointer leads to.
     pub fn borrows(self) -> bool {
-        self.has(Choice::Borrowing) && !self.has(Choice::Relations) && !self.has(Choice::Order)
+        self.has(Choice::Borrowing)
+            && ![Choice::Relations, Choice::Order, Choice::Balance].into_iter().any(|it| self.has(it))
     }
 
     pub fn tells_cells_apart(self) -> bool {

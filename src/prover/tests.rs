@@ -27,8 +27,13 @@ fn assert_no_precision_proves(task: &Task) {
 
 #[test]
 fn no_precision_proves_a_faulty_program() {
-    let patterns =
-        ["sv-tests/proofs/*.yml", "sv-tests/shapes/*.yml", "sv-tests/arrays/*.yml", "sv-tests/ordered/*.yml"];
+    let patterns = [
+        "sv-tests/proofs/*.yml",
+        "sv-tests/shapes/*.yml",
+        "sv-tests/arrays/*.yml",
+        "sv-tests/ordered/*.yml",
+        "sv-tests/balanced/*.yml",
+    ];
     let mut tried = 0;
     for file in patterns.into_iter().flat_map(|tasks| glob::glob(tasks).unwrap()).map(Result::unwrap) {
         let (definition, mut task) = (std::fs::read_to_string(&file).unwrap(), Task::new(file.with_extension("c")));

@@ -4,7 +4,8 @@ use std::path::Path;
 
 use crate::campaign::{Campaign, time_limit};
 use crate::heap_program::{
-    ADDRESSES_AND_SCOPES, ARRAYS, BORROWED, COUNTED_PARTS, Family, Generator, ORDERED, Program, SHAPES, SHORT_ARRAYS,
+    ADDRESSES_AND_SCOPES, ARRAYS, BALANCED, BORROWED, COUNTED_PARTS, Family, Generator, ORDERED, Program, SHAPES,
+    SHORT_ARRAYS,
 };
 use crate::native::{self, Driver, Ending, Request, Run};
 use crate::tools::{self, Answer};
@@ -174,6 +175,11 @@ fn borrowed_pointers_agree_with_native_runs() {
 #[test]
 fn counted_parts_agree_with_native_runs() {
     run("counted-parts", COUNTED_PARTS, 20, &["forest: TRUE", UNCONFIRMED_RUNS]);
+}
+
+#[test]
+fn balanced_trees_agree_with_native_runs() {
+    run("balanced", BALANCED, 30, &[UNCONFIRMED_RUNS]);
 }
 
 #[test]

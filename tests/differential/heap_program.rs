@@ -68,6 +68,8 @@ pub const BORROWED: &[Family] = &[
 pub const COUNTED_PARTS: &[Family] =
     &[for_rung(10, "counted-part", "counted-part"), plain(for_rung(10, "counted-part", "counted-part"))];
 
+pub const BALANCED: &[Family] = &[Family { start: "tree_program", ..for_rung(12, "balanced-tree", "balanced-tree") }];
+
 /// Of any size. Strings and tables have more operations, and so are listed twice.
 pub const ARRAYS: &[Family] = &[
     family("strings", "sizes scans strings"),

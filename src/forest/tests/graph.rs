@@ -94,7 +94,7 @@ impl Partial {
             choices = longer;
         }
         let finish = |(mut partial, ports): (Self, Vec<Option<usize>>)| {
-            let Some(id) = edge.link.boxed else {
+            let Some(id) = edge.link.boxed.filter(|_| !ports.contains(&None)) else {
                 let previous = partial.graph.0[owner].insert(edge.link.selector.offset, ports[1]);
                 assert_eq!(previous, None, "a selector has two values");
                 return vec![partial];

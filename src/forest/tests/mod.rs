@@ -108,8 +108,10 @@ proptest! {
     #[test]
     fn abstraction_and_folding_by_inclusion_only_enlarge(
         inputs in prop::collection::vec(shapes(), 1..4), height in 1..3u8, descendants: bool, remainders: bool,
+        loosens_children: bool,
     ) {
         let mut forest = forest(Folding::Inclusion, 1, Detail { height, descendants, remainders, ..PLAIN });
+        forest.precision.loosens_children = loosens_children;
         let (mut set, mut entries) = (HeapSet::default(), Vec::new());
         for graph in &inputs {
             for heap in abstracted(&mut forest, graph) {
@@ -137,6 +139,18 @@ proptest! {
         for heap in open_all(&mut forest, heaps, &steps) {
             let normal = normalise(&mut forest, &heap);
             prop_assert_eq!(graphs(&forest, &normal, LIMIT), graphs(&forest, from_ref(&heap), LIMIT));
+        }
+    }
+
+    #[test]
+    fn nulls_in_boxes_keep_the_heaps(graph in shapes(), steps in steps()) {
+        let mut forest = forest(Folding::Equivalence, usize::MAX, PLAIN);
+        forest.precision.loosens_children = true;
+        let heap = graph.to_heap(&mut forest);
+        let normal = normalise(&mut forest, &heap);
+        let opened = open_all(&mut forest, normal.clone(), &steps);
+        for heaps in [normal, opened] {
+            prop_assert_eq!(graphs(&forest, &heaps, LIMIT), BTreeSet::from([graph.clone()]));
         }
     }
 

@@ -165,12 +165,13 @@ impl Bridge<'_> {
                     path.orders.push((home, self.forest.comparisons(edge.targets[0])));
                     return false;
                 }
-                let is_fact = edge.link.selector.space == Space::Fact;
+                let is_fact = matches!(edge.link.selector.space, Space::Fact | Space::Level);
                 if is_fact && self.forest.only_label(edge.targets[0]) == Some(&Label::Leaf(Leaf::Fact { holds: true }))
                 {
                     path.marks.push((home, edge.link.selector));
                 }
-                !is_fact && (edge.link.boxed.is_some() || !self.install(state, homes, home, edge))
+                let is_boxed = edge.link.boxed.is_some() && !self.forest.is_null_pointer(edge);
+                !is_fact && (is_boxed || !self.install(state, homes, home, edge))
             });
         }
         for &home in homes.iter().skip(first_new.index()) {

@@ -2,12 +2,16 @@
 //!
 //! What an abstraction writes into a heap is joined, widened and included with it. The rest is its [`Lattice`].
 
+mod balance;
 mod borrowing;
+mod detached;
 pub mod facts;
+mod links;
 pub mod order;
 pub mod relations;
 mod segments;
 
+use self::balance::Balance;
 use self::borrowing::Borrowing;
 use self::facts::Facts;
 use self::order::Order;
@@ -69,6 +73,7 @@ pub enum Settled {
 /// The abstractions, with what they have learnt of the program.
 #[derive(Default)]
 pub struct Data {
+    pub balance: Balance,
     pub borrowing: Borrowing,
     pub facts: Facts,
     pub order: Order,
@@ -79,6 +84,7 @@ pub struct Data {
 
 #[derive(Clone, Default)]
 pub struct Known {
+    balance: Option<balance::Known>,
     facts: facts::Anchors,
     order: Option<order::Known>,
     pub relations: Option<relations::Known>,
@@ -113,6 +119,10 @@ impl Abstraction for Data {
         if self.precision.borrows() {
             self.borrowing.capture(bridge, path, &mut (), snapshot)?;
         }
+        if let Some(known) = &mut known.balance {
+            detached::forget_pointers(bridge, path, snapshot);
+            self.balance.capture(bridge, path, known, snapshot)?;
+        }
         if self.precision.has(Choice::Facts) {
             self.facts.capture(bridge, path, &mut known.facts, snapshot)?;
         }
@@ -132,6 +142,7 @@ impl Abstraction for Data {
         let relations = self.precision.has(Choice::Relations).then(|| self.relations.restore(bridge, path, stored));
         let order = self.precision.has(Choice::Order).then(|| self.order.restore(bridge, path, &()));
         Known {
+            balance: self.precision.has(Choice::Balance).then(|| self.balance.restore(bridge, path, &())),
             facts: self.facts.restore(bridge, path, &()),
             order,
             relations,
@@ -140,6 +151,11 @@ impl Abstraction for Data {
     }
 
     fn settle(&mut self, bridge: &mut Bridge, path: &mut Path, known: &mut Known) -> Settled {
+        // This takes its own marks, and the facts take the rest.
+        match known.balance.as_mut().map(|known| self.balance.settle(bridge, path, known)) {
+            None | Some(Settled::Done) => {}
+            Some(settled) => return settled,
+        }
         let settled = match (self.facts.settle(bridge, path, &mut known.facts), &mut known.order) {
             (Settled::Done, Some(known)) => self.order.settle(bridge, path, known),
             (settled, _) => settled,

@@ -20,8 +20,8 @@ use crate::ir::Program;
 use crate::settings::ForestOptions;
 use crate::source::Location;
 
-/// The last five wait until a search has shown that the program has a use for them. The tests know their numbers.
-pub const LADDER: [Precision; 12] = {
+/// The last six wait until a search has shown that the program has a use for them. The tests know their numbers.
+pub const LADDER: [Precision; 13] = {
     use Choice::*;
     [
         Precision::of(&[]),
@@ -36,6 +36,7 @@ pub const LADDER: [Precision; 12] = {
         Precision::of(&[Borrowing]),
         Precision::of(&[Legs]),
         Precision::of(&[Economy]),
+        Precision::of(&[Balance]),
     ]
 };
 
@@ -44,8 +45,10 @@ const FIRST_ESTIMATE: u64 = 2_000_000;
 const SHORTEST_SLICE: u64 = 100_000;
 /// The odds against a search grow by this factor when the one before it got no further than its own predecessor.
 const ODDS_AFTER_STANDSTILL: u64 = 4;
-/// Nested structures have many cut-points too, so those are weaker evidence than compared keys are.
-const ODDS_OF_BORROWING: u64 = 4;
+/// Nested structures have many cut-points too, and most trees are not balanced. Compared keys are better evidence.
+const ODDS_ON_WEAK_EVIDENCE: u64 = 4;
+/// Enough to give one search more time than the whole ladder.
+const TURNS_OF_FAVOURITE: u64 = 8;
 const ODDS_WITHOUT_ECONOMY: u64 = 8;
 /// While no search has failed and only pointers vary, coarse data is unlikely to be what makes the first one slow.
 const ODDS_WITHOUT_CAUSE: u64 = 16;
@@ -61,6 +64,8 @@ struct Attempt {
     estimate: u64,
     inherited_fault: Option<Location>,
     work: u64,
+    /// How many turns it gets for each that its odds would give it.
+    turns: u64,
     /// How much of what its choices apply to was known when its search began.
     scope: usize,
 }
@@ -99,7 +104,8 @@ impl Schedule {
             attempts: IdVec::default(),
         };
         let waits = |rung: &Precision| {
-            rung.borrows() || [Choice::Order, Choice::Legs, Choice::Economy].iter().any(|&it| rung.has(it))
+            rung.borrows()
+                || [Choice::Order, Choice::Legs, Choice::Economy, Choice::Balance].iter().any(|&it| rung.has(it))
         };
         let rungs = rungs.iter().filter(|rung| options.only_stage.is_some() || !waits(rung));
         (1..).zip(rungs).for_each(|(odds, &precision)| schedule.enqueue(precision, odds, FIRST_ESTIMATE, None));
@@ -108,10 +114,9 @@ impl Schedule {
 
     /// The attempt to work on, and for how long. In the long run, each gets time in inverse proportion to its odds.
     pub fn next(&self) -> Option<(AttemptId, u64)> {
-        let debts = self
-            .attempts
-            .enumerate()
-            .filter_map(|(id, it)| Some(((it.work + it.estimate.max(SHORTEST_SLICE)) * self.odds_of(it)?, id)));
+        let debts = self.attempts.enumerate().filter_map(|(id, it)| {
+            Some(((it.work / it.turns + it.estimate.max(SHORTEST_SLICE)) * self.odds_of(it)?, id))
+        });
         let (_, id) = debts.min()?;
         Some((id, SHORTEST_SLICE + self.attempts[id].work / 8))
     }
@@ -163,8 +168,16 @@ impl Schedule {
     /// Adds a rung that is only of use to some programs, once this one has turned out to be among them.
     pub fn add_rung(&mut self, choice: Choice) {
         if self.options.only_stage.is_none() {
-            let odds = if choice == Choice::Borrowing { ODDS_OF_BORROWING } else { 1 };
+            let odds = if matches!(choice, Choice::Borrowing | Choice::Balance) { ODDS_ON_WEAK_EVIDENCE } else { 1 };
             self.enqueue(Precision::of(&[choice]), odds, FIRST_ESTIMATE, None);
+        }
+    }
+
+    /// Gives a rung most of the time, since the program has shown that it relies on its choice. Nothing is passed on to
+    /// the searches that follow it.
+    pub fn favour(&mut self, choice: Choice) {
+        for rung in self.attempts.iter_mut().filter(|attempt| attempt.precision == Precision::of(&[choice])) {
+            rung.turns = TURNS_OF_FAVOURITE * rung.odds.unwrap_or(1);
         }
     }
 
@@ -195,7 +208,15 @@ impl Schedule {
             known.odds = known.odds.map(|known| known.min(odds));
             known.estimate = known.estimate.min(estimate);
         } else if odds <= LONGEST_ODDS {
-            self.attempts.push(Attempt { precision, odds: Some(odds), estimate, inherited_fault, work: 0, scope: 0 });
+            self.attempts.push(Attempt {
+                precision,
+                odds: Some(odds),
+                estimate,
+                inherited_fault,
+                work: 0,
+                turns: 1,
+                scope: 0,
+            });
         }
     }
 
@@ -225,7 +246,11 @@ impl Schedule {
         // The size of a string that is summarised keeps a bound below which its indices cannot wrap.
         let modest_size = has(Choice::Segments).then_some(1 << 28);
         forest::Precision {
-            detail: if has(Choice::Unrolling) { fine } else { Detail { height, ..Detail::default() } },
+            detail: if has(Choice::Unrolling) || has(Choice::Balance) {
+                fine
+            } else {
+                Detail { height, ..Detail::default() }
+            },
             refined: self.involved.iter().map(|&kind| (kind, fine)).collect(),
             thresholds: self
                 .constants
@@ -241,6 +266,7 @@ impl Schedule {
             abstract_sets: self.options.abstract_sets && !has(Choice::Unrolling),
             folding: self.options.folding,
             join: !has(Choice::SeparateHeaps),
+            loosens_children: has(Choice::Balance),
             borrows: precision.borrows(),
             spare_named_cells: fine.data
                 || precision.tells_cells_apart()

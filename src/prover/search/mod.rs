@@ -172,8 +172,9 @@ impl Search {
             Step::Arrived(run) => *run,
         };
         let has_flags = run.path.state.frames.last().is_some_and(|frame| self.crowded.contains(&frame.function));
-        let stop =
-            transfer.stop(&run).filter(|&stop| stop != Stop::Join || has_flags || self.forks > PATHS_BEFORE_JOINING);
+        // Halfway through a rotation, a cell would be summarised with a level that it does not keep.
+        let joins = (has_flags || self.forks > PATHS_BEFORE_JOINING) && !transfer.has(Choice::Balance);
+        let stop = transfer.stop(&run).filter(|&stop| stop != Stop::Join || joins);
         let is_costly = stop != Some(Stop::Recursion)
             && !transfer.has(Choice::NoCostlySummaries)
             && run.callee().is_some_and(|callee| self.contexts.is_costly(callee))

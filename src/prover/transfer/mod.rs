@@ -105,7 +105,8 @@ impl Transfer<'_, '_> {
 
     pub fn start(&mut self) -> Run {
         let mut path = Path::explicit(self.bridge.initial.clone());
-        path.state.extras.numbers_may_point |= self.has(Choice::StalePointers) || self.bridge.forest.borrows();
+        path.state.extras.numbers_may_point |=
+            self.has(Choice::StalePointers) || self.has(Choice::Balance) || self.bridge.forest.borrows();
         let laps = if self.has(Choice::Segments) { Laps::NONE } else { Laps::Free(FREE_LAPS) };
         Run { laps, ..self.run(path, None, &Stored::default()) }
     }

@@ -25,7 +25,12 @@ impl Cells {
     }
 
     fn children(&self, view: &View, cell: ObjectId) -> Vec<ObjectId> {
-        view.keys.all[self.key].links.iter().filter_map(|&link| view.follow(cell, self.key, link).known()).collect()
+        view.keys.all[self.key]
+            .links
+            .offsets
+            .iter()
+            .filter_map(|&link| view.follow(cell, self.key, link).known())
+            .collect()
     }
 
     pub fn has_parent(&self, view: &View, cell: ObjectId) -> bool {
@@ -68,7 +73,7 @@ impl Bounds<'_, '_, '_> {
         }
         let mut next = 0;
         while let Some(&top) = placed.get(next) {
-            for &link in &self.view.keys.all[key].links {
+            for &link in &self.view.keys.all[key].links.offsets {
                 let child = self.view.follow(top, key, link).known();
                 let Some(bottom) = child.filter(|&it| cells.is_free(it) && !placed.contains(&it)) else { continue };
                 placed.push(bottom);
@@ -133,7 +138,7 @@ impl Bounds<'_, '_, '_> {
         let (mut cells, mut extremes, mut next) = (vec![top], Vec::new(), 0);
         while let Some(&cell) = cells.get(next) {
             extremes.push(self.part(cell, Part::Key)?);
-            for &link in &self.view.keys.all[self.cells.key].links {
+            for &link in &self.view.keys.all[self.cells.key].links.offsets {
                 match self.view.follow(cell, self.cells.key, link) {
                     Found::Is(child) if cells.contains(&child) => {}
                     Found::Is(child) if self.cells.is_free(child) => cells.push(child),

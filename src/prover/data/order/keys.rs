@@ -5,11 +5,11 @@
 use rustc_hash::FxHashSet;
 
 use super::operand::Variable;
-use crate::forest::{KindId, Selector};
+use crate::forest::Selector;
 use crate::id::{IdVec, id_type};
 use crate::ir::{FunctionId, LayoutId, Pc};
-use crate::prover::bridge::kinds::Kind;
 use crate::prover::bridge::{Bridge, Home, measure};
+use crate::prover::data::links::Links;
 use crate::semantics::State;
 use crate::solver::{Node, TermId, Terms};
 
@@ -21,18 +21,10 @@ pub struct Key {
     pub layout: LayoutId,
     pub field: Selector,
     pub is_signed: bool,
-    /// The offsets of the pointers along which keys are compared.
-    pub links: Vec<u64>,
-    /// Whether two links of one cell have been seen to lead to the same cell.
-    links_meet: bool,
+    /// The pointers along which keys are compared.
+    pub links: Links,
     /// The links below which a key may occur again.
     pub repeats_below: Vec<u64>,
-}
-
-impl Key {
-    pub fn is_tree(&self) -> bool {
-        self.links.len() > 1 && !self.links_meet
-    }
 }
 
 #[derive(Default)]
@@ -78,8 +70,7 @@ impl Keys {
                     layout,
                     field,
                     is_signed: !scalar.is_unsigned,
-                    links: Vec::new(),
-                    links_meet: false,
+                    links: Links::default(),
                     repeats_below: Vec::new(),
                 });
             }
@@ -90,36 +81,9 @@ impl Keys {
         }
     }
 
-    /// Adds the pointers between two cells of a key that do not lead backwards, once that is known.
     /// Says whether any is new.
     pub fn discover_links(&mut self, bridge: &Bridge, state: &State) -> bool {
-        let layout_of = |kind: KindId| if let Kind::Block(block) = &*bridge.kinds[kind] { block.layout } else { None };
-        let mut has_grown = false;
-        for key in self.all.iter_mut() {
-            let layout = Some(key.layout);
-            for (id, object) in state.memory.iter().filter(|(_, it)| it.layout == layout && it.is_alive()) {
-                let links = object.contents.variable_fields().filter(|it| key.links.contains(&it.offset));
-                let targets: Vec<_> = links.filter_map(|field| field.value.object()).collect();
-                key.links_meet |= targets.iter().enumerate().any(|(index, it)| targets[..index].contains(it));
-                for field in object.contents.variable_fields() {
-                    let Some(target) = field.value.object().filter(|&it| state.memory[it].layout == layout) else {
-                        continue;
-                    };
-                    let is_this = |(kind, offset): (KindId, u64)| (layout_of(kind), offset) == (layout, field.offset);
-                    let mut others =
-                        state.memory[target].contents.variable_fields().filter(|it| it.offset != field.offset);
-                    let is_paired = others.any(|it| it.value.object() == Some(id));
-                    if !key.links.contains(&field.offset)
-                        && !bridge.forest.backward_pointers().any(is_this)
-                        && (!is_paired || bridge.forest.forward_pointers().any(is_this))
-                    {
-                        key.links.push(field.offset);
-                        has_grown = true;
-                    }
-                }
-            }
-        }
-        has_grown
+        self.all.iter_mut().fold(false, |has_grown, key| key.links.discover(bridge, state, key.layout) | has_grown)
     }
 }
 

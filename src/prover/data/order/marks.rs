@@ -10,6 +10,7 @@ use crate::id::Id;
 use crate::interner::Interner;
 use crate::prover::bridge::kinds::{Block, Kind, Life};
 use crate::prover::bridge::{Home, Snapshot, Summary, measure, place, value_at};
+use crate::prover::data::links;
 use crate::semantics::{ObjectId, Value};
 
 /// More places than these are an array, whose elements are not worth comparing.
@@ -34,7 +35,7 @@ impl Marker<'_, '_> {
         let is_exit = is_in_call && home == Home::Frame(0);
         let (pointers, mut integers) = if is_exit { Default::default() } else { self.variables(frame) };
         let keys: Vec<KeyId> =
-            self.view.keys.all.enumerate().filter(|(_, key)| !key.links.is_empty()).map(|(id, _)| id).collect();
+            self.view.keys.all.enumerate().filter(|(_, key)| !key.links.offsets.is_empty()).map(|(id, _)| id).collect();
         let named = |key| pointers.iter().map(move |&pointer| Operand::Cell(Some(pointer), key, Part::Key));
         let mut values: Vec<Operand> = keys.iter().copied().flat_map(named).collect();
         let groups: Vec<Cells> = keys.iter().map(|&key| self.cells(key, summary, is_in_call)).collect();
@@ -104,7 +105,7 @@ impl Marker<'_, '_> {
     }
 
     fn has_bounds(&self, key: KeyId) -> bool {
-        self.bounds_subtrees && self.view.keys.all[key].links.len() > 1
+        self.bounds_subtrees && self.view.keys.all[key].links.offsets.len() > 1
     }
 
     fn cells(&self, id: KeyId, summary: &Summary, is_in_call: bool) -> Cells {
@@ -120,13 +121,7 @@ impl Marker<'_, '_> {
         // The callers' cells may point to a global without the border's knowing.
         let is_global = |cell: &ObjectId| is_in_call && cell.as_global(bridge.machine.program).is_some();
         let mut held: Vec<_> = all.iter().copied().filter(is_global).collect();
-        bridge.forest.summarised_pointers(&summary.heap, |node, field| {
-            if let Home::Object(cell) = summary.homes[node]
-                && field.is_none_or(|field| key.links.contains(&field.offset))
-            {
-                held.push(cell);
-            }
-        });
+        held.extend(links::summarised_targets(bridge, summary, |link| key.links.offsets.contains(link)));
         Cells { key: id, all, held }
     }
 
@@ -178,7 +173,7 @@ impl Marker<'_, '_> {
             false => vec![ask(Part::Key, Part::Own(Rank), Outcomes::NONE)],
         };
         self.write(node, selector(id, key.field.offset), &own);
-        for &link in &key.links {
+        for &link in &key.links.offsets {
             let questions = match has_bounds {
                 true => vec![
                     ask(Part::Key, Part::Linked(link, Low), Outcomes::LESS),
@@ -195,7 +190,7 @@ impl Marker<'_, '_> {
     /// Whether values fit the bounds of named cells. Or, where there are several links to choose from, how what they
     /// lead to compares with the values that a search may be for.
     fn ask_about_ghosts(&self, cells: &Cells, pointers: &[Variable], integers: &[Operand], all: &mut Vec<Question>) {
-        let (view, key, links) = (&self.view, cells.key, &self.view.keys.all[cells.key].links);
+        let (view, key, links) = (&self.view, cells.key, &self.view.keys.all[cells.key].links.offsets);
         let of = |pointer, part| Operand::Cell(Some(pointer), key, part);
         let is_loose = |cell: ObjectId| {
             !cells.held.contains(&cell)

@@ -85,7 +85,7 @@ impl Abstraction for Order {
 
 impl Order {
     pub fn has_trees(&self) -> bool {
-        self.keys.all.iter().any(|key| key.is_tree())
+        self.keys.all.iter().any(|key| key.links.form_tree())
     }
 
     /// The choices that have something to work on.

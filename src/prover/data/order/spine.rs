@@ -30,7 +30,7 @@ pub struct Spines<'a, 'p> {
 
 impl Spines<'_, '_> {
     pub fn down_to(&mut self, summary: &Summary, node: NodeId) -> Vec<Spine> {
-        let is_link = |field: Selector| self.keys.all[self.key].links.contains(&field.offset);
+        let is_link = |field: Selector| self.keys.all[self.key].links.offsets.contains(&field.offset);
         let descent = self.bridge.forest.descent(&summary.heap, node, is_link).filter(|it| is_link(it.top.1));
         let Some(descent) = descent else { return Vec::new() };
         let [Home::Object(top), Home::Object(bottom)] = [descent.top.0, node].map(|it| summary.homes[it]) else {
@@ -54,7 +54,7 @@ impl Spines<'_, '_> {
             && always(key.field.offset, Part::Own(ghost.opposite()), &|it| it.implies(inside.converse()))
             && always(onward, Part::Linked(onward, ghost.opposite()), &|it| it.implies(inside))
             && always(onward, Part::Linked(onward, ghost), &|it| it == Outcomes::ANY)
-            && (key.links.iter().filter(|&&side| side != onward))
+            && (key.links.offsets.iter().filter(|&&side| side != onward))
                 .all(|&side| always(side, Part::Linked(side, ghost), &|it| it.implies(inside.converse())))
     }
 }
