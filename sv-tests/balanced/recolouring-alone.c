@@ -1,3 +1,3 @@
-/* A red node turns black on its own. */
+/* A red node far from the root turns black on its own. */
 #define FAULTY 1
 #include "recolouring.c"

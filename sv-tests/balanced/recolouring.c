@@ -18,10 +18,11 @@ int main(void) {
     root = calloc(1, sizeof *root);
     for (root->is_black = 1; ANY; root->is_black = 1) {
         struct node *node = root;
-        for (struct node *next; (next = ANY ? node->left : node->right) && ANY;)
-            node = next;
+        int is_deep = 0;
+        for (struct node *next; (next = ANY ? node->left : node->right) && ANY; node = next)
+            is_deep = node != root;
         if (!node->is_black) {
-            node->is_black = FAULTY;
+            node->is_black = FAULTY && is_deep;
         } else if (!node->left) {
             node->left = calloc(1, sizeof *node);
         } else if (!node->right) {
