@@ -9,6 +9,7 @@ use super::heap::Slot;
 use super::label::SelectorsId;
 use super::substitute::Replacement;
 use super::{Aspect, Edge, Forest, Heap, KindId, Leaf, Node, NodeId, Role, Selector, Setback, Space};
+use crate::automata::StateId;
 use crate::id::{Id, IdVec};
 
 const MAX_ROUNDS: usize = 200;
@@ -34,6 +35,12 @@ pub struct Surroundings {
     heap: Heap,
     /// The node that each pointer of the border stands for.
     border: Vec<NodeId>,
+}
+
+impl Surroundings {
+    pub fn heap(&self) -> &Heap {
+        &self.heap
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -83,6 +90,11 @@ impl Forest {
             pending.extend(opened.into_iter().map(|heap| (heap, claimed.clone())));
         }
         Err(Setback::Unbounded)
+    }
+
+    /// The nodes that a tree refers to.
+    pub fn referents(&self, tree: StateId) -> Vec<NodeId> {
+        self.span(tree).iter().map(|reach| reach.node).collect()
     }
 
     /// Makes dangling the references into the callee's part that would not hold if it wrote there.

@@ -302,10 +302,8 @@ impl<'p> Prover<'p> {
         }
         if self.bridge.machine.has_met_arrays {
             self.schedule.promote(Choice::Segments);
-            if self.data.relations.is_large {
-                self.schedule.economise();
-            }
         }
+        self.schedule.economise(self.attempt.id, self.data.relations.is_large);
         let Bridge { forest, machine, .. } = &self.bridge;
         self.schedule.has_cause |= self.obstacle.is_some() || forest.has_varying_integers() || machine.has_met_arrays;
         let Some((next, slice)) = self.schedule.next() else { return Progress::GaveUp(self.obstacle()) };
@@ -352,7 +350,7 @@ impl<'p> Prover<'p> {
         bridge.heap_limit =
             if precision.has(Choice::SmallHeap) { SMALL_HEAP_BYTES } else { bridge.machine.heap_limit() };
         bridge.machine.options.segments = precision.has(Choice::Segments);
-        bridge.machine.options.one_terminator = precision.has(Choice::Economy);
+        bridge.machine.options.economy = precision.has(Choice::Economy);
     }
 
     fn memory(&self) -> usize {

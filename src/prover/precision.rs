@@ -63,11 +63,11 @@ impl Precision {
         }
     }
 
-    /// Segments have their bounds in the relations, which do not cross a costly call.
+    /// Segments have their bounds in the relations, which cross a costly call only in part.
     pub const fn with(self, choice: Choice) -> Self {
         let needed = match choice {
             Choice::Balance => self.with(Choice::CellData).with(Choice::NoCostlySummaries),
-            Choice::Economy => self.with(Choice::Segments),
+            Choice::Economy => Self(self.0 | 1 << Choice::Relations as u32 | 1 << Choice::Segments as u32),
             Choice::Legs => self.with(Choice::Relations),
             Choice::Segments | Choice::SmallHeap => self.with(Choice::Relations),
             Choice::OrderedSubtrees => self.with(Choice::Order),

@@ -65,15 +65,15 @@ pub struct Options {
     pub record_branches: bool,
     /// Whether approximate mode keeps arrays as segments.
     pub segments: bool,
-    /// Whether a text may forget its other zeros once a search has found one.
-    pub one_terminator: bool,
+    /// Whether it spares forks by keeping little of a text but its terminator.
+    pub economy: bool,
     /// A call that would make more frames is an obstacle.
     pub max_frames: usize,
 }
 
 impl Options {
     pub fn new(mode: Mode) -> Self {
-        Self { mode, record_branches: false, segments: false, one_terminator: false, max_frames: 1 << 18 }
+        Self { mode, record_branches: false, segments: false, economy: false, max_frames: 1 << 18 }
     }
 }
 

@@ -218,13 +218,7 @@ impl Constraints {
                     (transfer::converse_of_negation(relation), right, left)
                 };
                 [(left, right, true), (right, left, false)].into_iter().all(|(side, other, on_left)| {
-                    let implied = transfer::related(relation, &self.range_of(terms, other), on_left);
-                    let (part, implied) = self.bounds(terms).reduce(side, implied);
-                    let is_possible = !implied.is_empty();
-                    if is_possible && terms.is_symbol(part) {
-                        self.ranges.set(part, implied);
-                    }
-                    is_possible
+                    self.narrow(terms, side, transfer::related(relation, &self.range_of(terms, other), on_left))
                 })
             }
             (Node::Binary(BinaryOp::And, left, right), Some(1))
@@ -233,7 +227,22 @@ impl Constraints {
             {
                 [left, right].into_iter().all(|side| self.record(terms, side, allowed.clone()).is_some())
             }
+            (Node::Binary(BinaryOp::And, flags, mask), Some(0)) if terms.as_constant(mask).is_some() => {
+                let mask = terms.as_constant(mask).unwrap_or(0);
+                self.narrow(terms, flags, transfer::without_bits(&self.range_of(terms, flags), mask))
+                    && !self.range_of(terms, *term).is_empty()
+            }
             _ => !self.range_of(terms, *term).is_empty(),
         }
+    }
+
+    /// Notes what follows for a symbol from a term's being among some values. Returns false on a contradiction.
+    fn narrow(&mut self, terms: &Terms, term: TermId, implied: Ranges) -> bool {
+        let (part, implied) = self.bounds(terms).reduce(term, implied);
+        let is_possible = !implied.is_empty();
+        if is_possible && terms.is_symbol(part) {
+            self.ranges.set(part, implied);
+        }
+        is_possible
     }
 }

@@ -50,6 +50,15 @@ pub fn binary(op: BinaryOp, left: &Ranges, right: &Ranges) -> Ranges {
     image.unwrap_or_else(|| Ranges::full(bits))
 }
 
+/// Includes those of some values that have no bit of a mask.
+pub fn without_bits(values: &Ranges, mask: u128) -> Ranges {
+    let mut most = values.unsigned_bounds().map_or(0, |(_, most)| most);
+    while let Some(top) = most.checked_ilog2().map(|place| 1 << place).filter(|top| mask & top != 0) {
+        most = top - 1;
+    }
+    Ranges::from_unsigned(values.bits(), 0, most)
+}
+
 /// For an operation whose extremes over two signed intervals lie at their ends.
 fn by_corners(left: &Ranges, right: &Ranges, op: fn(i128, i128) -> Option<i128>) -> Option<Ranges> {
     let bits = left.bits();

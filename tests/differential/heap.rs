@@ -4,8 +4,8 @@ use std::path::Path;
 
 use crate::campaign::{Campaign, time_limit};
 use crate::heap_program::{
-    ADDRESSES_AND_SCOPES, ARRAYS, BALANCED, BORROWED, COUNTED_PARTS, Family, Generator, ORDERED, Program, SHAPES,
-    SHORT_ARRAYS,
+    ADDRESSES_AND_SCOPES, ARRAYS, BALANCED, BORROWED, COUNTED_PARTS, Family, Generator, MIRRORED, ORDERED, PLAIN_TEXTS,
+    Program, SHAPES, SHORT_ARRAYS,
 };
 use crate::native::{self, Driver, Ending, Request, Run};
 use crate::tools::{self, Answer};
@@ -190,6 +190,16 @@ fn arrays_agree_with_native_runs() {
 #[test]
 fn short_programs_with_arrays_agree_with_native_runs() {
     run("short-arrays", SHORT_ARRAYS, 50, &["forest: TRUE", "paths: FALSE", UNCONFIRMED_RUNS]);
+}
+
+#[test]
+fn mirrored_arrays_agree_with_native_runs() {
+    run("mirrored", MIRRORED, 30, &["forest: TRUE", UNCONFIRMED_RUNS]);
+}
+
+#[test]
+fn plain_texts_agree_with_native_runs() {
+    run("plain-texts", PLAIN_TEXTS, 30, &[UNCONFIRMED_RUNS]);
 }
 
 #[test]

@@ -97,6 +97,18 @@ pub const SHORT_ARRAYS: &[Family] = &[
     short("short-table", "sizes short/common short/table"),
 ];
 
+pub const MIRRORED: &[Family] = &[
+    Family { rung: Some(3), ..short("mirrored", "sizes short/common short/mirrored") },
+    Family { rung: Some(11), ..short("mirrored", "sizes short/common short/mirrored") },
+];
+
+/// For the rung that gives each text one shape.
+pub const PLAIN_TEXTS: &[Family] = &[
+    Family { rung: Some(11), ..short("short-string", "sizes short/common short/string") },
+    for_rung(11, "strings", "sizes scans strings"),
+    for_rung(11, "vector-of-strings", "sizes growing elements/strings"),
+];
+
 pub const ADDRESSES_AND_SCOPES: &[Family] = &[family("addresses", "addresses"), family("scopes", "scopes")];
 
 const PROBES: usize = 6;

@@ -86,12 +86,14 @@ pub struct Traits {
     null: u16,
     valid: u16,
     spoilt: u16,
+    /// The valid ones that may lead to a global, and so must not be freed.
+    global: u16,
     has_text: bool,
 }
 
 impl Traits {
     /// An array within the element has a terminator.
-    pub const TEXT: Self = Self { null: 0, valid: 0, spoilt: 0, has_text: true };
+    pub const TEXT: Self = Self { null: 0, valid: 0, spoilt: 0, global: 0, has_text: true };
 
     fn bit(field: usize) -> u16 {
         1u16.checked_shl(field as u32).unwrap_or(0)
@@ -105,6 +107,10 @@ impl Traits {
         Self { valid: Self::bit(field), ..Self::default() }
     }
 
+    pub fn global(field: usize) -> Self {
+        Self { global: Self::bit(field), ..Self::valid(field) }
+    }
+
     pub fn spoilt(field: usize) -> Self {
         Self { spoilt: Self::bit(field), ..Self::default() }
     }
@@ -114,6 +120,7 @@ impl Traits {
             null: self.null | other.null,
             valid: self.valid | other.valid,
             spoilt: self.spoilt | other.spoilt,
+            global: self.global | other.global,
             has_text: self.has_text || other.has_text,
         }
     }

@@ -195,9 +195,11 @@ impl Schedule {
         }
     }
 
-    /// For a program that has turned out to have many arrays and numbers.
-    pub fn economise(&mut self) {
-        if self.options.only_stage.is_none() && !std::mem::replace(&mut self.is_large, true) {
+    /// Adds a search with economy once one with segments has been slow. In a large program, it gets most of the time.
+    pub fn economise(&mut self, id: AttemptId, is_large: bool) {
+        let Attempt { precision, work, .. } = self.attempts[id];
+        if self.options.only_stage.is_none() && precision.has(Choice::Segments) && work > FIRST_ESTIMATE {
+            self.is_large = is_large;
             self.promote(Choice::Economy);
         }
     }

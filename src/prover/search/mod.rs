@@ -4,15 +4,18 @@
 //! incremental, and runs again only what a change bears on. Nothing here is trusted: the check goes over its result.
 
 mod calls;
+mod efforts;
 mod relevance;
 mod store;
 mod trace;
+mod varying;
 
 use std::time::Instant;
 
 use rustc_hash::FxHashSet;
 
 use self::calls::Contexts;
+use self::efforts::Efforts;
 pub use self::relevance::Relevance;
 use self::store::{Store, Traced, VisitId};
 use self::trace::{TraceId, Traces};
@@ -20,7 +23,7 @@ use super::precision::Choice;
 use super::proof::{InvariantId, Proof};
 use super::transfer::{Arrival, Failure, Run, Step, Stop, Transfer};
 use crate::forest::{KindId, Role, Setback};
-use crate::ir::{FunctionId, Program};
+use crate::ir::{FunctionId, Op, Program};
 use crate::outcome::{Statistics, StopReason};
 use crate::semantics::{Branch, State, Violation};
 use crate::source::Location;
@@ -33,6 +36,7 @@ pub struct Search {
     store: Store,
     traces: Traces,
     contexts: Contexts,
+    efforts: Efforts,
     runs: Vec<Traced>,
     /// The stored heap whose paths are being run.
     current: Option<VisitId>,
@@ -97,13 +101,16 @@ impl Search {
     ) -> Result<bool, DeadEnd> {
         if let Some(path) = self.runs.pop() {
             let kept = match self.current.filter(|_| !self.is_leaving) {
-                Some(visit) => self.store.postpone(visit, path),
+                Some(visit) => self.store.postpone(visit, path, transfer.has(Choice::Economy)),
                 None => Some(path),
             };
             let Some((run, trace)) = kept else { return Ok(false) };
             let program = transfer.bridge.machine.program;
             self.location = users_location(program, &run.path.state).or(self.location);
-            match self.follow(transfer, relevance, statistics, run, trace) {
+            let (function, before) = (run.path.state.frames.last().map(|it| it.function), transfer.bridge.work());
+            let followed = self.follow(transfer, relevance, statistics, run, trace);
+            function.into_iter().for_each(|it| self.efforts.charge(it, transfer.bridge.work() - before));
+            match followed {
                 Ok(runs) => self.fork(runs, trace),
                 Err(Failure::Setback(setback)) => return Err(DeadEnd::Setback(setback)),
                 Err(Failure::Suspected(mut run, finding)) => {
@@ -172,12 +179,15 @@ impl Search {
             Step::Arrived(run) => *run,
         };
         let has_flags = run.path.state.frames.last().is_some_and(|frame| self.crowded.contains(&frame.function));
-        // Halfway through a rotation, a cell would be summarised with a level that it does not keep.
-        let joins = (has_flags || self.forks > PATHS_BEFORE_JOINING) && !transfer.has(Choice::Balance);
+        let joins = match run.callee() {
+            Some(callee) if transfer.has(Choice::Economy) => self.efforts.enter(callee),
+            // Halfway through a rotation, a cell would be summarised with a level that it does not keep.
+            _ => (has_flags || self.forks > PATHS_BEFORE_JOINING) && !transfer.has(Choice::Balance),
+        };
         let stop = transfer.stop(&run).filter(|&stop| stop != Stop::Join || joins);
         let is_costly = stop != Some(Stop::Recursion)
             && !transfer.has(Choice::NoCostlySummaries)
-            && run.callee().is_some_and(|callee| self.contexts.is_costly(callee))
+            && run.callee().is_some_and(|callee| self.is_worth_a_summary(transfer, callee))
             && transfer.gains_from_summary(&mut run);
         let stop = if is_costly { Some(Stop::Call) } else { stop };
         let Some(stop) = stop else { return Ok(vec![transfer.pass(run)?]) };
@@ -197,7 +207,8 @@ impl Search {
         let place = self.store.relate(transfer.bridge, relevance, point, &data, self.current);
         let mut closed = None;
         for heap in heaps {
-            if let Some(entry) = relevance.insert(transfer, self.store.heaps(place), heap, stop, has_flags) {
+            if let Some(entry) = relevance.insert(transfer, self.store.heaps_and_varying(place), heap, stop, has_flags)
+            {
                 self.contexts.charge(&run.path.state.frames[1..]);
                 statistics.automata_stored += 1;
                 let trace = *closed.get_or_insert_with(|| self.close_trace(&mut run, trace));
@@ -206,6 +217,15 @@ impl Search {
         }
         statistics.abstraction_time += start.elapsed();
         Ok(Vec::new())
+    }
+
+    /// A caller gets back little of what a callee has found out about arrays, so with those it must return nothing.
+    fn is_worth_a_summary(&self, transfer: &Transfer, callee: FunctionId) -> bool {
+        if !transfer.has(Choice::Economy) {
+            return self.contexts.is_costly(callee);
+        }
+        let mut code = transfer.bridge.machine.program.body(callee).code.iter();
+        self.efforts.is_dear(callee) && code.all(|it| !matches!(it.op, Op::Return { value: Some(_) }))
     }
 
     fn fork(&mut self, runs: Vec<Run>, trace: Option<TraceId>) {

@@ -4,11 +4,13 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::varying::Varying;
 use crate::forest::{EntryId, Heap, HeapSet, KindId, Selector, Space};
-use crate::ir::{Address, Body, FunctionId, LayoutId, Op, Operand, Pc, Program, Register, RegisterInfo};
+use crate::ir::{Address, BinaryOp, Body, FunctionId, LayoutId, Op, Operand, Pc, Program, Register, RegisterInfo};
 use crate::prover::bridge::kinds::{self, Kind};
 use crate::prover::bridge::{Bridge, Home, Path};
 use crate::prover::precision::{Choice, Precision};
+use crate::prover::proof::Point;
 use crate::prover::transfer::{Stop, Transfer};
 use crate::semantics::{Machine, State, Value};
 use crate::solver::{TermId, Terms};
@@ -17,6 +19,8 @@ use crate::solver::{TermId, Terms};
 const LOOKS_PER_FORK: u8 = 4;
 /// An index stays exact for arrays up to this long, since each element may own something of its own.
 const DELAY_FOR_INDICES: usize = 300;
+/// The widths that a set of bits may have.
+const DELAY_FOR_BITS: usize = 64;
 /// Among more heaps of one skeleton than this, integers that nothing has tested are no longer told apart.
 const CROWD: usize = 12;
 
@@ -31,6 +35,8 @@ enum Owner {
 pub struct Relevance {
     tested: FxHashSet<(Owner, u64)>,
     indices: FxHashSet<(Owner, u64)>,
+    bit_sets: FxHashSet<(Owner, u64)>,
+    halved: FxHashSet<(Owner, u64)>,
     looks: FxHashMap<(FunctionId, Pc), u8>,
     precision: Precision,
 }
@@ -38,9 +44,17 @@ pub struct Relevance {
 impl Relevance {
     pub fn new(program: &Program) -> Self {
         let bodies = program.functions.enumerate().filter_map(|(id, function)| Some((id, function.body.as_ref()?)));
-        let name =
-            |(id, body)| indices(body).into_iter().map(move |index: Register| (Owner::Frame(id), index.0.into()));
-        Self { indices: bodies.flat_map(name).collect(), ..Self::default() }
+        let bodies: Vec<(FunctionId, &Body)> = bodies.collect();
+        let all = |find: fn(&Body) -> Vec<Register>| {
+            let name = |(id, body)| find(body).into_iter().map(move |it: Register| (Owner::Frame(id), it.0.into()));
+            bodies.iter().copied().flat_map(name).collect()
+        };
+        Self {
+            indices: all(indices),
+            bit_sets: all(|body| results_of(body, BinaryOp::Or)),
+            halved: all(|body| results_of(body, BinaryOp::UnsignedShiftRight)),
+            ..Self::default()
+        }
     }
 
     /// For a search that begins or is taken up again.
@@ -57,17 +71,25 @@ impl Relevance {
     pub fn insert(
         &self,
         transfer: &mut Transfer,
-        set: &mut HeapSet,
-        heap: Heap,
+        (set, varying): (&mut HeapSet, &mut Varying),
+        mut heap: Heap,
         stop: Stop,
         has_flags: bool,
     ) -> Option<EntryId> {
         let Bridge { forest, kinds, .. } = transfer.bridge;
         let delay = |kind: KindId, selector, crowd| self.delay(&kinds[kind], selector, crowd);
         match stop {
+            Stop::Cycle if self.blurs() => {
+                varying.blur(forest, &mut heap, |kind, selector| is_among(&self.bit_sets, &kinds[kind], selector));
+                let entry = set.insert(forest, heap.clone(), Some(&delay))?;
+                varying.learn(forest, &heap, set.heap(entry)?);
+                Some(entry)
+            }
             Stop::Cycle => set.insert(forest, heap, Some(&delay)),
             // Independent flags would multiply the paths, so their values are given up until they are asked for.
-            Stop::Join if has_flags && !self.precision.has(Choice::Values) => set.unite_integers(forest, heap),
+            Stop::Join if (has_flags || self.precision.has(Choice::Economy)) && !self.precision.has(Choice::Values) => {
+                set.unite_integers(forest, heap)
+            }
             _ => set.insert(forest, heap, None),
         }
     }
@@ -81,6 +103,10 @@ impl Relevance {
     fn delay(&self, kind: &Kind, selector: Selector, similar_heaps: usize) -> usize {
         let (usual, coarsest) = (self.precision.widening_delay(), Precision::default());
         let name = match (kind, selector.space) {
+            // These take few values.
+            _ if self.blurs() && [&self.bit_sets, &self.halved].iter().any(|all| is_among(all, kind, selector)) => {
+                return DELAY_FOR_BITS;
+            }
             _ if self.precision.has(Choice::Segments) && !self.precision.has(Choice::Values) => return 0,
             (Kind::Frame(function), _) => (Owner::Frame(*function), selector.offset),
             (Kind::Block(block), Space::Memory) => (Owner::Block(block.layout), selector.offset),
@@ -93,6 +119,10 @@ impl Relevance {
             _ if similar_heaps > CROWD => 0,
             _ => coarsest.widening_delay().min(usual),
         }
+    }
+
+    fn blurs(&self) -> bool {
+        self.precision.has(Choice::Economy) && !self.precision.has(Choice::Values)
     }
 
     fn is_exact_index(&self, name: (Owner, u64)) -> bool {
@@ -109,6 +139,12 @@ impl Relevance {
                 && flow.needed(pc, false).contains(register)
         };
         if machine.program.body(function).registers.enumerate().any(is_index) { flow.end_of_loop(pc) } else { pc }
+    }
+
+    /// Whether a point is the start of a dear function, which waits until all else is stable.
+    pub fn defers(&self, point: &Point) -> bool {
+        let is_start = matches!(point.control.frames[..], [_, .., (Pc(0), _)]);
+        is_start && !point.awaits_summary && self.precision.has(Choice::Economy)
     }
 
     /// Notes the places that a fork depends on.
@@ -136,6 +172,10 @@ impl Relevance {
     }
 }
 
+fn is_among(registers: &FxHashSet<(Owner, u64)>, kind: &Kind, selector: Selector) -> bool {
+    matches!(*kind, Kind::Frame(function) if selector.space == Space::Register && registers.contains(&(Owner::Frame(function), selector.offset)))
+}
+
 /// The places whose values share a symbol with a condition.
 fn places_behind(terms: &Terms, state: &State, condition: TermId) -> Vec<(Home, Selector, TermId)> {
     let registers = state.frames.iter().enumerate().flat_map(|(index, frame)| {
@@ -153,6 +193,17 @@ fn places_behind(terms: &Terms, state: &State, condition: TermId) -> Vec<(Home, 
         _ => None,
     };
     registers.chain(fields).filter_map(bears).collect()
+}
+
+/// The registers that get the result of an operation, and that the function never counts with.
+fn results_of(body: &Body, wanted: BinaryOp) -> Vec<Register> {
+    let results = |kinds: &[BinaryOp]| {
+        let result =
+            |op: &Op| if let Op::Binary { to, op, .. } = *op { kinds.contains(&op).then_some(to) } else { None };
+        Vec::from_iter(body.code.iter().filter_map(|instruction| result(&instruction.op)))
+    };
+    let counters = results(&[BinaryOp::Add, BinaryOp::Sub, BinaryOp::Mul]);
+    results(&[wanted]).into_iter().filter(|register| !counters.contains(register)).collect()
 }
 
 /// The registers from which a function computes the address of a pointer that it loads or stores.

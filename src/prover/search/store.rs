@@ -8,6 +8,7 @@ use smallvec::SmallVec;
 
 use super::relevance::Relevance;
 use super::trace::TraceId;
+use super::varying::Varying;
 use crate::forest::{BoxId, EntryId, HeapSet};
 use crate::id::{IdVec, id_type};
 use crate::ir::{FunctionId, Pc};
@@ -31,6 +32,7 @@ struct Place {
     /// The last instruction of its loop, if it is a loop head.
     end_of_loop: Option<Pc>,
     heaps: HeapSet,
+    varying: Varying,
     /// Holds for all its heaps.
     data: Growing,
     visits: Vec<VisitId>,
@@ -96,12 +98,16 @@ impl Store {
                 end_of_loop = flow.is_loop_head(*pc).then(|| flow.end_of_loop(*pc));
                 *pc = relevance.rank_of(&bridge.machine, *function, *pc);
             }
+            if relevance.defers(&key.0) {
+                rank[0].0 = Pc(u32::MAX);
+            }
             let data = Growing::of(data.clone(), &mut bridge.own_work);
             let id = self.places.push(Place {
                 point: key.0.clone(),
                 rank,
                 end_of_loop,
                 heaps: HeapSet::default(),
+                varying: Varying::default(),
                 data,
                 visits: Vec::new(),
             });
@@ -121,6 +127,11 @@ impl Store {
 
     pub fn heaps(&mut self, place: PlaceId) -> &mut HeapSet {
         &mut self.places[place].heaps
+    }
+
+    pub fn heaps_and_varying(&mut self, place: PlaceId) -> (&mut HeapSet, &mut Varying) {
+        let Place { heaps, varying, .. } = &mut self.places[place];
+        (heaps, varying)
     }
 
     pub fn add(&mut self, place: PlaceId, entry: EntryId, trace: TraceId) {
@@ -145,14 +156,16 @@ impl Store {
     }
 
     /// Keeps a path that has left the busy loop of a stored heap, or else gives it back. If a later heap comes to stand for
-    /// that one, the code after the loop is never run for it.
-    pub fn postpone(&mut self, visit: VisitId, path: Traced) -> Option<Traced> {
+    /// that one, or it is explored again, the code after the loop is never run for it. Where paths are dear, any loop
+    /// counts as busy.
+    pub fn postpone(&mut self, visit: VisitId, path: Traced, is_dear: bool) -> Option<Traced> {
         let Place { point, rank, end_of_loop, visits, .. } = &self.places[self.visits[visit].place];
         let (Some(end), Some(&(head, function))) = (*end_of_loop, point.control.frames.last()) else {
             return Some(path);
         };
         let own_frame = path.0.path.state.frames.get(rank.len() - 1);
-        if visits.len() < HEAPS_OF_BUSY_PLACE || own_frame.is_some_and(|frame| (head..=end).contains(&frame.pc)) {
+        let is_busy = is_dear || visits.len() >= HEAPS_OF_BUSY_PLACE;
+        if !is_busy || own_frame.is_some_and(|frame| (head..=end).contains(&frame.pc)) {
             return Some(path);
         }
         if self.visits[visit].leaving.is_empty() {

@@ -19,7 +19,7 @@ pub enum Stop {
     Recursion,
     /// It may, at the start of another call.
     Call,
-    /// It may, where control flow joins.
+    /// It may, where control flow joins. With [`Choice::Economy`], the calls of a function join at its start.
     Join,
 }
 
@@ -62,7 +62,7 @@ impl Transfer<'_, '_> {
         {
             Some(Stop::Cycle)
         } else {
-            flow.is_join(top.pc).then_some(Stop::Join)
+            (flow.is_join(top.pc) || (has_entered && self.has(Choice::Economy))).then_some(Stop::Join)
         }
     }
 
@@ -74,6 +74,12 @@ impl Transfer<'_, '_> {
         }
         (run.depth, run.has_arrived) = (run.path.state.frames.len(), false);
         if run.path.state.extras.strayed { self.audit(run, None) } else { Ok(run) }
+    }
+
+    pub(super) fn confine_pointers(&mut self, run: &mut Run) {
+        if let Some(known) = run.known.relations.as_mut().filter(|_| self.bridge.machine.tracks_blocks()) {
+            self.data.relations.confine_pointers(self.bridge, &mut run.path, known);
+        }
     }
 
     /// A summarised register that no statement will read must be opened before it can be cleared. Gives the runs that
@@ -99,6 +105,7 @@ impl Transfer<'_, '_> {
         if awaits_summary && run.path.state.extras.exit_depth.is_some() {
             return Err(Failure::Suspected(Box::new(run), Err(StopReason::DeepRecursion)));
         }
+        self.confine_pointers(&mut run);
         if !self.data.prepare(self.bridge, &mut run.path, &mut run.known) {
             let point = run.point(awaits_summary);
             return Ok((run, point, Arrival::default()));

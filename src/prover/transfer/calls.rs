@@ -8,6 +8,7 @@ use crate::id::Id;
 use crate::prover::bridge::kinds::{Block, Kind, Kinds, Life, Sort};
 use crate::prover::bridge::{Bridge, Control, DeadPointers};
 use crate::prover::data::Stored;
+use crate::prover::data::relations::Outside;
 use crate::prover::proof::Point;
 
 /// A block that is larger gets no stand-in.
@@ -58,10 +59,11 @@ impl Transfer<'_, '_> {
         control.extras.strayed |= caller.control.extras.strayed;
         control.frames.pop();
         control.frames.last_mut().expect("a caller has a frame").0.0 += 1;
-        let callee = control.frames.len();
-        let Some(data) = self.data.relations.leave_call(before, after, callee, &mut self.bridge.own_work) else {
-            return Ok(Vec::new());
-        };
+        let (outside, mut work) =
+            (Outside { bridge: self.bridge, heap: surroundings.heap(), callee: control.frames.len() }, 0);
+        let data = self.data.relations.leave_call(before, after, &outside, &mut work);
+        self.bridge.own_work += work;
+        let Some(data) = data else { return Ok(Vec::new()) };
         let mut runs = Vec::new();
         for mut heap in self.bridge.forest.reunite(surroundings, heap, self.bridge.machine.program.globals.len())? {
             let mut frames = frames_of(&self.bridge.kinds, &heap);

@@ -206,6 +206,7 @@ impl Transfer<'_, '_> {
         if !self.bridge.machine.tracks_blocks() {
             return Ok(run);
         }
+        self.confine_pointers(&mut run);
         let is_cleanup = self.bridge.machine.rules.property == Property::MemCleanup;
         let heap = self.bridge.capture(&mut run.path, DeadPointers::Keep).heap;
         let action = if self.bridge.forest.may_leak(&heap) {

@@ -99,6 +99,23 @@ impl Step<'_, '_> {
         }
     }
 
+    /// After a write to a text that needs only its terminators, unites what lies between them. Each segment would cost
+    /// the next access a fork.
+    pub(super) fn tidy_text(&mut self, id: ArrayId, spared: Option<usize>) {
+        if !self.machine.options.economy || !self.state.memory[id].region.is_text() {
+            return;
+        }
+        let stays = |index| Some(index) == spared || self.is_terminator(id, index);
+        let stays: Vec<bool> = (0..self.state.memory[id].segments.len()).map(stays).collect();
+        for index in (1..stays.len()).rev().filter(|&index| !stays[index - 1] && !stays[index]) {
+            self.unite(id, index);
+        }
+    }
+
+    pub(super) fn is_terminator(&self, id: ArrayId, index: usize) -> bool {
+        self.state.memory[id].segments[index].count != Count::Any && self.values(id, index).as_constant() == Some(0)
+    }
+
     /// Unites a segment of numbers with the one before it.
     pub(super) fn unite(&mut self, id: ArrayId, index: usize) {
         let values = self.values(id, index - 1).union(&self.values(id, index));

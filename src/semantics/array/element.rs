@@ -147,6 +147,7 @@ impl Step<'_, '_> {
         let bits = self.state.memory[id].region.bits();
         self.state.memory[id].segments[index].content =
             if value.is_number() { Content::Number(value) } else { Content::Numbers(Ranges::full(bits)) };
+        self.tidy_text(id, Some(index));
         Ok(true)
     }
 

@@ -19,7 +19,7 @@ mod tests;
 use std::ops::{Index, IndexMut, Range};
 
 use super::contents::Fill;
-use super::memory::Memory;
+use super::memory::{Memory, Object};
 use super::value::{ObjectId, Value};
 use crate::ir::{Bits, LayoutId};
 use crate::solver::Ranges;
@@ -168,6 +168,14 @@ impl Array {
     pub fn is_free(&self, index: usize) -> bool {
         let is_single = |segment: &Segment| segment.count == Count::One;
         index > 0 && !is_single(&self.segments[index - 1]) && !self.segments[index..].iter().all(is_single)
+    }
+}
+
+impl Object {
+    /// Whether an offset lies in a text that is kept as segments.
+    pub fn has_text_at(&self, offset: i64) -> bool {
+        let covers = |array: &Array| u64::try_from(offset).is_ok_and(|it| array.region.range().contains(&it));
+        self.arrays.iter().any(|array| array.region.is_text() && covers(array))
     }
 }
 

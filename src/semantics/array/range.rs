@@ -122,6 +122,7 @@ impl Step<'_, '_> {
         let segments = &mut self.state.memory[to].segments;
         pieces[0].from = segments[replaced.start].from;
         segments.splice(replaced, pieces);
+        self.tidy_text(to, None);
         Ok(())
     }
 

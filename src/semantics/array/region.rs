@@ -59,12 +59,18 @@ impl Step<'_, '_> {
         let is_called_for =
             insists || is_untyped_buffer || !matches!((span.offset, span.length), (Value::Int(_), Value::Int(_)));
         let is_whole = !insists && self.state.memory[object].layout.is_none() && self.is_scalar(span, unit);
-        for region in self.possible_regions(object, unit) {
+        let regions = self.possible_regions(object, unit);
+        for &region in &regions {
             let is_wanted = self.is_learnt(object, region) || (is_called_for && self.suggests(span, region)?);
             if is_wanted && !is_whole && self.is_vacant(object, region) && self.lies_in(span, region)? {
                 let (id, Object { kind, layout, .. }) = (self.convert(object, region)?, &self.state.memory[object]);
                 if id.is_some() && *kind != ObjectKind::Literal {
-                    self.machine.array_regions.insert((*layout, region));
+                    // Each region that is learnt costs a restart, and a record's texts are mostly used alike.
+                    let is_alike = |other: &&Region| {
+                        **other == region || (self.machine.options.economy && region.is_text() && other.is_text())
+                    };
+                    let learnt: Regions = regions.iter().filter(is_alike).copied().collect();
+                    self.machine.array_regions.extend(learnt.into_iter().map(|region| (*layout, region)));
                 }
                 return Ok(id);
             }

@@ -40,9 +40,7 @@ impl Step<'_, '_> {
     pub fn has_terminator(&mut self, pointer: Value) -> Attempt<bool> {
         let Some((id, offset)) = self.characters_at(pointer)? else { return Ok(false) };
         let segments = &self.state.memory[id].segments;
-        let is_marker =
-            |&index: &usize| segments[index].count != Count::Any && self.values(id, index).as_constant() == Some(0);
-        match (0..segments.len()).rfind(is_marker) {
+        match (0..segments.len()).rfind(|&index| self.is_terminator(id, index)) {
             Some(last) => self.precedes(id.object, offset, self.state.memory[id].bound(last + 1)),
             None => Ok(false),
         }
@@ -53,7 +51,7 @@ impl Step<'_, '_> {
     pub fn scan(&mut self, pointer: Value, limit: Option<Value>) -> Attempt<Option<Value>> {
         let Some((id, offset)) = self.characters_at(pointer)? else { return Ok(None) };
         let mut index = self.cut_before(id, offset)?;
-        if self.machine.options.one_terminator && limit.is_none() && !self.state.has_cursor_but(id.object, pointer) {
+        if self.machine.options.economy && limit.is_none() && !self.state.has_cursor_but(id.object, pointer) {
             self.settle_terminator(id, index);
         }
         while index < self.state.memory[id].segments.len() && !self.starts_with_zero(id, index)? {
@@ -70,7 +68,15 @@ impl Step<'_, '_> {
         }
         let needed = self.moved(length, 1);
         self.check(pointer, needed, false)?;
-        Err(Event::unsupported("a string that runs past the end of its array"))
+        let mut rest = None;
+        // In a record, it goes on into the next field.
+        if pointer.object() == Some(id.object) {
+            let next = self.pointer_into(id.object, self.state.memory[id].end);
+            let limit = limit.map(|limit| self.shifted(limit, length, Value::Int(0)));
+            rest = self.scan(next, limit)?;
+        }
+        let rest = rest.ok_or(Event::unsupported("a string that runs past the end of its array"))?;
+        Ok(Some(self.shifted(length, Value::Int(0), rest)))
     }
 
     /// Names the first zero from a segment on, if there is one, and forgets what follows it. That spares a fork for each
@@ -78,9 +84,11 @@ impl Step<'_, '_> {
     fn settle_terminator(&mut self, id: ArrayId, from: usize) {
         let (zero, array) = (Ranges::constant(8, 0), &self.state.memory[id]);
         let (region, count) = (array.region, array.segments.len());
-        let is_marker = |&index: &usize| array.segments[index].count != Count::Any && self.values(id, index) == zero;
         let Some(first) = (from..count).find(|&index| self.values(id, index).contains(0)) else { return };
-        let Some(marker) = (first..count).find(is_marker).filter(|&marker| marker > first) else { return };
+        let Some(marker) = (first..count).find(|&index| self.is_terminator(id, index)).filter(|&marker| marker > first)
+        else {
+            return;
+        };
         let (start, latest) = (array.bound(first), array.bound(marker));
         let stop = self.any_bound(region, latest);
         self.suppose(Relation::UnsignedLessOrEqual, start, stop);
@@ -115,6 +123,7 @@ impl Step<'_, '_> {
             old,
             [text, zeros].into_iter().chain(forgets_rest.then(|| segment(rest, Count::Any, Ranges::full(8)))),
         );
+        self.tidy_text(id, None);
         Ok(true)
     }
 
@@ -151,9 +160,13 @@ impl Step<'_, '_> {
         let after = self.moved(stop, 1);
         self.split(id, index, after, [Count::Any, Count::Any]);
         self.split(id, index, stop, [Count::Any, Count::One]);
+        // A term shows that a test has come across it, and so it need not be kept for long.
+        let found = match self.machine.options.economy {
+            true => Content::Number(self.unknown_in(stopping)),
+            false => Content::Numbers(stopping),
+        };
         let segments = &mut self.state.memory[id].segments;
-        (segments[index].content, segments[index + 1].content) =
-            (Content::Numbers(passing), Content::Numbers(stopping));
+        (segments[index].content, segments[index + 1].content) = (Content::Numbers(passing), found);
         Ok(false)
     }
 }

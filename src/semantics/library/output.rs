@@ -104,7 +104,11 @@ fn print(step: &mut Step, call: &Call, to: Option<Stream>, format_index: usize) 
 
 fn text_for_buffer<'c>(step: &mut Step, call: &'c Call, format_index: usize) -> Attempt<(Text, Supply<'c>)> {
     let (pieces, mut supply) = Supply::after_format(step, call, format_index, Dialect::Print)?;
-    let splits = if step.is_approximate() { APPROXIMATE_SPLITS } else { usize::MAX };
+    let splits = match step.is_approximate() {
+        true if step.machine.options.economy => 0,
+        true => APPROXIMATE_SPLITS,
+        false => usize::MAX,
+    };
     let text = Text::render(step, &pieces, &mut supply, splits)?;
     text.store_counts(step).map(|()| (text, supply))
 }

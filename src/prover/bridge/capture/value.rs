@@ -4,7 +4,7 @@ use super::Capture;
 use crate::automata::StateId;
 use crate::forest::{Aspect, Edge, Leaf, Selector};
 use crate::ir::{Bits, GlobalId};
-use crate::semantics::{ObjectId, Value};
+use crate::semantics::{ObjectId, ObjectKind, Value};
 use crate::solver::{Ranges, word};
 
 impl Capture<'_, '_> {
@@ -40,7 +40,7 @@ impl Capture<'_, '_> {
                 }
                 let offsets = match value {
                     Value::Pointer { offset, .. }
-                        if !(is_variable && self.is_array(object))
+                        if !(is_variable && self.is_cursor(object, offset))
                             && self.bridge.machine.stays_near(self.state, Value::Int(offset as u64)) =>
                     {
                         return edges.push(Edge::plain(selector, self.pointer(object, offset)));
@@ -49,7 +49,8 @@ impl Capture<'_, '_> {
                     Value::Indexed { offset, .. } => self.range(Value::Term(offset), bits),
                     _ => unreachable!("matched above"),
                 };
-                let (step, rest) = self.bridge.machine.grain(self.state, value);
+                let (step, rest) =
+                    self.place_in_table(value).unwrap_or_else(|| self.bridge.machine.grain(self.state, value));
                 edges.push(Edge::plain(selector, self.pointer(object, 0)));
                 selector.aspect = Aspect::Displacement { step, rest };
                 Leaf::Int(offsets)
@@ -58,20 +59,33 @@ impl Capture<'_, '_> {
         edges.push(Edge::plain(selector, self.bridge.forest.leaf(leaf)));
     }
 
+    /// A step that has only this place within a small constant table, so that each entry has heaps of its own.
+    fn place_in_table(&self, pointer: Value) -> Option<(u16, u16)> {
+        const TABLE_BYTES: u16 = 64;
+        let (machine, Value::Pointer { object, offset }) = (&self.bridge.machine, pointer) else { return None };
+        let table = &self.state.memory[object];
+        let is_table = machine.options.economy
+            && table.kind == ObjectKind::Literal
+            && matches!(table.size, Value::Int(size) if size < TABLE_BYTES.into())
+            && machine.program.layouts[table.layout?].scalars.iter().any(|it| it.bytes > 1);
+        Some((TABLE_BYTES, u16::try_from(offset).ok().filter(|&offset| is_table && offset < TABLE_BYTES)?))
+    }
+
     /// Whether an object is a global whose type has no pointer.
     fn is_plain_global(&self, object: ObjectId) -> bool {
         let program = self.bridge.machine.program;
         object.as_global(program).is_some_and(|global| !program.layouts[global.layout].has_pointers())
     }
 
-    fn is_array(&self, object: ObjectId) -> bool {
+    fn is_cursor(&self, object: ObjectId, offset: i64) -> bool {
         /// A cursor can take few places in a block as small as this, so it needs no widening.
         const SMALL_BYTES: u64 = 32;
         let object = &self.state.memory[object];
         let is_small = object.is_allocated()
             && matches!(object.size, Value::Int(..=SMALL_BYTES))
-            && (object.arrays.is_empty() || !self.bridge.machine.options.one_terminator);
-        object.is_alive() && !is_small && !object.is_one_record(self.bridge.machine.program)
+            && (object.arrays.is_empty() || !self.bridge.machine.options.economy);
+        let is_record = object.is_one_record(self.bridge.machine.program) && !object.has_text_at(offset);
+        object.is_alive() && !is_small && !is_record
     }
 
     pub(super) fn pointer(&mut self, object: ObjectId, offset: i64) -> StateId {

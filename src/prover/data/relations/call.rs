@@ -4,7 +4,7 @@
 use std::rc::Rc;
 
 use super::vocabulary::{Aspect, Dimension, Lasting, Passing, Root, Vocabulary, is_lasting};
-use super::{Relations, Stored};
+use super::{Outside, Relations, Stored};
 use crate::linear::{System, Variable};
 
 /// Within a summarised call, the first frame is the caller's stub.
@@ -39,11 +39,10 @@ impl Relations {
     }
 
     /// What the caller goes on with. `None` if this call cannot end in this way.
-    pub fn leave_call(&mut self, caller: &Stored, exit: &Stored, callee: usize, work: &mut u64) -> Option<Stored> {
-        let vocabulary = &mut self.vocabulary;
-        // A call cannot change its callers' registers, nor the size of a block.
+    pub fn leave_call(&mut self, caller: &Stored, exit: &Stored, outside: &Outside, work: &mut u64) -> Option<Stored> {
+        let (vocabulary, callee) = (&mut self.vocabulary, outside.callee);
         let before = |vocabulary: &mut Vocabulary, variable| {
-            if survives(vocabulary, variable, callee) {
+            if survives(vocabulary, variable, outside) {
                 variable
             } else {
                 vocabulary.passing(Passing::Before(variable))
@@ -64,12 +63,10 @@ impl Relations {
     }
 }
 
-fn survives(vocabulary: &Vocabulary, variable: Variable, callee: usize) -> bool {
+fn survives(vocabulary: &Vocabulary, variable: Variable, outside: &Outside) -> bool {
     match vocabulary.as_lasting(variable) {
-        Some(Lasting::Dimension(Dimension { root: Root::Frame(frame), route, aspect })) => {
-            *frame < callee && route.len() == 1 && matches!(aspect, Aspect::Value(_) | Aspect::Offset | Aspect::Size)
-        }
-        Some(&Lasting::Product(one, other)) => survives(vocabulary, one, callee) && survives(vocabulary, other, callee),
+        Some(Lasting::Dimension(dimension)) => outside.keeps(dimension),
+        Some(&Lasting::Product(one, other)) => [one, other].iter().all(|&it| survives(vocabulary, it, outside)),
         other => matches!(other, Some(Lasting::AtEntry(_))),
     }
 }

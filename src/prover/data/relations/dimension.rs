@@ -191,10 +191,10 @@ impl<'p> Survey<'_, 'p> {
             let Some((id, object)) = target.map(|id| (id, &state.memory[id])).filter(|it| it.1.is_alive()) else {
                 continue;
             };
-            let is_indexed = matches!(
-                place(home, scalar.selector).and_then(|place| value_at(state, place)),
-                Some(Value::Indexed { .. })
-            );
+            let is_indexed = match place(home, scalar.selector).and_then(|place| value_at(state, place)) {
+                Some(Value::Pointer { offset: offset @ 1.., .. }) => object.has_text_at(offset),
+                pointer => matches!(pointer, Some(Value::Indexed { .. })),
+            };
             if is_indexed || !object.is_one_record(program) {
                 self.add(root, &route, Aspect::Offset, &name);
                 self.size(id, root, &route, &name);

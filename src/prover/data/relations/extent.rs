@@ -3,7 +3,7 @@
 use super::dimension::{self, Reading};
 use super::linearise::Lineariser;
 use super::vocabulary::{Aspect, Lasting};
-use super::{Known, Relations};
+use super::{Known, Relations, pointers};
 use crate::linear::Form;
 use crate::prover::bridge::{Bridge, Path};
 use crate::semantics::{Array, ArrayId, Content, Count, Elements, ObjectId, ObjectKind, Region, Segment, State, Value};
@@ -72,12 +72,18 @@ impl Relations {
             };
             readings.push((cursor, self.read(bridge, path, variable, known)));
         }
-        for segment in arrays.iter().flat_map(|&id| &path.state.memory[id].segments) {
-            if let Content::Cursors { limit, .. } = segment.content {
+        for array in arrays.iter().map(|&id| &path.state.memory[id]) {
+            for (index, segment) in array.segments.iter().enumerate() {
+                let limit = match segment.content {
+                    Content::Cursors { limit, .. } => limit,
+                    // What is not mirrored must not mix with what is.
+                    Content::Mirror(_) => array.bound(index + 1),
+                    _ => continue,
+                };
                 readings.push((Cursor::Offset, Reading::of_offset(limit)));
             }
         }
-        let pointers = if needs_cursors { displaced_pointers(bridge, &path.state) } else { Vec::new() };
+        let pointers = if needs_cursors { pointers::displaced(bridge, &path.state, false) } else { Vec::new() };
         let mut lineariser = self.lineariser(bridge, path, known);
         let cursors: Vec<Cursor> =
             readings.into_iter().filter_map(|(cursor, reading)| reading.form(&mut lineariser).map(cursor)).collect();
@@ -112,21 +118,6 @@ impl Relations {
         };
         Some(arrays.into_iter().zip(bounds).zip(names).map(measure).collect())
     }
-}
-
-/// The objects and offsets of those that may still be read.
-fn displaced_pointers(bridge: &Bridge, state: &State) -> Vec<(ObjectId, Value)> {
-    let registers = (1..).zip(&state.frames).flat_map(|(depth, frame)| {
-        let needed = bridge.machine.flows.of(frame.function).needed(frame.pc, depth < state.frames.len());
-        frame.registers.enumerate().filter(move |(id, _)| needed.contains(*id)).map(|(_, &value)| value)
-    });
-    let fields = state.memory.iter().flat_map(|(_, object)| object.contents.variable_fields()).map(|it| it.value);
-    let displaced = |value| match value {
-        Value::Pointer { object, offset: offset @ 1.. } => Some((object, Value::Int(offset as u64))),
-        Value::Indexed { object, offset } => Some((object, Value::Term(offset))),
-        _ => None,
-    };
-    registers.chain(fields).filter_map(displaced).collect()
 }
 
 /// For each segment, whether its place among the variables matters. Among numbers, it does for a constant that a test

@@ -10,6 +10,8 @@ mod extent;
 mod legs;
 mod length;
 mod linearise;
+mod outside;
+mod pointers;
 mod product;
 mod vocabulary;
 
@@ -20,6 +22,7 @@ use rustc_hash::FxHashMap;
 use self::dimension::{Flags, Reading};
 pub use self::extent::Extent;
 use self::linearise::{Linear, Lineariser};
+pub use self::outside::Outside;
 pub use self::vocabulary::CaseId;
 use self::vocabulary::{Aspect, Chain, Lasting, Passing, Vocabulary, is_lasting};
 use super::{Abstraction, Lattice, Settled};
@@ -108,7 +111,10 @@ impl Abstraction for Relations {
         snapshot: &mut Snapshot,
     ) -> Result<Option<Stored>, Setback> {
         length::discover_chains(&mut self.chains, bridge.machine.program, &path.state)?;
-        let mut case = self.flags.of(&mut self.vocabulary, &bridge.machine, path);
+        let mut case = match self.pace {
+            Pace::Thorough => self.flags.of(&mut self.vocabulary, &bridge.machine, path),
+            Pace::Hasty => Vec::new(),
+        };
         let mut readings = Vec::new();
         let chains = if snapshot.has_forgotten { &[][..] } else { &self.chains };
         let mut dimensions = dimension::all(&mut self.vocabulary, chains, bridge, path, snapshot.crosses_call);

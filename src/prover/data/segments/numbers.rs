@@ -19,8 +19,16 @@ struct Stretch {
     is_passed: bool,
     /// Whether it starts at a constant or goes with a variable.
     is_placed: bool,
+    /// Whether a test has come across it, and no variable goes with it unless both are constant.
+    is_incidental: bool,
     is_outrun: bool,
     bounded: u64,
+}
+
+impl Stretch {
+    fn is_terminator(&self) -> bool {
+        self.count != Count::Any && self.values.as_constant() == Some(0)
+    }
 }
 
 pub fn summarise(bridge: &mut Bridge, state: &mut State, id: ArrayId, extents: &[Extent], precision: Precision) {
@@ -104,7 +112,7 @@ pub fn summarise(bridge: &mut Bridge, state: &mut State, id: ArrayId, extents: &
 
 /// The one shape that all terminated texts have: a run of zeros, with anything before and after it.
 fn plain_text(array: &Array, stretches: &[Stretch]) -> Option<Vec<Segment>> {
-    let is_zero = |it: &Stretch| it.count != Count::Any && it.values.as_constant() == Some(0);
+    let is_zero = |it: &Stretch| it.is_terminator() && !it.is_incidental;
     let last = stretches.iter().rposition(is_zero)?;
     let is_enough = |it: &Stretch| is_zero(it) && it.is_placed && !it.is_outrun;
     let kept = stretches.iter().position(is_enough).unwrap_or(last);
@@ -119,7 +127,7 @@ fn plain_text(array: &Array, stretches: &[Stretch]) -> Option<Vec<Segment>> {
 /// Where a terminator ends an array, forgets how a string within it has turned out to end, unless that is of use. The
 /// ways in which a few strings can end would multiply.
 fn forget_length(bridge: &mut Bridge, array: &Array, stretches: &mut Vec<Stretch>) {
-    let is_zero = |it: &Stretch| it.count != Count::Any && it.values.as_constant() == Some(0);
+    let is_zero = Stretch::is_terminator;
     let Some(first) = stretches.iter().position(is_zero).filter(|_| stretches.last().is_some_and(is_zero)) else {
         return;
     };
@@ -143,7 +151,9 @@ fn forget_length(bridge: &mut Bridge, array: &Array, stretches: &mut Vec<Stretch
 fn stretches(bridge: &Bridge, state: &State, id: ArrayId, extents: &[Extent]) -> Vec<Stretch> {
     let (array, mut stretches) = (&state.memory[id], Vec::<Stretch>::new());
     for (Segment { from, count, content }, extent) in array.segments.iter().zip(extents) {
-        let is_passed = matches!(content, Content::Number(Value::Term(_))) && !extent.is_named;
+        let is_found = matches!(content, Content::Number(Value::Term(_)));
+        let (is_passed, is_incidental) =
+            (is_found && !extent.is_named, is_found && (extent.is_fixed || !extent.is_tied));
         let values = match content {
             Content::Numbers(values) => values.clone(),
             Content::Number(value) => bridge.range(state, *value, array.region.bits()),
@@ -152,6 +162,7 @@ fn stretches(bridge: &Bridge, state: &State, id: ArrayId, extents: &[Extent]) ->
         match stretches.last_mut().filter(|last| last.values == values && values.as_constant().is_some()) {
             Some(last) => {
                 (last.count, last.bounded) = (last.count.plus(*count), extent.bounded);
+                last.is_incidental &= is_incidental;
                 (last.is_passed, last.is_outrun) = (last.is_passed && is_passed, extent.is_outrun);
             }
             None => stretches.push(Stretch {
@@ -160,6 +171,7 @@ fn stretches(bridge: &Bridge, state: &State, id: ArrayId, extents: &[Extent]) ->
                 values,
                 is_passed,
                 is_placed: extent.is_named || extent.is_tied || extent.is_fixed,
+                is_incidental,
                 is_outrun: extent.is_outrun,
                 bounded: extent.bounded,
             }),

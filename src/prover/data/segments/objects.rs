@@ -126,6 +126,7 @@ fn traits_of(bridge: &Bridge, heap: &Heap, node: &Node, block: &Block) -> Traits
                 Label::Leaf(Leaf::Null) => Traits::null(field),
                 Label::Leaf(Leaf::Dangling | Leaf::Int(_)) => Traits::spoilt(field),
                 Label::Reference(to) if heap.nodes[to.node].role == Role::Dead => Traits::spoilt(field),
+                Label::Leaf(Leaf::Global(..)) => Traits::global(field),
                 _ => Traits::valid(field),
             });
         }

@@ -1,0 +1,16 @@
+/* Two arrays hold the same blocks. One is changed, and the other frees them. */
+#include <stdlib.h>
+int __VERIFIER_nondet_int(void);
+int main(void) {
+    int count = __VERIFIER_nondet_int(), at = __VERIFIER_nondet_int();
+    if (count < 1 || count > 50000 || at < 0 || at >= count)
+        return 0;
+    char **words = malloc(count * sizeof *words), **owned = malloc(count * sizeof *owned);
+    for (int i = 0; i < count; i++)
+        owned[i] = words[i] = calloc(8, 1);
+    words[at] = "(none)";
+    for (int i = 0; i < count; i++)
+        free(owned[i]);
+    free(owned);
+    free(words);
+}
