@@ -6,7 +6,9 @@
 use rustc_hash::FxHashMap;
 
 use super::aliases::Aliases;
-use super::form::{Coefficients, Form, Variable, gcd};
+use super::chance::{MAX_CONSTANT, Pace, is_simple, without_chance};
+use super::direction::{Direction, lines_between};
+use super::form::{Coefficients, Form, Variable};
 use super::simplex::Simplex;
 use super::system::System;
 
@@ -16,27 +18,11 @@ const PATIENT_STEPS: usize = 14;
 const YOUNG_STEPS: usize = 2;
 /// How often one inequality may move before it is dropped for good.
 const MAX_MOVES: u8 = 1;
-const LOOSE_BOUNDS: [i128; 2] = [1 << 28, 1 << 56];
 const MAX_LINES: usize = 100;
-const MAX_TERMS: usize = 4;
-const MAX_COEFFICIENT: u32 = 256;
-/// A relation with a larger constant only says that values fit their types.
-const MAX_CONSTANT: i128 = 1 << 20;
 /// Two variables that happen to move together give a line of any slope from a far bound.
 const MAX_SCALED_CONSTANT: i128 = 1 << 8;
 /// How many constants a hasty hull tries as the bound of a variable that no other bounds.
 const HASTY_CLIMBS: usize = 8;
-/// How many elements an index may be from its limit.
-const MAX_HASTY_STEPS: i128 = 64;
-
-/// How hard a hull looks for what its sides have in common.
-#[derive(Clone, Copy, Default, PartialEq, Eq)]
-pub enum Pace {
-    #[default]
-    Thorough,
-    /// Among many variables, nearly all that a thorough look finds is chance. This keeps equations and near limits.
-    Hasty,
-}
 
 pub struct Hull {
     system: System,
@@ -45,45 +31,6 @@ pub struct Hull {
     steps: usize,
     entries: usize,
     moves: FxHashMap<Coefficients, u8>,
-}
-
-/// A form without a constant, and its least value on either side.
-struct Direction {
-    form: Form,
-    old: i128,
-    new: i128,
-}
-
-impl Direction {
-    /// The least value on both sides.
-    fn least(&self) -> i128 {
-        self.old.min(self.new)
-    }
-
-    /// That a variable with this upper bound is below the one that has the lower bound, if it is. A length that
-    /// outgrows its constant bound may still stay below a capacity that has not moved yet.
-    fn ceiling(&self, lower: &Self) -> Option<Form> {
-        let ([(_, -1)], [(_, 1)]) = (&self.form.coefficients[..], &lower.form.coefficients[..]) else { return None };
-        let gap = lower.least() + self.least();
-        (gap >= 0).then(|| lower.form.plus_multiple(1, &self.form))?.map(|difference| difference.shifted(-gap.min(1)))
-    }
-
-    /// The nearest small bound below that of a sign or a difference. Loops keep an index at a few steps from its limit.
-    fn threshold(&self) -> Option<Form> {
-        let is_difference = match self.form.coefficients[..] {
-            [(_, one), (_, other)] => (one < 0) != (other < 0),
-            ref others => others.len() == 1,
-        };
-        let step = i128::from(self.form.greatest_coefficient());
-        let bound = [2 * step, step, 1, 0, -step].into_iter().find(|&bound| bound <= self.least())?;
-        is_difference.then(|| self.form.shifted(-bound))
-    }
-
-    /// A bound on one variable that is far off, but still shows that sums with it do not overflow.
-    fn loose_bound(&self) -> Option<Form> {
-        let bound = LOOSE_BOUNDS.into_iter().find(|&bound| bound >= -self.least())?;
-        (self.form.coefficients.len() == 1).then(|| self.form.shifted(bound))
-    }
 }
 
 impl Hull {
@@ -125,7 +72,7 @@ impl Hull {
         if self.steps <= PATIENT_STEPS || !widen {
             let other = other.clone().projected(matter, work).unwrap_or_default();
             let lasting = Aliases::of(&grown, work);
-            let (bounds, directions) = self.directions(&other, &lasting, &mut solver, work);
+            let (bounds, directions) = self.directions(&other, &lasting, &broken, &mut solver, work);
             let mut lines = lines_between(&directions);
             let all = lines.clone();
             lines.retain(|line| all.contains(&line.negated()));
@@ -166,6 +113,7 @@ impl Hull {
         &self,
         other: &System,
         lasting: &Aliases,
+        broken: &[Form],
         new: &mut Simplex,
         work: &mut u64,
     ) -> (Vec<Direction>, Vec<Direction>) {
@@ -180,16 +128,38 @@ impl Hull {
         let bounds: Vec<Direction> =
             variables.flat_map(|form| [form.negated(), form]).filter_map(&mut direction).collect();
         rows.extend(bounds.iter().map(|bound| bound.form.clone()));
-        // A variable that moves may be bounded by another that moves too, though neither side says so.
-        let moving: Vec<&Direction> = bounds.iter().filter(|each| each.new != each.old).collect();
-        for upper in moving.iter().filter(|each| each.form.coefficients[0].1 < 0) {
-            let others = moving.iter().map(|other| Form::from(other.form.coefficients[0].0));
-            rows.extend(others.filter_map(|other| other.plus_multiple(1, &upper.form)));
+        let plain = |rows: Vec<Form>| {
+            let mut rows: Vec<Form> = rows.iter().filter_map(|row| lasting.direction(row)).filter(is_simple).collect();
+            rows.sort_by(|one, other| one.coefficients.cmp(&other.coefficients));
+            rows.dedup();
+            rows
+        };
+        let (stated, mut guessed) = (plain(rows), plain(self.guesses(&bounds, broken)));
+        guessed.retain(|form| !stated.contains(form));
+        let mut directions: Vec<Direction> = stated.into_iter().filter_map(&mut direction).collect();
+        let is_likely = |it: &Direction| {
+            self.pace == Pace::Thorough || (0..=it.form.greatest_coefficient().into()).contains(&it.least())
+        };
+        directions.extend(guessed.into_iter().filter_map(direction).filter(is_likely));
+        (bounds, directions)
+    }
+
+    /// A variable that has grown may be bounded by another, though neither side says so. A thorough hull tries those that
+    /// have moved too. A hasty one tries all, but believes only a tight bound.
+    fn guesses(&self, bounds: &[Direction], broken: &[Form]) -> Vec<Form> {
+        let variable = |bound: &Direction| bound.form.coefficients[0].0;
+        let (mut grown, mut limits) = (Vec::new(), Vec::new());
+        for upper in bounds.iter().filter(|bound| bound.form.coefficients[0].1 < 0) {
+            let mut own = bounds.iter().filter(|bound| variable(bound) == variable(upper));
+            let is_hasty = self.pace == Pace::Hasty;
+            if upper.new != upper.old || (is_hasty && broken.iter().any(|row| row.coefficient(variable(upper)) < 0)) {
+                grown.push(&upper.form);
+            }
+            if is_hasty || own.any(|bound| bound.new != bound.old) {
+                limits.push(Form::from(variable(upper)));
+            }
         }
-        let mut rows: Vec<Form> = rows.iter().filter_map(|row| lasting.direction(row)).filter(is_simple).collect();
-        rows.sort_by(|one, other| one.coefficients.cmp(&other.coefficients));
-        rows.dedup();
-        (bounds, rows.into_iter().filter_map(direction).collect())
+        grown.into_iter().flat_map(|upper| limits.iter().filter_map(|limit| limit.plus_multiple(1, upper))).collect()
     }
 
     /// For a variable that has lost its upper bound.
@@ -214,72 +184,6 @@ impl Hull {
     }
 }
 
-/// Keeps the bounds, the equations, and the inequalities that say how two variables are ordered and so may outlast
-/// their bounds. Leaves out what follows from these.
-fn without_chance(system: &System, pace: Pace, work: &mut u64) -> System {
-    let steps = |row: &Form| row.constant / i128::from(row.greatest_coefficient());
-    let is_order = |row: &Form| row.coefficients.len() == 2 && (-2..=1).contains(&steps(row));
-    let is_near = |row: &Form| {
-        let has_both_signs = row.coefficients.iter().any(|term| (term.1 < 0) != (row.coefficients[0].1 < 0));
-        has_both_signs && steps(row).abs() <= MAX_HASTY_STEPS
-    };
-    let is_telling = |row: &Form| system.plain_bounds(row).0.is_none_or(|least| least < 0);
-    let spans_far = |row: &Form| {
-        let far = -MAX_HASTY_STEPS * i128::from(row.greatest_coefficient());
-        system.plain_bounds(row).0.is_none_or(|least| least < far)
-    };
-    let telling: Vec<Form> = system.rows().filter(|row| is_near(row) && spans_far(row)).collect();
-    let (mut kept, mut others) = (System::default(), Vec::new());
-    kept.is_contradictory = system.is_contradictory;
-    for row in system.rows() {
-        match () {
-            _ if row.coefficients.len() == 1 || system.states(&row.negated()) => kept.require(row),
-            _ if pace == Pace::Hasty && (!is_near(&row) || telling.iter().any(|other| is_steeper(other, &row))) => {}
-            _ if is_order(&row) => kept.require(row),
-            _ => others.push(row),
-        }
-    }
-    others.retain(is_telling);
-    if !others.is_empty() {
-        let mut solver = kept.solver(work);
-        others.retain(|row| !solver.implies(row, work));
-    }
-    others.into_iter().for_each(|row| kept.require(row));
-    kept
-}
-
-/// Whether both bound one variable by another, and the first by the smaller multiple of it. The second has then compared
-/// bytes with elements.
-fn is_steeper(one: &Form, other: &Form) -> bool {
-    let ratio = |row: &Form| match row.coefficients[..] {
-        [(low, weight @ ..=-1), (high, factor @ 1..)] | [(high, factor @ 1..), (low, weight @ ..=-1)] => {
-            Some(((low, high), i64::from(factor), -i64::from(weight)))
-        }
-        _ => None,
-    };
-    ratio(one).zip(ratio(other)).is_some_and(|(one, other)| one.0 == other.0 && one.1 * other.2 < other.1 * one.2)
-}
-
-/// Programs relate their counters and sizes by sums, some of whose terms share one scale. Any other relation is chance.
-fn is_simple(form: &Form) -> bool {
-    let scaled = || form.coefficients.iter().map(|term| term.1.unsigned_abs()).filter(|&factor| factor > 1);
-    let is_plain = scaled().all(|factor| factor <= MAX_COEFFICIENT && Some(factor) == scaled().next());
-    form.coefficients.len() == 1
-        || (is_plain && form.coefficients.len() <= MAX_TERMS && form.constant.abs() <= MAX_CONSTANT)
-}
-
-/// The simplest first.
-fn lines_between(directions: &[Direction]) -> Vec<Form> {
-    let mut lines = Vec::new();
-    for rising in directions.iter().filter(|direction| direction.new > direction.old) {
-        let falling = directions.iter().filter(|direction| direction.new < direction.old);
-        lines.extend(falling.filter_map(|falling| line(rising, falling)).filter(is_simple));
-    }
-    lines.sort_by_key(|line| (line.coefficients.len(), line.greatest_coefficient()));
-    lines.dedup();
-    lines
-}
-
 fn add_lines(system: &mut System, lines: Vec<Form>, work: &mut u64) {
     let mut solver = system.solver(work);
     for line in lines.into_iter().take(MAX_LINES) {
@@ -288,12 +192,4 @@ fn add_lines(system: &mut System, lines: Vec<Form>, work: &mut u64) {
             solver = system.solver(work);
         }
     }
-}
-
-/// The sum of multiples of two forms in which the rise of one makes up for the fall of the other.
-fn line(rising: &Direction, falling: &Direction) -> Option<Form> {
-    let (rise, fall) = (rising.new - rising.old, falling.old - falling.new);
-    let divisor = gcd(rise, fall);
-    let scaled = rising.form.shifted(-rising.old).times(fall / divisor)?;
-    Some(scaled.plus_multiple(rise / divisor, &falling.form.shifted(-falling.old))?.reduced())
 }

@@ -4,7 +4,9 @@
 //! gives has all the solutions that it should and perhaps more.
 
 mod aliases;
+mod chance;
 mod definitions;
+mod direction;
 mod form;
 mod hull;
 mod simplex;
@@ -12,7 +14,8 @@ mod system;
 #[cfg(test)]
 mod tests;
 
+pub use chance::Pace;
 pub use form::{Form, Variable};
-pub use hull::{Hull, Pace};
+pub use hull::Hull;
 pub use simplex::{Point, Simplex};
 pub use system::System;

@@ -9,6 +9,7 @@ use super::path::{Home, Path, Summary};
 use crate::automata::StateId;
 use crate::forest::{Aspect, Edge, Heap, KindId, Label, NodeId, Selector};
 use crate::semantics::{Array, ArrayId, Content, Count, Holding, ObjectId, ObjectKind, Segment, State, Value};
+use crate::solver::Ranges;
 
 impl Bridge<'_> {
     pub fn intern_block(&mut self, block: Block) -> KindId {
@@ -18,6 +19,15 @@ impl Bridge<'_> {
             self.forest.exempt(kind);
         }
         kind
+    }
+
+    /// What the elements of a segment may be, if they are numbers.
+    pub fn numbers(&self, state: &State, array: &Array, content: &Content) -> Option<Ranges> {
+        match content {
+            Content::Numbers(values) => Some(values.clone()),
+            Content::Number(value) => Some(self.range(state, *value, array.region.bits())),
+            _ => None,
+        }
     }
 
     pub fn shapes(&self, state: &State, object: ObjectId) -> Vec<Shape> {

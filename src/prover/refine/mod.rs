@@ -94,12 +94,13 @@ pub struct Schedule {
 impl Schedule {
     pub fn new(program: &Program, options: ForestOptions) -> Self {
         let rungs = options.only_stage.map_or(&LADDER[..], |only| &LADDER[only % LADDER.len()..][..1]);
+        let has_links = program.layouts.iter().any(|layout| layout.is_record && layout.has_pointers());
         let mut schedule = Self {
             options,
             constants: Constants::of(program),
-            has_links: program.layouts.iter().any(|layout| layout.is_record && layout.has_pointers()),
+            has_links,
             is_large: false,
-            has_cause: false,
+            has_cause: !has_links,
             involved: FxHashSet::default(),
             attempts: IdVec::default(),
         };

@@ -123,10 +123,8 @@ impl Relations {
 /// For each segment, whether its place among the variables matters. Among numbers, it does for a constant that a test
 /// has found, or that is one of several.
 fn asked_about(bridge: &Bridge, state: &State, array: &Array) -> Vec<bool> {
-    let is_constant = |segment: &Segment| match &segment.content {
-        Content::Number(value) => bridge.range(state, *value, array.region.bits()).as_constant().is_some(),
-        Content::Numbers(values) => values.as_constant().is_some(),
-        _ => true,
+    let is_constant = |segment: &Segment| {
+        bridge.numbers(state, array, &segment.content).is_none_or(|values| values.as_constant().is_some())
     };
     let matters =
         array.region.elements != Elements::Numbers || array.segments.iter().filter(|it| is_constant(it)).count() > 1;

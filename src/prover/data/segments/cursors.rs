@@ -39,10 +39,9 @@ pub fn make(bridge: &mut Bridge, path: &mut Path, relations: &mut Relations, kno
 fn limits(bridge: &mut Bridge, state: &State, object: ObjectId) -> Vec<Value> {
     let mut limits = Vec::new();
     for array in &state.memory[object].arrays {
-        let is_zero = |segment: &Segment| match &segment.content {
-            Content::Number(value) => bridge.range(state, *value, array.region.bits()).as_constant() == Some(0),
-            Content::Numbers(values) => segment.count != Count::Any && values.as_constant() == Some(0),
-            _ => false,
+        let is_zero = |segment: &Segment| {
+            segment.count != Count::Any
+                && bridge.numbers(state, array, &segment.content).is_some_and(|values| values.as_constant() == Some(0))
         };
         let last = array.segments.iter().rposition(is_zero);
         limits.extend(last.map(|last| bridge.machine.offset_before(array.bound(last + 1), 1)));

@@ -154,11 +154,7 @@ fn stretches(bridge: &Bridge, state: &State, id: ArrayId, extents: &[Extent]) ->
         let is_found = matches!(content, Content::Number(Value::Term(_)));
         let (is_passed, is_incidental) =
             (is_found && !extent.is_named, is_found && (extent.is_fixed || !extent.is_tied));
-        let values = match content {
-            Content::Numbers(values) => values.clone(),
-            Content::Number(value) => bridge.range(state, *value, array.region.bits()),
-            _ => unreachable!("the elements are numbers"),
-        };
+        let values = bridge.numbers(state, array, content).expect("the elements are numbers");
         match stretches.last_mut().filter(|last| last.values == values && values.as_constant().is_some()) {
             Some(last) => {
                 (last.count, last.bounded) = (last.count.plus(*count), extent.bounded);
