@@ -56,7 +56,9 @@ impl Lockstep {
             }
             Op::ZeroBytes { address, size } => {
                 let pointers = self.operand(address.base, word)?;
-                self.lanes = self.storage.fill(&pointers, address.offset, size, 0);
+                let sizes = Values::uniform(&self.lanes, number(size));
+                let whole = (address.offset == 0).then(|| self.storage.fill_whole(&pointers, &sizes, 0)).flatten();
+                self.lanes = whole.unwrap_or_else(|| self.storage.fill(&pointers, address.offset, size, 0));
             }
             Op::Enter { local, size: None } => {
                 self.renew(local, Some(Object::of_local(program, &body.locals[local], self.storage.clock)))?
@@ -88,10 +90,12 @@ impl Lockstep {
         let frame = self.frames.last_mut()?;
         if let Some(to) = op.result() {
             let is_read = |&(pc, _): &_| machine.flows.of(frame.function).read_later(pc, false).contains(to);
+            let before = frame.registers[to].pieces().len();
             match frame.waiting.iter().any(is_read) {
                 true => frame.registers[to].assign(&self.lanes, &result),
                 false => frame.registers[to] = result,
             }
+            self.storage.note_pieces(before, frame.registers[to].pieces().len());
         }
         frame.pc.0 += 1;
         Some(())
@@ -161,6 +165,7 @@ impl Lockstep {
             frame.registers[parameter] =
                 self.operand(value, bits).filter(|_| bits == body.registers[parameter].bits)?;
         }
+        self.storage.note_pieces(0, frame.pieces());
         machine.observations.entered.insert(function);
         self.frames.push(frame);
         Some(())
@@ -198,7 +203,9 @@ impl Lockstep {
             let body = machine.program.body(caller.function);
             if let Some(to) = body.code[caller.pc].op.result() {
                 let values = result.filter(|(_, bits)| *bits == body.registers[to].bits).map(|(values, _)| values);
+                let before = caller.registers[to].pieces().len();
                 caller.registers[to].assign(&self.lanes, &values.unwrap_or_default());
+                self.storage.note_pieces(before, caller.registers[to].pieces().len());
             }
         }
         self.frames.last()?.locals.ids().try_for_each(|local| self.renew(local, None))?;

@@ -90,6 +90,10 @@ static void bytes(int n) {
 
 static void sizes(int n) {
     int *numbers = malloc((n + 1) * sizeof *numbers);
+    memset(numbers, 3, (n + 1) * sizeof *numbers);
+    note(numbers[n]);
+    memset(numbers, 1, n % 29 == 5 ? 4 * n + 5 : n);
+    note(numbers[n / 4]);
     for (int i = 0; i <= n + (n % 11 == 3); i++) numbers[i] = i * i;
     note(numbers[n / 2] + numbers[n % 13 == 1 ? 100 : 0]);
     free(numbers);

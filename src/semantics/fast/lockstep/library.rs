@@ -50,6 +50,10 @@ impl Model {
             (Self::Memset, [to, bytes, sizes]) => {
                 let mut valid = Lanes::default();
                 for (byte, [sizes]) in cases(storage, bytes, [sizes]) {
+                    if let Some(lanes) = storage.fill_whole(to, &sizes, byte as u8) {
+                        valid.add(&lanes);
+                        continue;
+                    }
                     for (size, [to]) in cases(storage, &sizes, [to]) {
                         valid.add(&storage.fill(&to, 0, size, byte as u8));
                     }
@@ -165,7 +169,7 @@ fn compare(
                 }
             });
         });
-        if open.is_empty() {
+        if open.is_empty() || !storage.affords(left.pieces().len().max(right.pieces().len()) as u64) {
             break;
         }
     }

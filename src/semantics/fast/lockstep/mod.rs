@@ -75,6 +75,10 @@ impl Activation {
         }
     }
 
+    fn pieces(&self) -> usize {
+        self.registers.iter().map(|column| column.pieces().len()).sum()
+    }
+
     fn wait(&mut self, pc: Pc, lanes: Lanes) {
         match self.waiting.binary_search_by(|(other, _)| pc.cmp(other)) {
             _ if lanes.is_empty() => {}
@@ -104,7 +108,8 @@ impl Lockstep {
             if self.lanes.is_empty() || frame.waiting.last().is_some_and(|&(pc, _)| pc <= frame.pc) {
                 self.take_earliest();
             } else {
-                (self.steps, self.storage.clock) = (self.steps + 1, self.storage.clock + 1);
+                self.steps += 1;
+                self.storage.begin_instruction();
                 if self.execute(machine).is_none() {
                     self.lanes = Lanes::default();
                 }
@@ -122,6 +127,7 @@ impl Lockstep {
             return;
         }
         self.lanes = std::mem::take(&mut frame.returned);
+        self.storage.note_pieces(frame.pieces(), 0);
         self.frames.pop();
         match self.frames.last_mut() {
             Some(caller) => caller.pc.0 += 1,

@@ -123,7 +123,7 @@ impl Objects {
         };
         left.zip(right, |span, left, right| match (left, right) {
             (ramp @ Entry::Ramp(..), Entry::Same(pivot)) | (Entry::Same(pivot), ramp @ Entry::Ramp(..))
-                if self.has_met(ramps.alive_at(ramp), pivot) =>
+                if self.is_comparable(ramps.alive_at(ramp), pivot) =>
             {
                 for (span, first) in ramps.zones(span, ramp, pivot, order.sign) {
                     let (left, right) = if left == ramp { (first, pivot) } else { (pivot, first) };
@@ -135,9 +135,22 @@ impl Objects {
         result
     }
 
-    /// Whether a value's object, if it is still alive, has lived beside those that were alive at a time.
-    fn has_met(&self, time: Option<u64>, value: Known) -> bool {
-        Value::from(value).object().zip(time).is_none_or(|(id, time)| self.originals[id].born < time)
+    /// Whether the order of a ramp's keys tells how it compares with a value. For pointers that were alive at a time,
+    /// it does if the value's object was born by then, and so has lived beside them all.
+    fn is_comparable(&self, time: Option<u64>, value: Known) -> bool {
+        match value {
+            Known::Pointer(id, _) => time.is_some_and(|time| self.originals[id].born < time),
+            Known::Int(_) | Known::Function(_) => true,
+        }
+    }
+
+    /// Whether an object has these sizes wherever it lives.
+    pub fn has_sizes(&self, id: ObjectId, sizes: &Values, ramps: &Ramps) -> bool {
+        let (Extent { alive, sizes: own }, Value::Int(greatest)) = (&self.extents[id], self.originals[id].size) else {
+            return false;
+        };
+        let own = own.as_deref().cloned().unwrap_or_else(|| Values::uniform(alive, number(greatest)));
+        self.compare(Order::new(Relation::Equal, 64), &own, sizes, ramps) == Values::uniform(alive, number(1))
     }
 
     /// The lanes that hold a block.

@@ -8,14 +8,14 @@ use smallvec::SmallVec;
 
 use super::column::{Lanes, Span};
 use super::objects::Objects;
-use super::ramps::{Ramps, Values, number};
+use super::ramps::{Entry, Ramps, Values, number};
 use crate::ir::BinaryOp;
 use crate::semantics::contents::{Contents, Known};
 use crate::semantics::fast::decode::Width;
-use crate::semantics::{Fill, ObjectId, ObjectKind, Value};
+use crate::semantics::{Fill, ObjectId, ObjectKind};
 
-/// What is filled or copied field by field is no longer than this.
-const MAX_MOVED_BYTES: u64 = 1 << 16;
+/// One instruction fills, copies or compares no more than this in all its lanes together, so that it cannot take long.
+const MAX_MOVED_BYTES: u64 = 1 << 17;
 
 /// Averages, in bytes.
 const OBJECT_BYTES: usize = 400;
@@ -30,6 +30,8 @@ pub struct Storage {
     pub ramps: Ramps,
     /// Advances with each instruction of any lane.
     pub clock: u64,
+    /// By the instruction in hand.
+    moved_bytes: u64,
     all: Span,
     fields: FxHashMap<ObjectId, Fields>,
     bytes: usize,
@@ -50,7 +52,22 @@ fn lanes_of(targets: &Targets) -> Lanes {
 
 impl Storage {
     pub fn new(objects: Objects, all: Span, clock: u64) -> Self {
-        Self { objects, ramps: Ramps::default(), clock, all, fields: FxHashMap::default(), bytes: 0 }
+        Self { objects, ramps: Ramps::default(), clock, moved_bytes: 0, all, fields: FxHashMap::default(), bytes: 0 }
+    }
+
+    pub fn begin_instruction(&mut self) {
+        (self.clock, self.moved_bytes) = (self.clock + 1, 0);
+    }
+
+    /// Counts the bytes of one step of a long instruction. Its lanes are dropped if it cannot afford them.
+    pub fn affords(&mut self, bytes: u64) -> bool {
+        self.moved_bytes = self.moved_bytes.saturating_add(bytes);
+        self.moved_bytes <= MAX_MOVED_BYTES
+    }
+
+    /// Counts a column that has changed its length.
+    pub fn note_pieces(&mut self, before: usize, after: usize) {
+        self.bytes = (self.bytes + after * PIECE_BYTES).saturating_sub(before * PIECE_BYTES);
     }
 
     /// An estimate.
@@ -84,19 +101,28 @@ impl Storage {
         lanes_of(&targets)
     }
 
+    /// Fills an object at once, if these are its start and its size wherever it lives.
+    pub fn fill_whole(&mut self, pointers: &Values, sizes: &Values, byte: u8) -> Option<Lanes> {
+        let &(_, start @ Entry::Same(Known::Pointer(object, 0))) = pointers.pieces().first()? else { return None };
+        let alive = self.objects.alive(object).clone();
+        let is_whole =
+            *pointers == Values::uniform(&alive, start) && self.objects.has_sizes(object, sizes, &self.ramps);
+        (is_whole && self.objects.originals[object].kind != ObjectKind::Literal).then(|| {
+            self.fields.remove(&object);
+            self.objects.originals[object].contents = Contents::new(Fill::Byte(byte));
+            alive
+        })
+    }
+
     pub fn fill(&mut self, pointers: &Values, displacement: i64, size: u64, byte: u8) -> Lanes {
         let mut valid = Lanes::default();
         for Target { lanes, object, offset } in self.targets(pointers, displacement, size, true) {
-            if self.objects.originals[object].size == Value::Int(size) && *self.objects.alive(object) == lanes {
-                self.fields.remove(&object);
-                self.objects.originals[object].contents = Contents::new(Fill::Byte(byte));
-            } else if size <= MAX_MOVED_BYTES {
-                for (offset, bytes) in self.shapes(object, offset..offset + size) {
-                    let pattern = number(u64::from_le_bytes([byte; 8]) >> (64 - 8 * bytes));
-                    self.write(object, offset, bytes, &lanes, &Values::uniform(&lanes, pattern));
-                }
-            } else {
-                continue;
+            if !self.affords(size) {
+                break;
+            }
+            for (offset, bytes) in self.shapes(object, offset..offset + size) {
+                let pattern = number(u64::from_le_bytes([byte; 8]) >> (64 - 8 * bytes));
+                self.write(object, offset, bytes, &lanes, &Values::uniform(&lanes, pattern));
             }
             valid.add(&lanes);
         }
@@ -106,13 +132,19 @@ impl Storage {
     /// The two ranges may overlap.
     pub fn copy(&mut self, to: (&Values, i64), from: (&Values, i64), size: u64) -> Lanes {
         let mut valid = Lanes::default();
-        for source in self.targets(from.0, from.1, size, false).iter().filter(|_| size <= MAX_MOVED_BYTES) {
+        for source in self.targets(from.0, from.1, size, false) {
+            if !self.affords(size) {
+                break;
+            }
             let mut fields = Vec::new();
             for (offset, bytes) in self.shapes(source.object, source.offset..source.offset + size) {
                 fields.push((offset - source.offset, bytes, self.read(source.object, offset, bytes, &source.lanes)));
             }
             let pointers = source.lanes.spans().flat_map(|span| to.0.within(span)).collect();
             for Target { lanes, object, offset } in self.targets(&pointers, to.1, size, true) {
+                if !self.affords(size) {
+                    break;
+                }
                 fields.iter().for_each(|(at, bytes, values)| self.write(object, offset + at, *bytes, &lanes, values));
                 valid.add(&lanes);
             }
@@ -197,7 +229,8 @@ impl Storage {
             Some((size, column)) if *size == bytes => {
                 let before = column.pieces().len();
                 column.assign(lanes, values);
-                self.bytes = self.bytes + column.pieces().len() * PIECE_BYTES - before * PIECE_BYTES;
+                let after = column.pieces().len();
+                self.note_pieces(before, after);
             }
             _ => {
                 self.make_field(object, offset, bytes);
