@@ -20,8 +20,9 @@ use crate::outcome::Statistics;
 /// The engines recurse less deeply than the front end does.
 const STACK_BYTES: usize = 64 << 20;
 
-/// An engine may be ahead of another by one part in so many. A turn is half of that.
-const LEAD: u64 = 16;
+/// An engine may be ahead of another by one part in so many, since the time that work takes varies in bursts. A turn is
+/// half of that.
+const LEAD: u64 = 4;
 
 /// In work, which is some milliseconds.
 const LONGEST_TURN: u64 = 1 << 16;
@@ -114,9 +115,10 @@ impl<'a> Table<'a> {
         }
     }
 
-    /// Returns false if the analysis ends before they would pay.
+    /// Returns false if the analysis ends before they would pay. Without a core of their own they stay with the sweep,
+    /// which knows better how much of its work they should get.
     fn admit_scouts(&self, alarm: &Alarm) -> bool {
-        self.wait(alarm, |shared| shared.board.can_afford_scouts())
+        self.wait(alarm, |shared| shared.board.open_roles().count() < self.jobs && shared.board.can_afford_scouts())
             .map(|mut shared| shared.board.admit_scouts())
             .is_some()
     }
