@@ -51,7 +51,7 @@ impl Forest {
     /// As [`Self::normalise`], for a heap that is to be stored at a place.
     pub fn normalise_at(&mut self, heap: Heap, place: Place) -> Result<Vec<Heap>, Setback> {
         let is_fork = |&id: &_| self.boxes[id].signature.form == Form::Fork;
-        if !self.precision.join || self.precision.spare_named_cells || !self.learnt_boxes().iter().any(is_fork) {
+        if !self.precision.folds_between_names || !self.learnt_boxes().iter().any(is_fork) {
             return self.normalise(heap);
         }
         let is_searching = !self.boxes.are_frozen();

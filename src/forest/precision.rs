@@ -24,6 +24,8 @@ pub struct Precision {
     pub join: bool,
     /// Whether a cell that a variable points to is kept apart from the other cells of its tree.
     pub spare_named_cells: bool,
+    /// Whether a fork between two such cells may be folded, once it has been seen that no equality relates them.
+    pub folds_between_names: bool,
     /// Whether pointers may be borrowed. Few cut-points are then allowed, and no cell may be dropped unseen.
     pub borrows: bool,
     /// Whether it is forgotten which children of a cell go together, since marks tell that. A class then has one rule

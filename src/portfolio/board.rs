@@ -11,11 +11,15 @@ const PATHS_SHARE: u64 = 12;
 const EQUAL_SHARE: u64 = 2 * PATHS_SHARE;
 /// The same while its first search has met nothing suspicious, which any bug would be.
 const HOPEFUL_SHARE: u64 = 48 * PATHS_SHARE;
+/// The same once that search has outlasted most.
+const PATIENT_SHARE: u64 = 4 * EQUAL_SHARE;
 /// The same while the program is a single run, which the path engine only has to finish.
 const SINGLE_RUN_SHARE: u64 = PATHS_SHARE / 2;
 
-/// A first search that takes more work than this may never end.
+/// Few first searches take more work than this.
 const END_OF_HOPE: u64 = 10_000_000;
+/// One that takes more than this may never end.
+const END_OF_PATIENCE: u64 = 5 * END_OF_HOPE;
 /// The forest engine does this much before it gives way to a single run, which is enough for most proofs.
 const WORK_BEFORE_GIVING_WAY: u64 = 1_000_000;
 
@@ -153,6 +157,7 @@ impl Board {
             Role::Paths | Role::Scouts => PATHS_SHARE,
             Role::Forest if !self.has_forked() && account.work >= WORK_BEFORE_GIVING_WAY => SINGLE_RUN_SHARE,
             Role::Forest if account.statistics.refinements == 0 && account.work < END_OF_HOPE => HOPEFUL_SHARE,
+            Role::Forest if account.statistics.refinements == 0 && account.work < END_OF_PATIENCE => PATIENT_SHARE,
             Role::Forest => EQUAL_SHARE,
         }
     }

@@ -297,6 +297,9 @@ impl<'p> Prover<'p> {
         } else if self.data.balance.is_promising() {
             self.schedule.favour(Choice::Balance);
         }
+        if self.data.order.has_shortcuts() {
+            self.schedule.favour(Choice::Order);
+        }
         if !self.data.order.has_trees() {
             self.schedule.withdraw(Choice::OrderedSubtrees);
         }

@@ -10,7 +10,7 @@ use crate::semantics::{ObjectId, State};
 pub struct Links {
     pub offsets: Vec<u64>,
     /// Whether two links of one cell have been seen to lead to the same cell.
-    meet: bool,
+    pub meet: bool,
 }
 
 impl Links {

@@ -47,8 +47,8 @@ const SHORTEST_SLICE: u64 = 100_000;
 const ODDS_AFTER_STANDSTILL: u64 = 4;
 /// Nested structures have many cut-points too, and most trees are not balanced. Compared keys are better evidence.
 const ODDS_ON_WEAK_EVIDENCE: u64 = 4;
-/// Enough to give one search more time than the whole ladder.
-const TURNS_OF_FAVOURITE: u64 = 8;
+/// The other rungs together have about four turns, so this leaves them a ninth of the time.
+const TURNS_OF_FAVOURITE: u64 = 32;
 const ODDS_WITHOUT_ECONOMY: u64 = 8;
 /// While no search has failed and only pointers vary, coarse data is unlikely to be what makes the first one slow.
 const ODDS_WITHOUT_CAUSE: u64 = 16;
@@ -248,6 +248,7 @@ impl Schedule {
         let flag_sets = self.constants.flag_sets.iter().filter(|_| fine.data);
         // The size of a string that is summarised keeps a bound below which its indices cannot wrap.
         let modest_size = has(Choice::Segments).then_some(1 << 28);
+        let is_fine = fine.data || precision.tells_cells_apart() || has(Choice::SeparateHeaps);
         forest::Precision {
             detail: if has(Choice::Unrolling) || has(Choice::Balance) {
                 fine
@@ -271,10 +272,8 @@ impl Schedule {
             join: !has(Choice::SeparateHeaps),
             loosens_children: has(Choice::Balance),
             borrows: precision.borrows(),
-            spare_named_cells: fine.data
-                || precision.tells_cells_apart()
-                || has(Choice::SeparateHeaps)
-                || has(Choice::Order),
+            spare_named_cells: is_fine || has(Choice::Order),
+            folds_between_names: !is_fine,
         }
     }
 }

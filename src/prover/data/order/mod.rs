@@ -88,6 +88,11 @@ impl Order {
         self.keys.all.iter().any(|key| key.links.form_tree())
     }
 
+    /// Whether several links lead to the same cells. Without order, a search by key seems to get them out of step.
+    pub fn has_shortcuts(&self) -> bool {
+        self.keys.all.iter().any(|key| key.links.meet)
+    }
+
     /// The choices that have something to work on.
     pub fn choices(&self) -> impl Iterator<Item = Choice> {
         let has_trees = self.has_trees();
