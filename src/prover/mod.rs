@@ -237,9 +237,7 @@ impl<'p> Prover<'p> {
         {
             diagnosis.remedies.insert(1, Choice::SmallHeap);
         }
-        if self.data.precision.has(Choice::Relations)
-            && self.attempt.search.proof().invariants.iter().any(|it| self.data.relations.counts_cells(&it.data))
-        {
+        if self.counts_cells() {
             self.schedule.add_rung(Choice::Legs);
             diagnosis.remedies.insert(0, Choice::Legs);
         }
@@ -269,6 +267,12 @@ impl<'p> Prover<'p> {
         self.reschedule(false)
     }
 
+    /// Whether the search in hand has found an integer that equals the length of a list.
+    fn counts_cells(&self) -> bool {
+        self.data.precision.has(Choice::Relations)
+            && self.attempt.search.proof().invariants.iter().any(|it| self.data.relations.counts_cells(&it.data))
+    }
+
     fn charge(&mut self) {
         self.schedule.charge(self.attempt.id, self.work() - self.charged);
         self.charged = self.work();
@@ -296,6 +300,10 @@ impl<'p> Prover<'p> {
             self.schedule.withdraw(Choice::Balance);
         } else if self.data.balance.is_promising() {
             self.schedule.favour(Choice::Balance);
+        }
+        // Without legs, such a search can take longer to fail than one with them takes to succeed.
+        if self.obstacle.is_some() && !self.bridge.machine.has_met_arrays && self.counts_cells() {
+            self.schedule.add_rung(Choice::Legs);
         }
         if self.data.order.has_shortcuts() {
             self.schedule.favour(Choice::Order);
