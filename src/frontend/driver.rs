@@ -39,11 +39,11 @@ pub fn write(entry: &Entry, initializes: bool) -> Fallible<Option<Driver>> {
             (format!("struct {{ void *words[{bytes} / sizeof(void *) + 1]; }}"), "__result = ")
         }
     };
-    driver.line(&format!("typedef {result} __weald_result;"));
-    driver.line(&format!("__weald_result {}({types});", entry.name));
+    driver.line(&format!("typedef {result} __weald_returned;"));
+    driver.line(&format!("__weald_returned {}({types});", entry.name));
     driver.line(&format!("void {FUNCTION}(void) {{"));
     if !keeper.is_empty() {
-        driver.line("  static __weald_result __result;");
+        driver.line("  static __weald_returned __result;");
     }
     if is_fuzzer {
         driver.fuzzer_arguments(initializes);

@@ -86,6 +86,7 @@ fn translate_units(reader: &mut Reader, request: &Request) -> Fallible<Result<Pr
     let Some(entry) = objects.iter().find_map(|object| object.entry.clone()) else {
         return Ok(Err(format!("the entry function `{}` is not defined", request.entry)));
     };
+    let is_entry_static = !objects.iter().any(|object| object.entry.is_some() && object.exports(&entry.name));
     let initializes = objects.iter().any(|object| object.exports(driver::FUZZER_INITIALIZER));
     let (mut driver_file, mut driver_inputs) = (None, Vec::new());
     if let Some(driver) = driver::write(&entry, initializes)? {
@@ -99,7 +100,7 @@ fn translate_units(reader: &mut Reader, request: &Request) -> Fallible<Result<Pr
     objects.extend(selection::library(reader, request.data_model, link::undefined(&objects))?);
     let program = link::run(objects, &reader.sources, request)?;
     let (units, user_functions) = (selection.members(home), selection.user_functions(reader));
-    Ok(Ok(Program { units, user_functions, driver: driver_file, driver_inputs, ..program }))
+    Ok(Ok(Program { is_entry_static, units, user_functions, driver: driver_file, driver_inputs, ..program }))
 }
 
 /// Why a piece of the program has no translation.

@@ -43,6 +43,8 @@ pub struct Program {
     pub entry: FunctionId,
     /// The function that the user chose: `entry`, or the one that the driver calls.
     pub chosen_entry: FunctionId,
+    /// Whether no other file can name that function.
+    pub is_entry_static: bool,
     pub macro_bodies: MacroBodies,
     /// The C files from which a compiler would build it, that of the entry function first.
     pub units: Vec<FileId>,
@@ -64,6 +66,7 @@ impl Program {
             layouts: IdVec::default(),
             entry,
             chosen_entry: entry,
+            is_entry_static: false,
             macro_bodies: MacroBodies::default(),
             units: Vec::new(),
             user_functions: Vec::new(),

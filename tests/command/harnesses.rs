@@ -48,6 +48,18 @@ fn an_entry_function_and_a_fuzzers_target_get_their_arguments() {
 }
 
 #[test]
+fn a_static_entry_function_is_called() {
+    let program = "int table[2], end = 2;\nstatic int remove(int key) { return key == 7 ? table[end] : 0; }\n\
+                   static inline void last(void) { table[end] = 1; }\n\
+                   static int run(int argc, char **argv) { return argc > 1 && *argv[1] == 'x' ? table[end] : 0; }\n\
+                   int main(void) { return 0; }\n";
+    for entry in ["remove", "last", "run"] {
+        let Some(report) = run_harness(&Folder::with(&[("p.c", program)]), &["p.c", "--entry", entry]) else { return };
+        assert!(report.contains("global-buffer-overflow"), "{entry}: {report}");
+    }
+}
+
+#[test]
 fn arguments_variables_and_files_are_reproduced() {
     for task in [
         "argument-into-buffer",

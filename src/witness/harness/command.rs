@@ -6,22 +6,34 @@ use super::Witness;
 use crate::id::Id;
 use crate::settings::{Flags, MacroFlag, Search};
 
+/// The name under which the harness calls an entry function that is static.
+pub const EXPOSED_ENTRY: &str = "__weald_entry";
+
 impl Witness<'_> {
-    /// A file whose flags are not those of the entry function's file is compiled first, on its own.
+    /// A file whose flags are not those of the entry function's file is compiled first, on its own. So is that
+    /// file if the function is static, and its object then gets a global name for it.
     pub(super) fn build_command(&self, harness: &Path) -> String {
         let gcc = format!("gcc -g -fsanitize=address -m{}", self.task.data_model.pointer_bits());
         let command = |words: Vec<String>| words.iter().fold(gcc.clone(), |line, word| line + " " + &shell_word(word));
         let units = self.task.units();
         let shared = options(&units[self.main_file().index()].flags);
         let (mut commands, mut last) = (Vec::new(), shared.clone());
-        for unit in self.program.units.iter().map(|file| &units[file.index()]) {
+        for &file in &self.program.units {
+            let (unit, exposes) = (&units[file.index()], self.program.is_entry_static && file == self.main_file());
             let (mut own, path) = (options(&unit.flags), unit.path.display().to_string());
-            if own == shared {
+            if own == shared && !exposes {
                 last.push(path);
             } else {
                 let object = format!("{}.{}.o", harness.display(), commands.len());
+                own.extend(exposes.then(|| "-fkeep-inline-functions".to_owned()));
                 own.extend(["-c".to_owned(), path, "-o".to_owned(), object.clone()]);
                 commands.push(command(own));
+                if exposes {
+                    let renaming = shell_word(&format!("{}={EXPOSED_ENTRY}", self.name_of(self.program.chosen_entry)));
+                    let object = shell_word(&object);
+                    commands
+                        .push(format!("objcopy --redefine-sym {renaming} --globalize-symbol {EXPOSED_ENTRY} {object}"));
+                }
                 last.push(object);
             }
         }

@@ -11,6 +11,7 @@ use crate::ir::FunctionId;
 use crate::outcome::{Input, InputSource, Number, ViolationKind};
 use crate::report::printable;
 use crate::settings::Property;
+use command::EXPOSED_ENTRY;
 use world::World;
 
 const NONDET_PREFIX: &str = "__VERIFIER_nondet_";
@@ -180,8 +181,14 @@ impl Witness<'_> {
             (None, None) => (format!("void {entry}();\n"), format!("{entry}()")),
         };
         let main = if entry == "main" { String::new() } else { weak("int main(void)", "return 0;") };
+        let chosen = self.name_of(self.program.chosen_entry);
+        let renaming = if self.program.is_entry_static {
+            format!("#undef {chosen}\n#define {chosen} {EXPOSED_ENTRY}\n")
+        } else {
+            String::new()
+        };
         format!(
-            "\n{declaration}\n__attribute__((constructor)) static void enter(void) {{\n    {call};\n    exit(0);\n}}\n{main}"
+            "\n{renaming}{declaration}\n__attribute__((constructor)) static void enter(void) {{\n    {call};\n    exit(0);\n}}\n{main}"
         )
     }
 }
