@@ -89,7 +89,12 @@ pub struct SuspectedBlock {
     /// As in `struct node`.
     pub type_name: Option<String>,
     pub size: Option<u64>,
-    pub created: Option<Location>,
+    /// Each place that may have declared or allocated it.
+    pub created: Vec<Location>,
+    /// Each that may have freed it.
+    pub freed: Vec<Location>,
+    /// All that is known is that its life has ended, so it may also be a local that none of these places concerns.
+    pub may_be_another: bool,
 }
 
 /// Knowledge that an abstraction has lost.

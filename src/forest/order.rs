@@ -30,8 +30,14 @@ impl Walk {
 impl Forest {
     /// Whether some heap block may be unreachable. What hangs on a reachable node is reachable.
     pub fn may_leak(&self, heap: &Heap) -> bool {
-        let walk = self.walk(heap, Ways::Tracking);
-        heap.nodes.enumerate().any(|(id, node)| node.is_heap_block() && !walk.seen[id] && self.may_hold_blocks(node))
+        self.lost_blocks(heap).next().is_some()
+    }
+
+    pub fn lost_blocks(&self, heap: &Heap) -> impl Iterator<Item = NodeId> {
+        let seen = self.walk(heap, Ways::Tracking).seen;
+        heap.nodes
+            .ids()
+            .filter(move |&id| heap.nodes[id].is_heap_block() && !seen[id] && self.may_hold_blocks(&heap.nodes[id]))
     }
 
     /// Whether a heap may have any heap block.

@@ -246,7 +246,7 @@ impl<'p> Prover<'p> {
             Err(reason) => Obstacle::new(reason, suspicion.location),
             Ok(violation) => Obstacle {
                 suspicion: Some(
-                    refine::suspected_fault(program, &suspicion.state, violation, diagnosis.missing).into(),
+                    refine::suspected_fault(&mut self.bridge.machine, suspicion, violation, diagnosis.missing).into(),
                 ),
                 ..Obstacle::new(StopReason::Unconfirmed(violation.kind), suspicion.location)
             },

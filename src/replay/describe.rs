@@ -74,6 +74,7 @@ fn stray(pointer: Value, may_be_uninitialised: bool) -> String {
         Value::Int(offset @ ..4096) => format!("{null}, at offset {offset}"),
         Value::Int(address) => format!("the invalid address {address:#x}"),
         Value::Function(_) => "a pointer to a function".into(),
+        Value::Dangling => "a dangling or indeterminate pointer".into(),
         _ => "an indeterminate pointer".into(),
     }
 }

@@ -7,7 +7,10 @@ use super::wording::{self, count};
 use super::{Interruption, Place};
 use crate::ir::Program;
 use crate::outcome::{self, Engine, Missing, Statistics, StopReason, SuspectedFault, ViolationKind};
+use crate::source::Location;
 use crate::task::Task;
+
+pub const NOT_PASSED: &str = "no real run was found to get past this";
 
 #[derive(Debug, Serialize)]
 pub struct Obstacle {
@@ -40,7 +43,12 @@ pub struct Block {
     #[serde(rename = "type")]
     type_name: Option<String>,
     size: Option<u64>,
-    pub created: Option<Place>,
+    /// If only one place is possible.
+    created: Option<Place>,
+    pub created_among: Vec<Place>,
+    freed_among: Vec<Place>,
+    #[serde(skip)]
+    may_be_another: bool,
 }
 
 /// What the abstraction lost, and where the suspected run needs it.
@@ -206,11 +214,19 @@ fn advice(
 
 impl Suspicion {
     fn new(program: &Program, kind: ViolationKind, fault: &SuspectedFault) -> Self {
+        let place = |location: &Location| Place::new(*location, program);
         let block = fault.block.clone().map(|block| Block {
             variable: block.variable,
             type_name: block.type_name,
             size: block.size,
-            created: block.created.map(|location| Place::new(location, program)),
+            created: if let ([only], false) = (&block.created[..], block.may_be_another) {
+                Some(place(only))
+            } else {
+                None
+            },
+            created_among: block.created.iter().map(place).collect(),
+            may_be_another: block.may_be_another,
+            freed_among: block.freed.iter().map(place).collect(),
         });
         let missing = fault.missing.map(|(missing, location)| {
             let (kind, message) = match missing {
@@ -241,19 +257,33 @@ impl Suspicion {
 
     /// The places that bear on it, each with what happens there.
     pub fn related(&self) -> Vec<(&Place, String)> {
-        let created = self.block.as_ref().and_then(|block| {
+        let history = self.block.iter().flat_map(|block| {
             let verb = if block.variable.is_some() { "declared" } else { "allocated" };
-            Some((block.created.as_ref()?, format!("{} is {verb} here", block.name())))
+            let created = block.labelled(&block.created_among, &block.name(), verb);
+            created.chain(block.labelled(&block.freed_among, "the block", "freed"))
         });
-        let missing = self
-            .missing
-            .as_ref()
-            .map(|missing| (&missing.location, "no real run was found to get past this".to_owned()));
-        created.into_iter().chain(missing).collect()
+        let missing = self.missing.as_ref().map(|missing| (&missing.location, NOT_PASSED.to_owned()));
+        history.chain(missing).collect()
     }
 }
 
 impl Block {
+    /// The first places at which something may have happened to it.
+    fn labelled<'a>(
+        &self,
+        places: &'a [Place],
+        name: &str,
+        verb: &str,
+    ) -> impl Iterator<Item = (&'a Place, String)> + use<'a> {
+        const MAX_PLACES: usize = 4;
+        let label = match places.len() {
+            1 if self.may_be_another => format!("{name} may be {verb} here"),
+            1 => format!("{name} is {verb} here"),
+            count => format!("{name} may be {verb} here, one of {count} places"),
+        };
+        places.iter().take(MAX_PLACES).map(move |place| (place, label.clone()))
+    }
+
     pub fn name(&self) -> String {
         let name = self.variable.as_ref().map_or("the block".to_owned(), |name| format!("`{name}`"));
         let details =

@@ -3,7 +3,7 @@
 use annotate_snippets::{Annotation, Group, Level, Renderer, Snippet};
 
 use super::excerpt::excerpts;
-use super::obstacle::Suspicion;
+use super::obstacle::{NOT_PASSED, Suspicion};
 use super::violation::Call;
 use super::{Grounds, Obstacle, Place, Proof, Report, Violation};
 use crate::ir::Program;
@@ -73,7 +73,8 @@ impl Report {
 
     fn suspicion_group<'a>(&'a self, suspicion: &'a Suspicion, place: Option<&'a Place>, stop: String) -> Group<'a> {
         let title = format!("suspected: {}", printable(&suspicion.message));
-        let unplaced_block = suspicion.block.as_ref().filter(|block| block.created.is_none() && block.is_described());
+        let unplaced_block =
+            suspicion.block.as_ref().filter(|block| block.created_among.is_empty() && block.is_described());
         let notes = [
             Some(stop),
             unplaced_block.map(|block| format!("it concerns {}", printable(&block.name()))),
@@ -81,7 +82,7 @@ impl Report {
             suspicion.missing.as_ref().map(|missing| format!("the proof lacks knowledge of {}", missing.message)),
         ];
         let mut related = suspicion.related();
-        related.retain(|(other, _)| place.is_none_or(|place| place.location != other.location));
+        related.retain(|(other, label)| label != NOT_PASSED || place.is_none_or(|it| it.location != other.location));
         Group::with_title(Level::WARNING.with_name("undecided").primary_title(title).id(suspicion.property))
             .elements(self.excerpts(place, suspicion.label(), related))
             .elements(notes.into_iter().flatten().map(|note| Level::NOTE.message(note)))

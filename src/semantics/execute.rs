@@ -115,7 +115,10 @@ impl<'p> Step<'_, 'p> {
         if let Value::Pointer { object, offset: 0 } = self.glance(pointer, self.pointer_bits())
             && self.state.memory.get(object).is_some_and(|object| object.layout.is_none() && object.is_alive())
         {
-            self.state.memory[object].layout = Some(layout);
+            let is_followed = self.is_approximate() && self.state.memory[object].is_allocated();
+            let block = &mut self.state.memory[object];
+            block.provenance = is_followed.then(|| self.machine.provenances.of(block));
+            block.layout = Some(layout);
         }
     }
 

@@ -10,7 +10,8 @@ use crate::ir::LocalId;
 impl Step<'_, '_> {
     pub fn create(&mut self, kind: ObjectKind, size: Value, fill: Fill) -> ObjectId {
         let size = self.size_from(size);
-        self.state.memory.add(Object::new(kind, size, fill, self.state.clock))
+        let provenance = if kind == ObjectKind::Heap { self.new_provenance() } else { None };
+        self.state.memory.add(Object { provenance, ..Object::new(kind, size, fill, self.state.clock) })
     }
 
     fn size_from(&mut self, size: Value) -> Value {

@@ -9,6 +9,7 @@ use super::coarse::Coarseness;
 use super::gauge::Gauges;
 use super::history::Script;
 use super::ignored::IgnoredFaults;
+use super::provenance::Provenances;
 use super::usage::Use;
 use super::value::ObjectId;
 use crate::alarm::Alarm;
@@ -86,6 +87,7 @@ pub struct Machine<'p> {
     pub ignored_faults: IgnoredFaults<'p>,
     pub observations: Observations,
     pub coarseness: Coarseness,
+    pub provenances: Provenances,
     /// Once it has rung, an instruction that takes long ends in an obstacle.
     pub alarm: Alarm,
     /// How often an instruction has tested something on its way, as a library call does for each character.
@@ -116,6 +118,7 @@ impl<'p> Machine<'p> {
             ignored_faults: IgnoredFaults::new(program),
             observations: Observations::default(),
             coarseness: Coarseness::default(),
+            provenances: Provenances::default(),
             alarm: Alarm::default(),
             tests: 0,
             gauges: None,

@@ -6,6 +6,7 @@ use std::rc::Rc;
 use super::array::Array;
 use super::bases::Bases;
 use super::contents::{Contents, Fill};
+use super::provenance::ProvenanceId;
 pub(super) use super::value::ObjectId;
 use super::value::Value;
 use crate::id::IdVec;
@@ -38,6 +39,8 @@ pub struct Object {
     pub born: u64,
     /// The clock at its death. It may share its address with the objects born then or later.
     pub died: Option<u64>,
+    /// Of a block that an approximate run has allocated, freed or typed since it was restored.
+    pub provenance: Option<ProvenanceId>,
     /// Empty once it is dead, except that a named local keeps its pointers until its frame is popped.
     pub contents: Contents,
     /// Sorted by their start, and disjoint.
@@ -54,6 +57,7 @@ impl Object {
             alignment,
             born,
             died: None,
+            provenance: None,
             contents: Contents::new(fill),
             arrays: Box::default(),
         }

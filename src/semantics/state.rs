@@ -10,6 +10,7 @@ use super::value::{ObjectId, Value};
 use crate::id::IdVec;
 use crate::ir::{Body, FunctionId, Instruction, LocalId, Pc, Program, Register};
 use crate::solver::Constraints;
+use crate::source::Location;
 
 /// Cheap to clone. The default has no frame and no object.
 #[derive(Clone, Debug, Default)]
@@ -108,6 +109,12 @@ impl State {
     /// The next instruction, unless the entry function has returned.
     pub fn instruction<'p>(&self, program: &'p Program) -> Option<&'p Instruction> {
         Some(self.frames.last()?.instruction(program))
+    }
+
+    /// That of the innermost instruction outside the library, or else of the innermost.
+    pub fn users_location(&self, program: &Program) -> Option<Location> {
+        let users = self.frames.iter().rfind(|frame| !program.is_library(frame.function));
+        users.or(self.frames.last()).map(|frame| frame.instruction(program).location)
     }
 
     /// Makes the pointers into one object point into another, which has the same address.

@@ -13,6 +13,7 @@ mod reports;
 mod sarif;
 mod saved_files;
 mod stale_witnesses;
+mod suspicions;
 mod terminal;
 mod witnesses;
 

@@ -87,9 +87,8 @@ fn remedies_for(missing: Missing) -> &'static [Choice] {
 }
 
 fn at_fault(suspicion: &Suspicion) -> Missing {
-    let memory = &suspicion.state.memory;
     let Ok(violation) = &suspicion.finding else { return Missing::Elements };
-    match violation.pointer.object().map(|object| &memory[object]).filter(|block| block.is_alive()) {
+    match accessed_block(suspicion) {
         Some(block) if matches!(violation.pointer, Value::Indexed { .. }) || matches!(block.size, Value::Term(_)) => {
             Missing::Relations
         }
@@ -102,10 +101,15 @@ fn at_fault(suspicion: &Suspicion) -> Missing {
 
 /// Without segments, each element of an array of pointers is a case of its own.
 fn is_among_pointers(program: &Program, suspicion: &Suspicion) -> bool {
-    let block =
-        suspicion.finding.as_ref().ok().and_then(|it| it.pointer.object()).map(|id| &suspicion.state.memory[id]);
     let has_pointers = |block: &Object| block.layout.is_some_and(|layout| program.layouts[layout].has_pointers());
-    block.is_some_and(|block| matches!(block.size, Value::Term(_)) && block.is_alive() && has_pointers(block))
+    accessed_block(suspicion).is_some_and(|block| matches!(block.size, Value::Term(_)) && has_pointers(block))
+}
+
+/// If it is alive. What a block is like says nothing of why it seems lost.
+fn accessed_block(suspicion: &Suspicion) -> Option<&Object> {
+    let violation =
+        suspicion.finding.as_ref().ok().filter(|it| !matches!(it.action, Action::Lose | Action::Abandon))?;
+    Some(&suspicion.state.memory[violation.pointer.object()?]).filter(|block| block.is_alive())
 }
 
 fn tested(body: &Body, test: Test) -> Missing {

@@ -13,7 +13,7 @@ use super::store::VisitId;
 use super::trace::TraceId;
 use crate::forest::{EntryId, HeapSet, Setback, Surroundings};
 use crate::id::IdVec;
-use crate::ir::FunctionId;
+use crate::ir::{FunctionId, Pc};
 use crate::prover::bridge::Control;
 use crate::prover::data::CaseId;
 use crate::prover::proof::{ContextId, Invariant, Point};
@@ -45,6 +45,7 @@ impl Contexts {
 struct Context {
     /// The trace of its first caller, which all traces within it continue.
     start: TraceId,
+    first_caller: VisitId,
     callers: Vec<Rc<Caller>>,
     /// Those that have been explored.
     exits: Vec<VisitId>,
@@ -92,7 +93,12 @@ impl Search {
         let (entry, trace) = (relevance.cover(transfer, heaps, call.heap.clone()), self.store.visits[caller].trace);
         let is_new = !contexts.contains_key(&entry);
         let context = *contexts.entry(entry).or_insert_with(|| {
-            self.contexts.all.push(Context { start: trace, callers: Vec::new(), exits: Vec::new() })
+            self.contexts.all.push(Context {
+                start: trace,
+                first_caller: caller,
+                callers: Vec::new(),
+                exits: Vec::new(),
+            })
         });
         let start = Point { context: Some(context), control: call.start.clone(), awaits_summary: false };
         let place = self.store.relate(transfer.bridge, relevance, start, &call.data, Some(caller));
@@ -102,6 +108,14 @@ impl Search {
             self.store.add(place, entry.expect("the place is new"), trace);
         }
         context
+    }
+
+    /// The frames outside a summarised call on the way of its first caller, innermost first.
+    pub(super) fn outer_calls(&self, context: Option<ContextId>) -> Vec<(Pc, FunctionId)> {
+        let caller = |context: Option<ContextId>| Some(self.store.point(self.contexts.all[context?].first_caller));
+        let callers = std::iter::successors(caller(context), |point| caller(point.context));
+        // The stub and the callee are the call's own.
+        callers.flat_map(|point| point.control.frames.iter().rev().skip(2).copied()).collect()
     }
 
     pub(super) fn return_to_all(&mut self, transfer: &mut Transfer, exit: VisitId) -> Result<(), Setback> {

@@ -23,7 +23,7 @@ use super::precision::Choice;
 use super::proof::{InvariantId, Proof};
 use super::transfer::{Arrival, Failure, Run, Step, Stop, Transfer};
 use crate::forest::{KindId, Role, Setback};
-use crate::ir::{FunctionId, Op, Program};
+use crate::ir::{FunctionId, Op, Pc};
 use crate::outcome::{Statistics, StopReason};
 use crate::semantics::{Branch, State, Violation};
 use crate::source::Location;
@@ -58,6 +58,8 @@ pub struct Suspicion {
     pub finding: Result<Violation, StopReason>,
     pub location: Option<Location>,
     pub state: State,
+    /// The calls under way outside the summarised one that has the state's frames, innermost first.
+    pub outer_calls: Vec<(Pc, FunctionId)>,
     pub branches: Vec<Branch>,
     /// The kinds of the cells that the path had in hand.
     pub involved: Vec<KindId>,
@@ -106,7 +108,7 @@ impl Search {
             };
             let Some((run, trace)) = kept else { return Ok(false) };
             let program = transfer.bridge.machine.program;
-            self.location = users_location(program, &run.path.state).or(self.location);
+            self.location = run.path.state.users_location(program).or(self.location);
             let (function, before) = (run.path.state.frames.last().map(|it| it.function), transfer.bridge.work());
             let followed = self.follow(transfer, relevance, statistics, run, trace);
             function.into_iter().for_each(|it| self.efforts.charge(it, transfer.bridge.work() - before));
@@ -115,12 +117,14 @@ impl Search {
                 Err(Failure::Setback(setback)) => return Err(DeadEnd::Setback(setback)),
                 Err(Failure::Suspected(mut run, finding)) => {
                     let last = self.close_trace(&mut run, trace);
+                    let outer_calls = self.outer_calls(run.context);
                     let ((branches, involved), state) = (self.traces.recall(last), run.path.state);
-                    let location = users_location(program, &state).or(self.location);
+                    let location = state.users_location(program).or(self.location);
                     return Err(DeadEnd::Suspected(Box::new(Suspicion {
                         finding,
                         location,
                         state,
+                        outer_calls,
                         branches,
                         involved,
                     })));
@@ -239,10 +243,4 @@ impl Search {
         kinds.dedup();
         self.traces.extend(trace, std::mem::take(&mut run.path.state.branches), kinds)
     }
-}
-
-/// Within the library, that of the program's call.
-fn users_location(program: &Program, state: &State) -> Option<Location> {
-    let users = state.frames.iter().rfind(|frame| !program.is_library(frame.function));
-    users.or(state.frames.last()).map(|frame| frame.instruction(program).location)
 }

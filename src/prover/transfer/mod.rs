@@ -10,7 +10,7 @@ mod unrolling;
 pub use self::arrival::{Arrival, Stop};
 pub use self::calls::Call;
 use self::unrolling::Loop;
-use super::bridge::{Bridge, DeadPointers, Path};
+use super::bridge::{Bridge, DeadPointers, Home, Path, Snapshot};
 use super::data::{Abstraction, Data, Known, Settled, Stored};
 use super::precision::Choice;
 use super::proof::{ContextId, Point};
@@ -208,7 +208,7 @@ impl Transfer<'_, '_> {
         }
         self.confine_pointers(&mut run);
         let is_cleanup = self.bridge.machine.rules.property == Property::MemCleanup;
-        let heap = self.bridge.capture(&mut run.path, DeadPointers::Keep).heap;
+        let Snapshot { heap, homes, .. } = self.bridge.capture(&mut run.path, DeadPointers::Keep);
         let action = if self.bridge.forest.may_leak(&heap) {
             Action::Lose
         // The callers of a summarised call may have blocks that it cannot see.
@@ -221,7 +221,16 @@ impl Transfer<'_, '_> {
             return Ok(run);
         };
         let kind = if is_cleanup { ViolationKind::MemCleanup } else { ViolationKind::MemTrack };
-        Err(Failure::Suspected(Box::new(run), Ok(Violation { kind, action, pointer: Value::Uninit })))
+        let suspects: Vec<_> = if action == Action::Lose {
+            self.bridge.forest.lost_blocks(&heap).collect()
+        } else {
+            homes.ids().collect()
+        };
+        let block = suspects.into_iter().find_map(|node| match homes[node] {
+            Home::Object(object) if run.path.state.memory[object].is_allocated() => Some(Value::start_of(object)),
+            _ => None,
+        });
+        Err(Failure::Suspected(Box::new(run), Ok(Violation { kind, action, pointer: block.unwrap_or(Value::Uninit) })))
     }
 }
 

@@ -212,7 +212,7 @@ impl Step<'_, '_> {
         let block = &mut self.state.memory[new];
         (block.contents, block.layout, block.arrays) = (before.contents.clone(), before.layout, before.arrays.clone());
         self.redirect_mirrors(old, new);
-        self.state.memory.kill(old, self.state.clock);
+        self.deallocate(old);
         Ok(Some(new))
     }
 }

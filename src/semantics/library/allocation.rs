@@ -164,7 +164,7 @@ fn block_at(step: &mut Step, pointer: Value) -> Attempt<Option<ObjectId>> {
 
 fn release(step: &mut Step, block: ObjectId) -> Attempt {
     step.open_fields(block, 0..u64::MAX, Intent::Discard)?;
-    step.state.memory.kill(block, step.state.clock);
+    step.deallocate(block);
     Ok(())
 }
 
@@ -224,7 +224,7 @@ fn resize_block(step: &mut Step, call: &Call, pointer: Value, size: Value) -> At
     contents.background.replace(Fill::Text, Fill::Unknown);
     contents.background.paint(certain..blurred, Fill::Unknown);
     contents.background.paint(blurred..u64::MAX, Fill::Uninit);
-    step.state.memory.kill(old, step.state.clock);
+    step.deallocate(old);
     let block = &mut step.state.memory[new];
     (block.contents, block.layout) = (contents, layout);
     Ok(Value::start_of(new))

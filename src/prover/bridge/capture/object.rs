@@ -17,6 +17,7 @@ impl Capture<'_, '_> {
         if object.kind == ObjectKind::Literal && id.index() < program.globals.len() {
             return self.variable(Kind::Literal(GlobalId(id.0)), Vec::new());
         }
+        self.bridge.machine.provenances.pool(&object);
         let role = match object.kind {
             _ if is_variable => Role::Variable,
             ObjectKind::Element => Role::Pinned,
