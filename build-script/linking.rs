@@ -1,5 +1,5 @@
-//! Links the command statically where the system allows it. A run starts two processes, and on a small task loading
-//! shared libraries twice would take as long as all the rest.
+//! Links the command statically where the system allows it. Loading shared libraries would be a large part of a small
+//! task's time.
 //!
 //! The usual way, `-C target-feature=+crt-static`, cannot be set by a package for `cargo install`. So the shared
 //! libraries that rustc asks for are shadowed by linker scripts that name the static ones.

@@ -136,14 +136,6 @@ pub struct Arguments {
     /// Lets tests lead a faulty program through every refinement of the forest engine.
     #[arg(long, hide = true)]
     no_confirmation: bool,
-
-    /// The supervisor's process id, in a worker.
-    #[arg(long, hide = true)]
-    pub worker_of: Option<i32>,
-
-    /// Tells a worker that its report ends up on a terminal that wants colour.
-    #[arg(long, hide = true)]
-    pub worker_colour: bool,
 }
 
 const ENGINES: &[(&str, EngineChoice)] =

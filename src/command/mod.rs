@@ -1,16 +1,16 @@
-//! The `weald` command. It starts itself again as a worker under limits, so that whatever becomes of the analysis,
-//! a process is left to give a verdict.
+//! The `weald` command. It forks a worker that runs under limits, so that whatever becomes of the analysis, a process
+//! is left to give a verdict.
 
 mod arguments;
 mod files;
 mod manual;
+mod process;
 mod progress;
 mod quantities;
 mod stale;
 mod supervisor;
 mod worker;
 
-use std::cell::LazyCell;
 use std::io::{self, Write};
 use std::process::ExitCode;
 use std::sync::Arc;
@@ -20,9 +20,6 @@ use rustix::process::Signal;
 
 use crate::report::{Report, Verdict};
 use arguments::Arguments;
-
-/// How a worker's first argument starts.
-const WORKER_OF: &str = "--worker-of=";
 
 /// How the command ends. The values are its exit codes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -39,21 +36,12 @@ impl Exit {
     }
 }
 
-/// Runs the `weald` command on this process's arguments. It starts the current executable again as its worker, so it
-/// must be all that `main` does.
+/// Runs the `weald` command on this process's arguments. It forks, and returns in both processes, so it must be all
+/// that `main` does.
 pub fn run_command_line() -> ExitCode {
     // A file that outgrows `ulimit -f` is then an error to report, and not the end of the process.
     catch(Signal::XFSZ);
-    if !std::env::args_os().nth(1).is_some_and(|first| first.as_encoded_bytes().starts_with(WORKER_OF.as_bytes())) {
-        return ExitCode::from(supervisor::run(&LazyCell::new(arguments_or_exit)) as u8);
-    }
-    match Arguments::try_parse() {
-        Ok(arguments @ Arguments { worker_of: Some(supervisor), completions: None, manual: false, .. }) => {
-            ExitCode::from(worker::run(&arguments, supervisor) as u8)
-        }
-        // The supervisor then reads them itself, since it has the terminal.
-        _ => ExitCode::FAILURE,
-    }
+    ExitCode::from(supervisor::run(&arguments_or_exit()) as u8)
 }
 
 /// Ends the process if they are wrong, or only ask for a text.

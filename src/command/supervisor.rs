@@ -1,28 +1,27 @@
 //! Starts the worker, waits for it, and passes on its report, or says why there is none.
 
-use std::cell::LazyCell;
 use std::fs::File;
 use std::io::{self, IsTerminal};
 use std::os::unix::fs::FileExt;
 use std::os::unix::process::ExitStatusExt;
-use std::process::{Child, Command, ExitStatus};
+use std::process::ExitStatus;
 use std::time::{Duration, Instant};
 
 use rustix::fs::{MemfdFlags, memfd_create};
-use rustix::process::{Resource, Signal};
-use wait_timeout::ChildExt;
+use rustix::process::{Signal, getpid};
+use rustix::stdio::{dup2_stderr, dup2_stdout};
 
 use super::arguments::Arguments;
+use super::process::Child;
 use super::progress::{self, StatusLine};
-use super::{Exit, WORKER_OF, catch, conclude, files, print, print_to_stderr, worker};
+use super::{Exit, catch, conclude, files, print, print_to_stderr, worker};
 use crate::report::{Interruption, Report};
-use crate::verification::STACK_BYTES;
 
-/// How often a long run is looked at. Where the caller has blocked SIGCHLD, this is also how its end is noticed.
+/// How often a long run is looked at.
 const TICK: Duration = Duration::from_millis(300);
 
-/// Parsing the arguments takes a noticeable part of a short run, and only one that is long or goes wrong needs them here.
-pub fn run(arguments: &LazyCell<Arguments>) -> Exit {
+/// Returns in the worker too, when that is done.
+pub fn run(arguments: &Arguments) -> Exit {
     let colour = io::stdout().is_terminal()
         && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
         && !progress::terminal_is_dumb();
@@ -31,9 +30,13 @@ pub fn run(arguments: &LazyCell<Arguments>) -> Exit {
         conclude(Report::interrupted(interruption), arguments, colour)
     };
     let fail = |error| give_up(Interruption::Crash(format!("the worker process could not be run: {error}")));
-    match Worker::start(colour) {
+    let supervisor = getpid();
+    match Worker::start() {
         // The verdict comes before the worker is dropped: a large process takes a while to die.
-        Ok(mut worker) => worker.finish(&|| arguments.time_limit).map_or_else(fail, |end| end.unwrap_or_else(give_up)),
+        Ok(Some(mut worker)) => {
+            worker.finish(arguments.time_limit).map_or_else(fail, |end| end.unwrap_or_else(give_up))
+        }
+        Ok(None) => worker::run(arguments, supervisor, colour),
         Err(error) => fail(error),
     }
 }
@@ -46,25 +49,21 @@ struct Worker {
 }
 
 impl Worker {
-    fn start(colour: bool) -> io::Result<Self> {
+    /// `None` in the worker itself.
+    fn start() -> io::Result<Option<Self>> {
         let report = File::from(memfd_create("report", MemfdFlags::CLOEXEC)?);
         let log = File::from(memfd_create("log", MemfdFlags::CLOEXEC)?);
         // If the caller ignores this signal, the kernel would discard the worker's exit status.
         catch(Signal::CHILD);
-        // The room for a main thread's stack is set aside when its process starts.
-        worker::set_limit(Resource::Stack, STACK_BYTES as u64);
-        let process = Command::new(std::env::current_exe()?)
-            .arg(format!("{WORKER_OF}{}", std::process::id()))
-            .args(colour.then_some("--worker-colour"))
-            .args(std::env::args_os().skip(1))
-            .stdout(report.try_clone()?)
-            .stderr(log.try_clone()?)
-            .spawn()?;
-        Ok(Self { process, report, log })
+        if let Some(process) = Child::fork()? {
+            return Ok(Some(Self { process, report, log }));
+        }
+        dup2_stdout(report).and_then(|()| dup2_stderr(log)).expect("open files can be duplicated");
+        Ok(None)
     }
 
     /// Prints what the worker printed, if it came to an orderly end.
-    fn finish(&mut self, time_limit: &dyn Fn() -> Duration) -> io::Result<Result<Exit, Interruption>> {
+    fn finish(&mut self, time_limit: Duration) -> io::Result<Result<Exit, Interruption>> {
         let Some(status) = self.wait(time_limit)? else {
             return Ok(Err(Interruption::TimeLimit));
         };
@@ -79,20 +78,20 @@ impl Worker {
 
     /// `None` if the worker has overrun its time. A busy machine stretches wall time, so past the limit the worker
     /// may go on while it gets CPU time and has some left.
-    fn wait(&mut self, time_limit: &dyn Fn() -> Duration) -> io::Result<Option<ExitStatus>> {
+    fn wait(&mut self, time_limit: Duration) -> io::Result<Option<ExitStatus>> {
         let start = Instant::now();
         let mut status_line = StatusLine::on_terminal();
         let mut used_before = None;
         loop {
-            if let Some(status) = self.process.wait_timeout(TICK)? {
+            if let Some(status) = self.process.wait(TICK)? {
                 return Ok(Some(status));
             }
             if let Some(line) = &mut status_line {
                 line.show(start.elapsed(), &self.log_text()?);
             }
-            if start.elapsed() >= time_limit() {
-                let used = cpu_time(&self.process).unwrap_or(Duration::MAX);
-                if used > time_limit() || used_before.replace(used) == Some(used) {
+            if start.elapsed() >= time_limit {
+                let used = self.process.cpu_time().unwrap_or(Duration::MAX);
+                if used > time_limit || used_before.replace(used) == Some(used) {
                     return Ok(None);
                 }
             }
@@ -104,27 +103,11 @@ impl Worker {
     }
 }
 
-impl Drop for Worker {
-    /// No process outlives the command, and waiting adds the worker's CPU time to the command's.
-    fn drop(&mut self) {
-        // Both succeed at once if it has already ended.
-        let _ = self.process.kill().and_then(|()| self.process.wait());
-    }
-}
-
 /// Leaves alone the file's offset, which the worker shares.
 fn contents(file: &File) -> io::Result<Vec<u8>> {
     let mut bytes = vec![0; file.metadata()?.len() as usize];
     file.read_exact_at(&mut bytes, 0)?;
     Ok(bytes)
-}
-
-fn cpu_time(process: &Child) -> Option<Duration> {
-    let stat = std::fs::read_to_string(format!("/proc/{}/stat", process.id())).ok()?;
-    // After the name come eleven other fields, then user and system time.
-    let times = stat.rsplit_once(')')?.1.split_whitespace().skip(11).take(2);
-    let ticks: u64 = times.map(|field| field.parse::<u64>().ok()).sum::<Option<_>>()?;
-    Some(Duration::from_millis(ticks * 1000 / rustix::param::clock_ticks_per_second()))
 }
 
 fn cause_of_death(status: ExitStatus, messages: &str) -> Interruption {

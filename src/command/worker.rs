@@ -1,5 +1,7 @@
 //! The process that does the work: it limits itself, verifies, writes the files and prints the report.
 
+use std::fs::File;
+use std::io::Read;
 use std::mem::ManuallyDrop;
 use std::time::Duration;
 
@@ -14,17 +16,18 @@ use crate::verification::{STACK_BYTES, Verification, on_large_stack};
 /// The part of the memory limit that is left to the supervisor.
 const SUPERVISOR_BYTES: u64 = 4 << 20;
 
-pub fn run(arguments: &Arguments, supervisor: i32) -> Exit {
+pub fn run(arguments: &Arguments, supervisor: Pid, colour: bool) -> Exit {
     // The supervisor may have died before the kernel was asked to watch it.
-    if set_parent_process_death_signal(Some(Signal::KILL)).is_ok() && getppid() != Pid::from_raw(supervisor.max(0)) {
+    if set_parent_process_death_signal(Some(Signal::KILL)).is_ok() && getppid() != Some(supervisor) {
         return Exit::Unknown;
     }
     let memory_limit = arguments.memory_limit.unwrap_or_else(|| machine_memory() / 4 * 3);
     let address_space = memory_limit.saturating_sub(SUPERVISOR_BYTES);
     set_limit(Resource::Core, 0);
+    set_limit(Resource::Stack, STACK_BYTES as u64);
     set_limit(Resource::Cpu, arguments.time_limit.as_secs() + 1);
     let work = || match report(arguments, address_space) {
-        Ok(report) => conclude(report, arguments, arguments.worker_colour),
+        Ok(report) => conclude(report, arguments, colour),
         Err(error) => {
             // An error with no place in a file may be a slip on the command line, which outdates nothing.
             if error.position.is_some() {
@@ -35,7 +38,7 @@ pub fn run(arguments: &Arguments, supervisor: i32) -> Exit {
         }
     };
     // The main thread is cheaper than a new one, and its stack counts against the limit only as far as it is used.
-    if getrlimit(Resource::Stack).current.is_none_or(|bytes| bytes >= STACK_BYTES as u64) {
+    if room_for_main_stack().is_some_and(|bytes| bytes >= STACK_BYTES as u64) {
         set_limit(Resource::As, address_space);
         work()
     } else {
@@ -71,13 +74,23 @@ fn time_to_report(limit: Duration) -> Duration {
     (limit / 40).clamp(Duration::from_millis(30), Duration::from_millis(900)).min(limit / 2)
 }
 
+/// The kernel has laid out the process under the caller's limit, so the stack may meet a mapping before it meets ours.
+fn room_for_main_stack() -> Option<u64> {
+    let mut maps = String::with_capacity(4096);
+    File::open("/proc/self/maps").ok()?.read_to_string(&mut maps).ok()?;
+    let end = |line: &str| u64::from_str_radix(line.split(['-', ' ']).nth(1)?, 16).ok();
+    let mut from_stack_down = maps.lines().rev().skip_while(|line| !line.ends_with("[stack]")).map(end);
+    let room = from_stack_down.next()??.checked_sub(from_stack_down.next()??)?;
+    Some(room.min(getrlimit(Resource::Stack).current.unwrap_or(u64::MAX)))
+}
+
 fn machine_memory() -> u64 {
     let machine = rustix::system::sysinfo();
     (machine.totalram as u64).saturating_mul(machine.mem_unit.into())
 }
 
 /// Sets a soft limit as near to `value` as the hard limit allows.
-pub fn set_limit(resource: Resource, value: u64) {
+fn set_limit(resource: Resource, value: u64) {
     let maximum = getrlimit(resource).maximum;
     // Where a sandbox forbids this, the engines' own checks and the supervisor's remain.
     let _ = setrlimit(resource, Rlimit { current: Some(value.min(maximum.unwrap_or(u64::MAX))), maximum });

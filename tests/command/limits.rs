@@ -95,6 +95,15 @@ fn what_the_caller_leaves_behind_does_no_harm() {
 }
 
 #[test]
+fn the_worker_has_a_large_stack_whatever_the_callers_is() {
+    let program = format!("int main(void) {{ int a; return {}0; }}", "a = ".repeat(4900));
+    let folder = Folder::with(&[("p.c", &program)]);
+    for setup in ["true", "ulimit -S -s 1024", "ulimit -s 1024"] {
+        folder.run_after(setup, &["p.c"]).is("TRUE");
+    }
+}
+
+#[test]
 fn endless_recursion_does_not_crash() {
     let program = "unsigned down(unsigned n) { return down(n + 1) + 1; }\nint main(void) { return down(0); }\n";
     let answer = verify(program, &["--time-limit", "1", "--memory-limit", "500MB"]);

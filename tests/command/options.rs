@@ -87,6 +87,6 @@ fn the_manual_and_the_completions_have_each_option_of_the_help() {
         let answer = folder.run(&[request]);
         let text = answer.stdout.replace("\\-", "-");
         assert!(answer.code == Some(0) && options.iter().all(|option| text.contains(option)), "{request}: {answer:?}");
-        assert!(!text.contains("worker-of"), "{request}");
+        assert!(!text.contains("only-stage"), "{request}");
     }
 }
