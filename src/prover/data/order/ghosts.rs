@@ -24,17 +24,9 @@ impl Cells {
         self.all.contains(&cell) && !self.held.contains(&cell)
     }
 
-    fn children(&self, view: &View, cell: ObjectId) -> Vec<ObjectId> {
-        view.keys.all[self.key]
-            .links
-            .offsets
-            .iter()
-            .filter_map(|&link| view.follow(cell, self.key, link).known())
-            .collect()
-    }
-
     pub fn has_parent(&self, view: &View, cell: ObjectId) -> bool {
-        self.all.iter().any(|&other| self.children(view, other).contains(&cell))
+        let links = &view.keys.all[self.key].links.offsets;
+        self.all.iter().any(|&other| links.iter().any(|&link| view.follow(other, self.key, link).known() == Some(cell)))
     }
 
     pub fn choose_ranks(&self, view: &mut View) {

@@ -3,10 +3,11 @@
 use super::ghosts::{Bounds, Cells};
 use super::keys::KeyId;
 use super::operand::{Ghost, Operand, Part, Variable};
+use super::questions::Questions;
 use super::spine::{Spine, Spines};
 use super::view::{Found, View};
 use crate::forest::{Aspect, Comparisons, Edge, Label, Leaf, NodeId, OperandId, Outcomes, Role, Selector, Space};
-use crate::id::Id;
+use crate::id::{Id, IdVec};
 use crate::interner::Interner;
 use crate::prover::bridge::kinds::{Block, Kind, Life};
 use crate::prover::bridge::{Home, Snapshot, Summary, measure, place, value_at};
@@ -23,9 +24,6 @@ pub struct Marker<'a, 'p> {
     /// Whether cells with several links get bounds in place of ranks.
     pub bounds_subtrees: bool,
 }
-
-/// Two operands, and the most that is worth saying of them.
-type Question = (Operand, Operand, Outcomes);
 
 impl Marker<'_, '_> {
     /// Fails with a link below which a key has turned out to occur again.
@@ -49,7 +47,7 @@ impl Marker<'_, '_> {
         let integers: Vec<Operand> = integers.into_iter().map(Operand::Integer).collect();
         values.extend(&integers);
 
-        let mut questions = all_pairs(&values);
+        let mut questions = Questions::among(&values);
         for cells in &groups {
             if self.has_bounds(cells.key) {
                 let spines = self.spines(cells, summary, is_in_call);
@@ -86,7 +84,7 @@ impl Marker<'_, '_> {
             let of = |pointer| ghosts.iter().map(move |&ghost| Operand::Cell(Some(pointer), key, Part::Own(ghost)));
             values.extend(pointers.iter().copied().flat_map(of));
         }
-        self.write(caller, selector(KeyId(0), 0), &all_pairs(&values));
+        self.write(caller, selector(KeyId(0), 0), &Questions::among(&values));
         self.view.state.frames.push(callee);
     }
 
@@ -164,32 +162,40 @@ impl Marker<'_, '_> {
         use Ghost::{High, Low, Rank};
         let node = self.snapshot.homes.id_of(&Home::Object(cell)).expect("a cell has a node");
         let (key, has_bounds) = (&self.view.keys.all[id], self.has_bounds(id));
-        let ask = |a, b, most| (Operand::Cell(None, id, a), Operand::Cell(None, id, b), most);
-        let own = match has_bounds {
-            true => vec![
-                ask(Part::Key, Part::Own(Low), Outcomes::AT_LEAST),
-                ask(Part::Key, Part::Own(High), Outcomes::AT_MOST),
-            ],
-            false => vec![ask(Part::Key, Part::Own(Rank), Outcomes::NONE)],
+        let mut write = |offset, parts: &[(Part, Part, Outcomes)]| {
+            let mut questions = Questions::default();
+            for &(a, b, most) in parts {
+                let [a, b] = [a, b].map(|part| questions.side(Operand::Cell(None, id, part)));
+                questions.ask(a, b, most);
+            }
+            self.write(node, selector(id, offset), &questions);
         };
-        self.write(node, selector(id, key.field.offset), &own);
+        match has_bounds {
+            true => write(
+                key.field.offset,
+                &[(Part::Key, Part::Own(Low), Outcomes::AT_LEAST), (Part::Key, Part::Own(High), Outcomes::AT_MOST)],
+            ),
+            false => write(key.field.offset, &[(Part::Key, Part::Own(Rank), Outcomes::NONE)]),
+        }
         for &link in &key.links.offsets {
-            let questions = match has_bounds {
-                true => vec![
-                    ask(Part::Key, Part::Linked(link, Low), Outcomes::LESS),
-                    ask(Part::Key, Part::Linked(link, High), Outcomes::GREATER),
-                    ask(Part::Own(Low), Part::Linked(link, Low), Outcomes::AT_MOST),
-                    ask(Part::Own(High), Part::Linked(link, High), Outcomes::AT_LEAST),
-                ],
-                false => vec![ask(Part::Key, Part::Linked(link, Rank), Outcomes::NONE)],
-            };
-            self.write(node, selector(id, link), &questions);
+            match has_bounds {
+                true => write(
+                    link,
+                    &[
+                        (Part::Key, Part::Linked(link, Low), Outcomes::LESS),
+                        (Part::Key, Part::Linked(link, High), Outcomes::GREATER),
+                        (Part::Own(Low), Part::Linked(link, Low), Outcomes::AT_MOST),
+                        (Part::Own(High), Part::Linked(link, High), Outcomes::AT_LEAST),
+                    ],
+                ),
+                false => write(link, &[(Part::Key, Part::Linked(link, Rank), Outcomes::NONE)]),
+            }
         }
     }
 
     /// Whether values fit the bounds of named cells. Or, where there are several links to choose from, how what they
     /// lead to compares with the values that a search may be for.
-    fn ask_about_ghosts(&self, cells: &Cells, pointers: &[Variable], integers: &[Operand], all: &mut Vec<Question>) {
+    fn ask_about_ghosts(&self, cells: &Cells, pointers: &[Variable], integers: &[Operand], all: &mut Questions) {
         let (view, key, links) = (&self.view, cells.key, &self.view.keys.all[cells.key].links.offsets);
         let of = |pointer, part| Operand::Cell(Some(pointer), key, part);
         let is_loose = |cell: ObjectId| {
@@ -197,30 +203,35 @@ impl Marker<'_, '_> {
                 && !cells.has_parent(view, cell)
                 && links.iter().all(|&link| matches!(view.follow(cell, key, link), Found::Absent | Found::Unknown))
         };
-        for &pointer in pointers.iter().filter(|_| links.len() > 1) {
-            let (own, mut others) = (view.cell_of(pointer, key).known(), pointers.to_vec());
-            others.retain(|&other| {
-                let cell = view.cell_of(other, key).known();
-                cell != own && (self.has_bounds(key) || cell.is_some_and(is_loose))
-            });
-            let values: Vec<_> =
-                others.into_iter().map(|it| of(it, Part::Key)).chain(integers.iter().copied()).collect();
-            let parts: Vec<Part> = match self.has_bounds(key) {
-                true => vec![Part::Own(Ghost::Low), Part::Own(Ghost::High)],
-                false => links.iter().map(|&link| Part::Linked(link, Ghost::Rank)).collect(),
-            };
-            for part in parts {
-                all.extend(values.iter().map(|&value| (of(pointer, part), value, Outcomes::NONE)));
+        if links.len() < 2 {
+            return;
+        }
+        let parts: Vec<Part> = match self.has_bounds(key) {
+            true => vec![Part::Own(Ghost::Low), Part::Own(Ghost::High)],
+            false => links.iter().map(|&link| Part::Linked(link, Ghost::Rank)).collect(),
+        };
+        let named: Vec<_> = pointers.iter().map(|&pointer| (pointer, view.cell_of(pointer, key).known())).collect();
+        let sought = named.iter().filter(|(_, cell)| self.has_bounds(key) || cell.is_some_and(is_loose));
+        let sought: Vec<_> = sought.map(|&(pointer, cell)| (all.side(of(pointer, Part::Key)), cell)).collect();
+        let integers: Vec<_> = integers.iter().map(|&integer| all.side(integer)).collect();
+        for &(pointer, own) in &named {
+            for &part in &parts {
+                let ghost = all.side(of(pointer, part));
+                let others = sought.iter().filter(|(_, cell)| *cell != own).map(|(value, _)| value);
+                others.chain(&integers).for_each(|&value| all.ask(ghost, value, Outcomes::NONE));
             }
         }
     }
 
-    fn write(&mut self, node: NodeId, selector: Selector, questions: &[Question]) {
+    fn write(&mut self, node: NodeId, selector: Selector, questions: &Questions) {
         let (home, mut absent, mut pairs) = (self.snapshot.homes[node], Vec::new(), Vec::new());
-        for &(a, b, most) in questions {
-            let sides = [a, b].map(|operand| {
-                let id = self.operands.intern(operand);
-                match self.view.locate(home, operand) {
+        let mut located: IdVec<_, _> = questions.sides.ids().map(|_| None).collect();
+        for &(a, b, most) in &questions.pairs {
+            let sides = [a, b].map(|side| {
+                let operand = questions.sides[side];
+                let (id, found) = *located[side]
+                    .get_or_insert_with(|| (self.operands.intern(operand), self.view.locate(home, operand)));
+                match found {
                     Found::Is(point) if !self.view.points.numbers.network.is_absent(point) => return Some((id, point)),
                     Found::Is(_) | Found::Absent => absent.push(id),
                     Found::Hidden(_) | Found::Unknown => {}
@@ -231,15 +242,10 @@ impl Marker<'_, '_> {
                 pairs.push((a, b, coarsened(self.view.between(first, second), most)));
             }
         }
-        self.view.bridge.own_work += 4 * questions.len() as u64;
+        self.view.bridge.own_work += 4 * questions.pairs.len() as u64;
         let leaf = self.view.bridge.forest.leaf(Leaf::Order(Comparisons::new(absent, pairs)));
         self.snapshot.heap.nodes[node].add(Edge::plain(selector, leaf));
     }
-}
-
-fn all_pairs(values: &[Operand]) -> Vec<Question> {
-    let earlier = |(index, &a): (usize, &Operand)| values[..index].iter().map(move |&b| (a, b, Outcomes::NONE));
-    values.iter().enumerate().flat_map(earlier).collect()
 }
 
 pub fn selector(key: KeyId, offset: u64) -> Selector {

@@ -10,6 +10,7 @@ mod marks;
 mod network;
 mod numbers;
 mod operand;
+mod questions;
 mod spine;
 #[cfg(test)]
 mod tests;

@@ -8,8 +8,15 @@ use crate::id::{Id, IdVec, id_type};
 
 id_type!(Point);
 
-/// Closing costs the square of this for each comparison.
+/// A bit for each point.
+type PointSet = u128;
+
 const MAX_POINTS: usize = 120;
+
+const WAYS: [Outcomes; 3] = [Outcomes::LESS, Outcomes::EQUAL, Outcomes::GREATER];
+
+/// For each of the [`WAYS`], the points with which one point may compare so. Those yet to be added are among them.
+type Row = [PointSet; 3];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Existence {
@@ -20,21 +27,29 @@ pub enum Existence {
 #[derive(Clone, Default)]
 pub struct Network {
     existence: IdVec<Point, Existence>,
-    /// The lower triangle, row by row.
-    table: Vec<Outcomes>,
+    rows: IdVec<Point, Row>,
     is_contradictory: bool,
     pub work: u64,
 }
 
-fn cell(row: Point, column: Point) -> usize {
-    row.index() * (row.index() + 1) / 2 + column.index()
+fn only(point: Point) -> PointSet {
+    1 << point.index()
+}
+
+/// [`Outcomes::then`] for a whole row.
+fn composed(first: Outcomes, [less, equal, greater]: Row) -> Row {
+    let any = less | equal | greater;
+    let after = [[any, greater, greater], [less, equal, greater], [less, less, any]];
+    let possible = WAYS.into_iter().zip(after).filter(|&(way, _)| first.allows(way));
+    possible.fold([0; 3], |all, (_, row)| [0, 1, 2].map(|way| all[way] | row[way]))
 }
 
 impl Network {
     /// A point of which nothing is known, if there is room.
     pub fn add(&mut self, existence: Existence) -> Option<Point> {
         (self.existence.len() < MAX_POINTS).then(|| {
-            self.table.extend(self.existence.ids().map(|_| Outcomes::ANY).chain([Outcomes::EQUAL]));
+            let others = !only(self.rows.next_id());
+            self.rows.push([others, PointSet::MAX, others]);
             self.existence.push(existence)
         })
     }
@@ -45,13 +60,14 @@ impl Network {
         for other in self.existence.ids().filter(|&other| other != new) {
             let outcomes = self.between(point, other);
             let moved = if outcomes.allows(Outcomes::EQUAL) { side } else { Outcomes::NONE };
-            self.table[cell(new, other)] = outcomes & (Outcomes::LESS | Outcomes::GREATER) | moved;
+            self.keep(new, other, outcomes & (Outcomes::LESS | Outcomes::GREATER) | moved);
         }
         Some(new)
     }
 
     pub fn between(&self, a: Point, b: Point) -> Outcomes {
-        if a >= b { self.table[cell(a, b)] } else { self.table[cell(b, a)].converse() }
+        let possible = WAYS.into_iter().zip(self.rows[a]).filter(|(_, points)| points & only(b) != 0);
+        possible.fold(Outcomes::NONE, |all, (way, _)| all | way)
     }
 
     pub fn is_absent(&self, point: Point) -> bool {
@@ -84,7 +100,12 @@ impl Network {
                     continue;
                 }
                 let first = self.between(from, via);
-                for to in self.existence.ids() {
+                let (known, implied) = (self.rows[from], composed(first, self.rows[via]));
+                let mut news = (0..3).fold(0, |news, way| news | known[way] & !implied[way]);
+                news &= only(self.rows.next_id()) - 1;
+                while news != 0 {
+                    let to = Point(news.trailing_zeros());
+                    news &= news - 1;
                     if self.narrow(from, to, first.then(self.between(via, to))) {
                         changed.push((from, to));
                     }
@@ -100,9 +121,17 @@ impl Network {
             return false;
         }
         let both = known & outcomes;
-        self.table[cell(a.max(b), a.min(b))] = if a >= b { both } else { both.converse() };
+        self.keep(a, b, both);
         self.is_contradictory |=
             both == Outcomes::NONE && [a, b].into_iter().all(|point| self.existence[point] == Existence::Certain);
         true
+    }
+
+    /// Rules out the other outcomes.
+    fn keep(&mut self, a: Point, b: Point, outcomes: Outcomes) {
+        for way in (0..3).filter(|&way| !outcomes.allows(WAYS[way])) {
+            self.rows[a][way] &= !only(b);
+            self.rows[b][2 - way] &= !only(a);
+        }
     }
 }
