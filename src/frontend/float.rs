@@ -4,7 +4,7 @@ use super::token::{Symbols, Token};
 use super::{Fallible, invalid, unsupported};
 use crate::ir::{Bits, FloatOp};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Format {
     Single,
     Double,
@@ -134,8 +134,11 @@ impl Format {
     }
 }
 
-pub fn literal(token: Token, symbols: &Symbols) -> Fallible<(Format, u128)> {
-    let text = symbols.text(token.symbol).to_ascii_lowercase();
+/// The format, the pattern, and whether GNU's suffix makes it imaginary.
+pub fn literal(token: Token, symbols: &Symbols) -> Fallible<(Format, u128, bool)> {
+    let mut text = symbols.text(token.symbol).to_ascii_lowercase();
+    let mark = text.rfind(['i', 'j']).filter(|&at| matches!(&text[at + 1..], "" | "f" | "l"));
+    let is_imaginary = mark.map(|at| text.remove(at)).is_some();
     if text.contains(['i', 'j', 'q', 'w']) || text.ends_with("f128") {
         return unsupported(token.location, format!("the constant `{text}`"));
     }
@@ -151,7 +154,10 @@ pub fn literal(token: Token, symbols: &Symbols) -> Fallible<(Format, u128)> {
         },
         (None, _) => number.parse().ok().map(|value: f64| value.to_bits().into()),
     };
-    pattern.map_or_else(|| invalid(token.location, format!("`{text}` is not a number")), |bits| Ok((format, bits)))
+    pattern.map_or_else(
+        || invalid(token.location, format!("`{text}` is not a number")),
+        |bits| Ok((format, bits, is_imaginary)),
+    )
 }
 
 fn hexadecimal(number: &str) -> Option<Finite> {

@@ -27,7 +27,7 @@ pub fn integer(token: Token, symbols: &Symbols) -> Fallible<Integer> {
     let (digits, suffix) = rest.split_at(rest.find(|digit: char| !digit.is_digit(radix)).unwrap_or(rest.len()));
     let size = suffix.strip_prefix(['u', 'U']).or_else(|| suffix.strip_suffix(['u', 'U']));
     let longs = match size.unwrap_or(suffix) {
-        "i" | "j" | "I" | "J" => return unsupported(token.location, "a complex number"),
+        "i" | "j" | "I" | "J" => return unsupported(token.location, "a complex integer"),
         longs @ ("" | "l" | "L" | "ll" | "LL") if !digits.is_empty() => longs.len(),
         _ => return invalid(token.location, format!("`{text}` is not an integer")),
     };

@@ -74,6 +74,7 @@ pub mod sym {
             HAS_INCLUDE_NEXT "__has_include_next" HAS_ATTRIBUTE "__has_attribute" HAS_BUILTIN "__has_builtin"
             LINE "__LINE__" FILE "__FILE__" FILE_NAME "__FILE_NAME__" BASE_FILE "__BASE_FILE__"
             INCLUDE_LEVEL "__INCLUDE_LEVEL__" COUNTER "__COUNTER__" PRAGMA "_Pragma"
+            PRODUCT "__weald_complex_product" QUOTIENT "__weald_complex_quotient"
 
             VOID "void" CHAR "char" SHORT "short" INT "int" LONG "long" FLOAT "float" DOUBLE "double"
             SIGNED "signed" UNSIGNED "unsigned" BOOL "_Bool" COMPLEX "_Complex" INT128 "__int128"

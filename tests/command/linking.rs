@@ -30,7 +30,7 @@ fn a_name_is_bound_as_by_the_linker() {
         ("static int slot = 1;", "UNKNOWN"),
         ("int hidden asm(\"slot\") = 1;", "TRUE"),
         ("int slot = 2; __attribute__((constructor)) static void start(void) { slot = 0; }", "TRUE"),
-        ("_Complex double z = 1; int slot = (int)1.0i;", "UNKNOWN"),
+        ("_Complex int z = 1; int slot = (int)1i;", "UNKNOWN"),
     ] {
         Folder::with(&[("a.c", USES_SLOT), ("b.c", other)]).run(&["a.c", "b.c"]).is(verdict);
     }

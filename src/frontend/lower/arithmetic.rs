@@ -64,6 +64,9 @@ impl Lowerer<'_> {
                     BinaryOp::UnsignedDiv => FloatOp::Div,
                     _ => return self.mismatched_operands(left, right),
                 };
+                if let Some(format) = self.common_complex_format(left.ty, right.ty) {
+                    return self.complex_arithmetic(op, format, left, right);
+                }
                 let (format, left, right) = self.as_floats(left, right)?;
                 Ok(Value::new(Kind::Float(format), self.float_instruction(op, format, format.bits(), left, right)))
             }

@@ -14,7 +14,7 @@ use crate::ir::{BinaryOp, Op, Operand, VARARG_SLOT_BYTES};
 use crate::settings::DataModel;
 
 /// Those of [`Lowerer::builtin`] and of the syntax, without their prefix.
-const NAMES: &str = "FUNCTION add_overflow add_overflow_p assume_aligned choose_expr classify_type constant_p \
+const NAMES: &str = "FUNCTION add_overflow add_overflow_p assume_aligned choose_expr classify_type complex constant_p \
     dynamic_object_size expect expect_with_probability huge_val huge_valf huge_vall inf inff infl mul_overflow \
     mul_overflow_p nan nanf nanl object_size offsetof prefetch sub_overflow sub_overflow_p types_compatible_p \
     va_copy va_end va_start";
@@ -58,6 +58,7 @@ impl Lowerer<'_> {
                 let (first, second) = (self.operand_type(&first.node)?, self.operand_type(&second.node)?);
                 Value::integer(Integer::INT, self.types.are_compatible(first, second))
             }
+            ("complex", [real, imaginary]) => self.complex_of(real, imaginary)?,
             ("constant_p", [operand]) => Value::integer(Integer::INT, self.constant_p(operand)?),
             ("object_size" | "dynamic_object_size", [pointer, kind]) => {
                 let kind = self.constant(kind)?.0;
@@ -105,7 +106,9 @@ impl Lowerer<'_> {
             ("infl" | "huge_vall", []) => float(Format::Extended, Format::Extended.infinity()),
             ("nanl", [_]) => float(Format::Extended, Format::Extended.not_a_number()),
             ("classify_type", [operand]) => {
-                let class = match self.unevaluated(|this| this.value(operand))?.ty.kind {
+                let ty = self.unevaluated(|this| this.value(operand))?.ty;
+                let class = match ty.kind {
+                    _ if self.is_complex(ty) => 9,
                     Kind::Integer(_) => 1,
                     Kind::Pointer(_) => 5,
                     Kind::Float(_) => 8,

@@ -47,13 +47,18 @@ pub fn is_logical(operator: &BinaryOperator) -> bool {
 impl Lowerer<'_> {
     /// Whether a scalar is not zero.
     pub(super) fn truth(&mut self, value: Value) -> Fallible<Condition> {
-        if !value.ty.is_scalar() {
+        if self.is_complex(value.ty) {
+            return self.compare(&BinaryOperator::NotEquals, value, Value::integer(Integer::INT, 0));
+        } else if !value.ty.is_scalar() {
             return self.invalid(format!("a value of the type `{}` is neither true nor false", self.spell(value.ty)));
         }
         self.compare(&BinaryOperator::NotEquals, value, Value::new(value.ty, Operand::Constant(0)))
     }
 
     pub(super) fn compare(&mut self, operator: &BinaryOperator, left: Value, right: Value) -> Fallible<Condition> {
+        if let Some(format) = self.common_complex_format(left.ty, right.ty) {
+            return self.compare_complex(operator, format, left, right);
+        }
         let (op, left, right) = match operator {
             BinaryOperator::Equals => (FloatOp::Equal, left, right),
             BinaryOperator::NotEquals => (FloatOp::NotEqual, left, right),
@@ -214,6 +219,9 @@ impl Lowerer<'_> {
     }
 
     fn type_of_conditional(&mut self, first: Value, second: Value) -> Fallible<Type> {
+        if let Some(format) = self.common_complex_format(first.ty, second.ty) {
+            return Ok(self.types.complex(format));
+        }
         Ok(match (first.ty.kind, second.ty.kind) {
             (Kind::Void, _) | (_, Kind::Void) => Kind::Void.into(),
             (Kind::Record(record), Kind::Record(same)) if record == same => first.ty,

@@ -23,7 +23,10 @@ impl Lowerer<'_> {
                 ))
             }
             TokenKind::Number if literal::is_floating(self.text(token)) => {
-                let (format, pattern) = float::literal(token, self.symbols)?;
+                let (format, pattern, is_imaginary) = float::literal(token, self.symbols)?;
+                if is_imaginary {
+                    return self.complex_value(format, [0, pattern].map(Operand::Constant));
+                }
                 Ok(Value::new(Kind::Float(format), Operand::Constant(pattern)))
             }
             TokenKind::Number => {

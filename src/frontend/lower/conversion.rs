@@ -17,6 +17,7 @@ impl Lowerer<'_> {
             (_, Kind::Void) => return Ok(Value::void()),
             (_, Kind::Opaque { .. }) => return self.opaque_use(),
             (Kind::Record(from), Kind::Record(record)) if from == record => return Ok(value),
+            _ if self.common_complex_format(value.ty, to).is_some() => return self.convert_complex(value, to),
             (Kind::Pointer(from), Kind::Pointer(target)) => {
                 let (from, target) = (self.types[from], self.types[target]);
                 let is_known = from.kind == Kind::Void

@@ -67,6 +67,12 @@ impl Lowerer<'_> {
             Expression::UnaryOperator(unary) if unary.node.operator.node == UnaryOperator::Indirection => {
                 return self.value(&unary.node.operand).and_then(|pointer| self.dereference(pointer)).map(Term::Place);
             }
+            Expression::UnaryOperator(unary)
+                if matches!(self.token(&unary.node.operator).symbol, sym::REAL | sym::IMAGINARY) =>
+            {
+                return self
+                    .complex_part(&unary.node.operand, self.token(&unary.node.operator).symbol == sym::IMAGINARY);
+            }
             Expression::BinaryOperator(binary) if binary.node.operator.node == BinaryOperator::Index => {
                 let (array, index) = self.operands(&binary.node)?;
                 let element = self.arithmetic(BinaryOp::Add, array, index)?;
@@ -144,7 +150,7 @@ impl Lowerer<'_> {
     }
 
     pub(super) fn field(&self, whole: Type, name: Token) -> Fallible<Field> {
-        let Kind::Record(record) = whole.kind else {
+        let (Kind::Record(record), false) = (whole.kind, self.is_complex(whole)) else {
             return invalid(name.location, format!("`{}` is not a struct or union", self.spell(whole)));
         };
         self.complete_size(whole)?;
@@ -165,10 +171,16 @@ impl Lowerer<'_> {
             UnaryOperator::Negate => {
                 return self.condition(&unary.operand).map(|inner| self.condition_value(inner.negated(), Integer::INT));
             }
-            _ if matches!(self.token(&unary.operator).symbol, sym::REAL | sym::IMAGINARY) => return self.opaque_use(),
             _ => {}
         }
         let value = self.value(&unary.operand)?;
+        match (&unary.operator.node, self.types.complex_format(value.ty)) {
+            (_, None) => {}
+            (UnaryOperator::Plus, _) => return Ok(value),
+            (operator, Some(format)) => {
+                return self.negate_complex(format, value, *operator == UnaryOperator::Complement);
+            }
+        }
         match (&unary.operator.node, value.ty.kind) {
             (UnaryOperator::Plus, Kind::Integer(ty)) => self.convert(value, ty.promoted()),
             (UnaryOperator::Minus, Kind::Integer(_)) => {

@@ -51,6 +51,7 @@ impl Lowerer<'_> {
         let value = self.value(expression)?;
         if matches!(filling.target, Target::Image(_)) && self.code.has_instructions_since(mark) {
             return self.at(expression.span, |this| match value.ty.kind {
+                _ if this.is_complex(value.ty) => this.unsupported("this complex arithmetic in a static initialiser"),
                 Kind::Float(_) => this.unsupported("a static initialiser that computes with `long double`"),
                 _ => this.invalid(NOT_CONSTANT),
             });

@@ -129,7 +129,9 @@ impl Lowerer<'_> {
                 return self.fill_string(filling, part, string);
             }
             _ if matches!(part.ty.kind, Kind::Opaque { .. }) => return self.opaque_use(),
-            Some((_, first)) if part.ty.is_scalar() => return self.fill(filling, part, first),
+            Some((_, first)) if part.ty.is_scalar() || self.is_complex(part.ty) => {
+                return self.fill(filling, part, first);
+            }
             _ => {}
         }
         let (mut path, mut length) = (vec![Cursor { whole: part, index: 0 }], 0);
@@ -181,7 +183,7 @@ impl Lowerer<'_> {
     fn fill_next(&mut self, filling: &mut Filling, path: &mut Vec<Cursor>, initial: Initial) -> Fallible<()> {
         let mut evaluated = None;
         while let Some(part) = self.enter(filling, path[path.len() - 1])? {
-            let is_aggregate = matches!(part.ty.kind, Kind::Array(..) | Kind::Record(_));
+            let is_aggregate = matches!(part.ty.kind, Kind::Array(..) | Kind::Record(_)) && !self.is_complex(part.ty);
             match initial {
                 Initial::Expression(expression) if !self.is_string_for(part.ty, expression) => {
                     let is_string = matches!(expression.node, Expression::StringLiteral(_));

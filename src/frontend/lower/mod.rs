@@ -12,6 +12,7 @@ mod attribute;
 mod builtin;
 mod call;
 mod code;
+mod complex;
 mod condition;
 mod constant;
 mod conversion;

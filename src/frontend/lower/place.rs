@@ -130,6 +130,9 @@ impl Lowerer<'_> {
             Term::Place(place) => place,
         };
         let ty = self.types.decayed(declared);
+        if let (Some(format), Storage::Memory(address)) = (self.types.complex_format(ty), storage) {
+            return self.read_complex(declared, format, address);
+        }
         let operand = match (storage, declared.kind) {
             (_, Kind::Opaque { .. }) => return self.opaque_use(),
             (Storage::Register(register), _) => Operand::Register(register),
@@ -148,7 +151,7 @@ impl Lowerer<'_> {
     }
 
     pub(super) fn opaque_use<T>(&self) -> Fallible<T> {
-        self.unsupported("a complex number, a vector or an unusual floating-point type")
+        self.unsupported("a complex integer, a vector or an unusual floating-point type")
     }
 
     /// `value` has the place's type. Gives what the place then holds.

@@ -148,7 +148,7 @@ impl Lowerer<'_> {
         }
     }
 
-    fn basic_type(&self, keywords: &[Symbol]) -> Option<Kind> {
+    fn basic_type(&mut self, keywords: &[Symbol]) -> Option<Kind> {
         let count = |keyword| keywords.iter().filter(|&&each| each == keyword).count();
         let (signs, is_unsigned) = (count(sym::SIGNED) + count(sym::UNSIGNED), count(sym::UNSIGNED) > 0);
         let is_modifier =
@@ -176,9 +176,10 @@ impl Lowerer<'_> {
             (sym::FLOAT128, 0, 0, 0) => Kind::Opaque { size: 16, alignment: 16 },
             _ => return None,
         };
-        match (bases.next(), count(sym::COMPLEX)) {
-            (None, 0) => Some(kind),
-            (None, 1) => {
+        match (bases.next(), count(sym::COMPLEX), kind) {
+            (None, 0, _) => Some(kind),
+            (None, 1, Kind::Float(format)) => Some(self.types.complex(format).kind),
+            (None, 1, _) => {
                 let (size, alignment) = (self.types.size(kind.into())? as u32, self.types.alignment(kind.into()));
                 Some(Kind::Opaque { size: 2 * size, alignment })
             }

@@ -7,6 +7,7 @@ use rustc_hash::FxHashMap;
 use super::Lowerer;
 use super::place::Place;
 use super::scope::Entity;
+use crate::frontend::float::Format;
 use crate::frontend::literal::Text;
 use crate::frontend::object::{Binding, Entry, Hook};
 use crate::frontend::token::{Symbol, Token};
@@ -26,6 +27,8 @@ pub struct Statics {
     /// The names with linkage, whatever the scope that declared them.
     pub linked: FxHashMap<Symbol, Entity>,
     literals: FxHashMap<Text, GlobalId>,
+    /// By their format and their two parts.
+    pub complex_literals: FxHashMap<(Format, u128, u128), GlobalId>,
     pub layouts: IdVec<LayoutId, Layout>,
     /// By the innermost record and, for anything but that record itself, the spelling.
     layout_ids: FxHashMap<(Option<RecordId>, String), LayoutId>,

@@ -50,8 +50,12 @@ fn the_manual_lists_every_function() {
     let listed: BTreeSet<&str> = rows.flat_map(|row| row.split('`').skip(1).step_by(2)).collect();
     // Other reserved names are what glibc's headers put in place of these.
     let is_public = |name: &&str| !name.starts_with("__") || name.starts_with("__VERIFIER_");
-    let modelled: BTreeSet<&str> =
-        model_names().chain(SOURCES.iter().map(|source| source.0)).filter(is_public).collect();
+    let is_variant = |name: &str| {
+        let base = name.strip_suffix(['f', 'l']).filter(|base| listed.contains(base));
+        base.is_some_and(|base| source_of(base) == source_of("creal"))
+    };
+    let sources = SOURCES.iter().map(|source| source.0).filter(|name| !is_variant(name));
+    let modelled: BTreeSet<&str> = model_names().chain(sources).filter(is_public).collect();
     let differences: Vec<_> = listed.symmetric_difference(&modelled).collect();
     assert!(differences.is_empty(), "docs/library.md and the code differ in {differences:?}");
 }

@@ -59,6 +59,9 @@ impl Types {
             Kind::Float(Format::Single) => "float".to_owned(),
             Kind::Float(Format::Double) => "double".to_owned(),
             Kind::Float(Format::Extended) => "long double".to_owned(),
+            Kind::Record(record) if self.complex_format(ty).is_some() => {
+                self.spell(self.records[record].fields[0].ty, "_Complex", symbols)
+            }
             Kind::Record(record) => {
                 let record = &self.records[record];
                 let keyword = if record.is_union { "union" } else { "struct" };

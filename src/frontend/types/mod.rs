@@ -46,8 +46,9 @@ pub enum Kind {
     Pointer(TypeId),
     Array(TypeId, Length),
     Function(SignatureId),
+    /// A complex float is one too.
     Record(RecordId),
-    /// It can be laid out but not computed with: a complex number, a vector or an unusual float.
+    /// It can be laid out but not computed with: a complex integer, a vector or an unusual float.
     Opaque {
         size: u32,
         alignment: u32,
@@ -186,6 +187,8 @@ pub struct Types {
     pub records: IdVec<RecordId, Record>,
     pub signatures: IdVec<SignatureId, Signature>,
     pub enums: IdVec<EnumId, ()>,
+    /// The records of the complex types, as far as they have been named.
+    complex: Vec<(RecordId, Format)>,
 }
 
 impl std::ops::Index<TypeId> for Types {
@@ -204,6 +207,7 @@ impl Types {
             records: IdVec::default(),
             signatures: IdVec::default(),
             enums: IdVec::default(),
+            complex: Vec::new(),
         }
     }
 
@@ -320,6 +324,7 @@ impl Types {
         match ty.kind {
             Kind::Array(element, _) if ty.alignment.is_none() => self.preferred_alignment(self[element]),
             _ if ty.alignment.is_none() && ty.is_arithmetic() && self.bits(ty) == 64 => 8,
+            _ if ty.alignment.is_none() && self.complex_format(ty) == Some(Format::Double) => 8,
             _ => self.alignment(ty),
         }
     }

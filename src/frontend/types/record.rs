@@ -3,7 +3,8 @@
 use rustc_hash::FxHashMap;
 
 use super::{Kind, RecordId, Type, Types};
-use crate::frontend::token::Symbol;
+use crate::frontend::float::Format;
+use crate::frontend::token::{Symbol, sym};
 
 pub struct Record {
     pub is_union: bool,
@@ -49,6 +50,22 @@ impl Types {
     pub fn new_record(&mut self, is_union: bool, tag: Option<Symbol>) -> RecordId {
         let (fields, indices) = Default::default();
         self.records.push(Record { is_union, tag, alias: None, fields, indices, size: None, alignment: 1 })
+    }
+
+    pub fn complex(&mut self, format: Format) -> Type {
+        if let Some(&(known, _)) = self.complex.iter().find(|known| known.1 == format) {
+            return Kind::Record(known).into();
+        }
+        let (id, packing) = (self.new_record(false, None), Packing::default());
+        let part = |name| Member { name: Some(name), ty: Kind::Float(format).into(), width: None, packing };
+        self.lay_out(id, &[sym::REAL, sym::IMAGINARY].map(part), packing, None);
+        self.complex.push((id, format));
+        Kind::Record(id).into()
+    }
+
+    /// That of its parts, if the type is a complex float.
+    pub fn complex_format(&self, ty: Type) -> Option<Format> {
+        self.complex.iter().find(|known| ty.kind == Kind::Record(known.0)).map(|known| known.1)
     }
 
     /// `pragma_pack` caps the alignment of every member.

@@ -46,6 +46,7 @@ pub const MODELS: Family = &[
     ("pow", |step, call| rounded(step, call, f64::powf)),
     ("hypot", |step, call| rounded(step, call, f64::hypot)),
     ("cbrt asinh acosh atanh erf erfc lgamma tgamma exp10 logb remainder nextafter nexttoward fma", unknown_result),
+    ("__weald_any_real", unknown_result),
     ("isnan __isnan", |step, call| test(step, call, |class| (class == Class::NotANumber).into())),
     ("isinf isinf_sign __isinf", is_infinite),
     ("isfinite finite __finite", |step, call| test(step, call, |class| (class > Class::Infinite).into())),

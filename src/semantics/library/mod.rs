@@ -8,6 +8,7 @@ mod allocation;
 mod builtins;
 mod calendar;
 mod characters;
+mod complex;
 mod date;
 mod descriptors;
 mod errno;
@@ -68,11 +69,12 @@ pub(super) struct Call {
     result_bits: Option<Bits>,
 }
 
-const FAMILIES: [Family; 18] = [
+const FAMILIES: [Family; 19] = [
     allocation::MODELS,
     builtins::MODELS,
     calendar::MODELS,
     characters::MODELS,
+    complex::MODELS,
     descriptors::MODELS,
     errno::MODELS,
     input::MODELS,

@@ -38,7 +38,9 @@ impl Witness<'_> {
             }
         }
         last.push(harness.display().to_string());
-        let is_mathematics = |path: &Path| path.to_string_lossy().trim_end_matches('>').ends_with("math.h");
+        let is_mathematics = |path: &Path| {
+            ["math.h", "complex.h"].iter().any(|name| path.to_string_lossy().trim_end_matches('>').ends_with(name))
+        };
         last.extend(self.program.sources.iter().any(|source| is_mathematics(&source.path)).then(|| "-lm".to_owned()));
         commands.push(command(last));
         commands.join(" && ")
