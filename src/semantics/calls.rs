@@ -18,6 +18,7 @@ impl<'p> Step<'_, 'p> {
     pub fn call(&mut self, to: Option<Register>, callee: Operand, arguments: &[Argument]) -> Attempt {
         let pointer = self.operand(callee, self.pointer_bits());
         let Value::Function(function) = pointer else { return Err(self.fault(Action::Call, pointer)) };
+        let function = self.diverted(function, arguments);
         match self.callee(function) {
             Callee::Error => {
                 Err(Event::Violation(Violation { kind: ViolationKind::UnreachCall, action: Action::Call, pointer }))

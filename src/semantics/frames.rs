@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use super::contents::{Field, Fill};
+use super::diversion;
 use super::event::{Attempt, Event};
 use super::machine::Machine;
 use super::memory::{Memory, Object, ObjectKind};
@@ -16,7 +17,8 @@ use crate::settings::Property;
 impl Object {
     /// Whether it is a `FILE` or a `DIR` that the program has opened and not closed.
     pub(super) fn is_open_stream(&self, program: &Program) -> bool {
-        let is_stream = |layout: LayoutId| program.layouts[layout].name == "struct __weald_opened";
+        let is_stream =
+            |layout: LayoutId| ["struct __weald_opened", diversion::LAYOUT].contains(&&*program.layouts[layout].name);
         self.kind == ObjectKind::Global && self.is_alive() && self.layout.is_some_and(is_stream)
     }
 }

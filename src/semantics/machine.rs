@@ -6,6 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::array::Region;
 use super::coarse::Coarseness;
+use super::diversion::{self, Diversions};
 use super::gauge::Gauges;
 use super::history::Script;
 use super::ignored::IgnoredFaults;
@@ -25,10 +26,11 @@ id_type! {
     ModelId
 }
 
-/// The globals of the library that models reach without an argument, where the program has them.
+/// The parts of the library that are reached without being named, where the program has them.
 pub(super) struct Hidden {
     pub errno: Option<ObjectId>,
     pub standard_output: Option<ObjectId>,
+    pub diversions: Diversions,
 }
 
 impl Hidden {
@@ -36,7 +38,11 @@ impl Hidden {
         let is_own =
             |&id: &GlobalId| program.sources[program.globals[id].location.file].path.as_os_str() == Program::LIBRARY;
         let find = |name| program.global_named(name).filter(is_own).map(ObjectId::of_global);
-        Self { errno: find(Program::ERRNO), standard_output: find(Program::STANDARD_OUTPUT) }
+        Self {
+            errno: find(Program::ERRNO),
+            standard_output: find(Program::STANDARD_OUTPUT),
+            diversions: diversion::diversions(program),
+        }
     }
 }
 

@@ -13,6 +13,7 @@ mod coarse;
 mod compare;
 mod contents;
 mod digest;
+mod diversion;
 mod event;
 mod execute;
 mod fast;

@@ -52,6 +52,37 @@ fn constants_and_types_are_those_of_glibc() {
     });
 }
 
+/// The name and result of each function that all the embedded headers, or their namesakes, declare.
+fn declared_functions(options: &[&str]) -> Vec<(String, String)> {
+    let includes: String = embedded().iter().map(|(name, _)| format!("#include <{name}>\n")).collect();
+    let folder = tempfile::tempdir().unwrap();
+    let source = tools::write(folder.path(), "headers.c", &includes);
+    tools::gcc(&source, &[options, &["-D_GNU_SOURCE", "-fsyntax-only", "-aux-info", "prototypes"]].concat()).unwrap();
+    let function = |line: &str| {
+        let head = line.split_once("*/ extern ")?.1.split_once(" (")?.0;
+        let name = head.rsplit([' ', '*']).next()?;
+        Some((name.to_owned(), head[..head.len() - name.len()].trim().to_owned()))
+    };
+    std::fs::read_to_string(folder.path().join("prototypes")).unwrap().lines().filter_map(function).collect()
+}
+
+/// A call with no declaration gives an `int`, which would cut a pointer or a size short.
+#[test]
+fn a_model_that_gives_no_int_is_declared_where_glibc_declares_it() {
+    if MODELS.is_empty() {
+        return;
+    }
+    let manual = std::fs::read_to_string("docs/library.md").unwrap();
+    let own = declared_functions(&["-nostdinc", "-I", std::fs::canonicalize(FOLDER).unwrap().to_str().unwrap()]);
+    let mut missing = declared_functions(&[]);
+    assert!(own.len() > 500 && missing.len() > own.len());
+    missing.retain(|(name, result)| {
+        let is_modelled = manual.contains(&format!("`{name}`"));
+        is_modelled && !["int", "void", "__pid_t"].contains(&result.as_str()) && own.iter().all(|it| it.0 != *name)
+    });
+    assert!(missing.is_empty(), "{missing:?}");
+}
+
 /// Weald parses only what `main` names, so this `main` names every function that the headers declare.
 #[test]
 fn glibc_headers_are_read_after_gcc_has_preprocessed_them() {

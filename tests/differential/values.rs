@@ -131,3 +131,13 @@ fn statements_take_the_ways_that_they_do_under_gcc() {
 fn library_models_give_the_results_of_glibc() {
     run("library", 70, false);
 }
+
+#[test]
+fn complex_numbers_have_the_values_that_gcc_gives_them() {
+    run("complex", 20, false);
+}
+
+#[test]
+fn containers_and_streams_in_memory_act_as_those_of_glibc() {
+    run("containers", 30, false);
+}

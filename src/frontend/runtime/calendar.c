@@ -37,6 +37,8 @@ time_t __own_mktime(struct tm *date) {
   return __own_localtime_r(&time, date) ? time : -1;
 }
 
+time_t __own_timelocal(struct tm *date) { return __own_mktime(date); }
+
 static char *write_date(const struct tm *date, char *text, size_t size) {
   if (!date) return FAIL(EINVAL, NULL);
   return strftime(text, size, "%a %b %e %H:%M:%S %Y\n", date) ? text : FAIL(EOVERFLOW, NULL);

@@ -56,3 +56,12 @@ int __own_nanosleep(const struct timespec *length, struct timespec *rest) {
 }
 
 int __own_sched_yield(void) { return 0; }
+
+int __own_clock_nanosleep(int clock, int flags, const struct timespec *length, struct timespec *rest) {
+  enum { IS_ABSOLUTE = 1 };
+  if (clock != CLOCK_REALTIME && clock != CLOCK_MONOTONIC && __weald_latitude_int(0, 0, 1)) return EINVAL;
+  if (length->tv_sec < 0 || length->tv_nsec < 0 || length->tv_nsec > 999999999) return EINVAL;
+  if (!__weald_latitude_int(0, 0, 1)) return 0;
+  if (rest && !(flags & IS_ABSOLUTE)) rest->tv_sec = __weald_unknown(0, length->tv_sec), rest->tv_nsec = __weald_unknown(0, 999999999);
+  return EINTR;
+}

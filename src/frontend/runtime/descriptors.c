@@ -72,6 +72,22 @@ ssize_t __own_writev(int descriptor, const struct __weald_vector *parts, int cou
   return total ? total - __weald_any(0, total - 1) : 0;
 }
 
+ssize_t __own_preadv(int descriptor, const void *parts, int count, long at) {
+  return at < 0 ? FAIL(EINVAL, -1) : __own_readv(descriptor, parts, count);
+}
+
+ssize_t __own_pwritev(int descriptor, const void *parts, int count, long at) {
+  return at < 0 ? FAIL(EINVAL, -1) : __own_writev(descriptor, parts, count);
+}
+
+ssize_t __own_sendfile(int to, int from, long *at, size_t size) {
+  enum { MOST_AT_ONCE = 0x7ffff000 };
+  if (__weald_is_bad(from, READS) || __weald_is_bad(to, WRITES) || __weald_fails(EIO, EINVAL, EAGAIN, ENOSPC)) return -1;
+  ssize_t count = __weald_any(0, size < MOST_AT_ONCE ? size : MOST_AT_ONCE);
+  if (at) *at += count;
+  return count;
+}
+
 int __own_vdprintf(int descriptor, const char *format, va_list list) {
   int length = __weald_vformat(format, list);
   return __weald_is_bad(descriptor, WRITES) || __weald_fails(ENOSPC, EIO, EPIPE) ? -1 : length;
@@ -123,6 +139,7 @@ int __own_fcntl(int descriptor, int command, ...) { ARGUMENTS_AFTER(command); re
 int __own_fcntl64(int descriptor, int command, ...) { ARGUMENTS_AFTER(command); return control(descriptor, command, list); }
 int __own_fsync(int descriptor) { return fails_on_descriptor(descriptor); }
 int __own_fdatasync(int descriptor) { return fails_on_descriptor(descriptor); }
+int __own_syncfs(int descriptor) { return fails_on_descriptor(descriptor); }
 int __own_ftruncate(int descriptor, long length) { return fails_on_descriptor(descriptor); }
 int __own_ftruncate64(int descriptor, long long length) { return fails_on_descriptor(descriptor); }
 int __own_fchmod(int descriptor, unsigned mode) { return fails_on_descriptor(descriptor); }
@@ -131,6 +148,7 @@ int __own_fchdir(int descriptor) { return fails_on_descriptor(descriptor); }
 int __own_flock(int descriptor, int operation) { return fails_on_descriptor(descriptor); }
 int __own_lockf(int descriptor, int command, long length) { return fails_on_descriptor(descriptor); }
 int __own_lockf64(int descriptor, int command, long long length) { return fails_on_descriptor(descriptor); }
+int __own_posix_fallocate(int descriptor, long at, long length) { return __weald_any_int(0, 1) ? __weald_latitude_int(ENOSPC, 1, 4095) : 0; }
 int __own_posix_fadvise64(int descriptor, long long at, long long length, int advice) { return __weald_result_int(0, ESPIPE); }
 int __own_posix_fadvise(int descriptor, long at, long length, int advice) { return __weald_result_int(0, ESPIPE); }
 
@@ -190,3 +208,12 @@ int __own_munmap(void *pages, size_t size) {
 }
 
 int __own_msync(void *pages, size_t size, int flags) { return __weald_fails(EIO) ? -1 : 0; }
+int __own_mlock(const void *bytes, size_t size) { return -__weald_fails(ENOMEM, EPERM); }
+int __own_munlock(const void *bytes, size_t size) { return -__weald_fails(ENOMEM); }
+int __own_posix_madvise(void *pages, size_t size, int advice) { return __weald_latitude_int(0, 0, 4095); }
+
+int __own_madvise(void *pages, size_t size, int advice) {
+  enum { LAST_HINT = 3 };
+  if (advice < 0 || advice > LAST_HINT) __weald_unsupported("advice that may change memory");
+  return -__weald_fails(EAGAIN);
+}

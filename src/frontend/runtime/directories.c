@@ -49,6 +49,7 @@ int __own_closedir(struct __weald_opened *folder) {
 }
 
 int __own_alphasort(const struct dirent **left, const struct dirent **right) { return strcmp((*left)->d_name, (*right)->d_name); }
+int __own_versionsort(const struct dirent **left, const struct dirent **right) { return strverscmp((*left)->d_name, (*right)->d_name); }
 
 int __own_scandir(const char *path, struct dirent ***result, int (*wants)(const struct dirent *), int (*compare)(const void *, const void *)) {
   struct __weald_opened *folder = __own_opendir(path);

@@ -16,7 +16,7 @@
 
 struct stream { STREAM_MEMBERS };
 
-enum { IS_STANDARD = 4 };
+enum { IS_STANDARD = 4, IS_IN_MEMORY = 8 };
 
 /* The open streams that have a buffer of the program's. */
 extern struct stream *__weald_with_buffers;

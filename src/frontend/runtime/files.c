@@ -26,6 +26,8 @@ static int set_times(const char *path, const void *times, int words) {
 
 int __own_access(const char *path, int mode) { return use_path(path); }
 int __own_faccessat(int folder, const char *path, int mode, int flags) { return use_path(path); }
+int __own_euidaccess(const char *path, int mode) { return use_path(path); }
+int __own_eaccess(const char *path, int mode) { return use_path(path); }
 int __own_chdir(const char *path) { return use_path(path); }
 int __own_chroot(const char *path) { return use_path(path); }
 int __own_remove(const char *path) { return change_path(path); }
@@ -47,7 +49,24 @@ int __own_symlink(const char *target, const char *new) { return change_paths(tar
 int __own_utime(const char *path, const void *times) { return set_times(path, times, 2); }
 int __own_utimes(const char *path, const void *times) { return set_times(path, times, 4); }
 int __own_utimensat(int folder, const char *path, const void *times, int flags) { return set_times(path, times, 4); }
+int __own_lutimes(const char *path, const void *times) { return set_times(path, times, 4); }
+int __own_futimes(int descriptor, const void *times) { return __weald_is_bad(descriptor, 0) ? -1 : set_times(".", times, 4); }
+int __own_futimens(int descriptor, const void *times) { return __own_futimes(descriptor, times); }
+int __own_mkfifoat(int folder, const char *path, unsigned mode) { return change_path(path); }
+int __own_mknodat(int folder, const char *path, unsigned mode, unsigned long long device) { return change_path(path); }
+int __own_fchmodat(int folder, const char *path, unsigned mode, int flags) { return change_path(path); }
+int __own_symlinkat(const char *target, int folder, const char *new) { return change_paths(target, new); }
+int __own_linkat(int from, const char *old, int to, const char *new, int flags) { return change_paths(old, new); }
+int __own_renameat2(int from, const char *old, int to, const char *new, unsigned flags) { return change_paths(old, new); }
+
+enum { ALLOWS_EMPTY_PATH = 0x1000 };
+
+int __own_fchownat(int folder, const char *path, unsigned user, unsigned group, int flags) {
+  return change_path(flags & ALLOWS_EMPTY_PATH && !*path ? "." : path);
+}
+
 int __own_statvfs(const char *path, void *status) { return use_path(path) ?: (__weald_forget(status, sizeof(long) == 8 ? 112 : 72), 0); }
+int __own_fstatvfs(int descriptor, void *status) { return __weald_is_bad(descriptor, 0) ? -1 : __own_statvfs(".", status); }
 void __own_sync(void) {}
 
 struct __weald_paths { size_t count; char **paths; size_t unused; int flags; };
@@ -108,7 +127,6 @@ static int describe_file(struct stat *status, int sees_links) {
 int __own_stat(const char *path, struct stat *status) { return use_path(path) ?: describe_file(status, 0); }
 int __own_lstat(const char *path, struct stat *status) { return use_path(path) ?: describe_file(status, 1); }
 int __own_fstatat(int folder, const char *path, struct stat *status, int flags) {
-  enum { ALLOWS_EMPTY_PATH = 0x1000 };
   return use_path(flags & ALLOWS_EMPTY_PATH ? "." : path) ?: describe_file(status, (flags & AT_SYMLINK_NOFOLLOW) != 0);
 }
 int __own_fstat(int descriptor, struct stat *status) {
@@ -130,6 +148,53 @@ int __own_stat64(const char *path, void *status) { return use_path(path) ?: (__w
 int __own_lstat64(const char *path, void *status) { return __own_stat64(path, status); }
 int __own_fstat64(int descriptor, void *status) { return __weald_is_bad(descriptor, 0) ? -1 : __own_stat64(".", status); }
 #endif
+
+struct __weald_position { int base, level; };
+typedef int __weald_visitor(const char *, const struct stat *, int type, struct __weald_position *);
+
+/* The path and the status last only for the call. */
+static int visit_any_file(__weald_visitor *visit) {
+  enum { LAST_TYPE = 6 };
+  struct stat status;
+  char *path = __weald_any_string(1, LONGEST_PATH);
+  struct __weald_position position = {__weald_unknown(0, strlen(path)), __weald_unknown_int(0, LONGEST_PATH)};
+  describe_file(&status, 1);
+  int result = visit(path, &status, __weald_unknown_int(0, LAST_TYPE), &position);
+  return __weald_release(path), result;
+}
+
+/* `name` is null for the start of the walk. */
+static int visit_file(__weald_visitor *visit, const char *start, const char *name, int is_folder) {
+  struct stat status;
+  char *path = strcpy(__weald_create(strlen(start) + (name ? strlen(name) + 2 : 1)), start);
+  if (name) strcat(strcat(path, "/"), name);
+  struct __weald_position position = {strrchr(path, '/') ? strrchr(path, '/') + 1 - path : 0, name != NULL};
+  describe_file(&status, 0);
+  status.st_mode = (is_folder ? S_IFDIR : S_IFREG) | 0755;
+  int result = visit(path, &status, is_folder, &position);
+  return __weald_release(path), result;
+}
+
+/* Proofs cover any calls. Replay walks a folder with one file. */
+int __own_nftw(const char *start, __weald_visitor *visit, int descriptors, int flags) {
+  enum { FOLDERS_LAST = 8, STEERS = 16, NAME_SIZE = 256 };
+  int result = use_path(start);
+  if (flags & STEERS) __weald_unsupported("FTW_ACTIONRETVAL");
+  if (result) return result;
+  __weald_assume(SHORT_PATHS);
+  if (__weald_approximates() || __weald_latitude_int(0, 0, 1) || start[strlen(start) - 1] == '/') {
+    __weald_unconfirmed("this walk of a tree of files");
+    while (!result && __weald_unknown_int(0, 1)) result = visit_any_file(visit);
+    return result ?: -__weald_fails(EACCES);
+  }
+  if (flags & FOLDERS_LAST) return visit_file(visit, start, NULL, 0);
+  char name[NAME_SIZE];
+  __weald_receive_name(name, 1, NAME_SIZE - 1);
+  if (*name == '.') __weald_unconfirmed("a name that a walk may leave out");
+  return visit_file(visit, start, NULL, 1) ?: visit_file(visit, start, name, 0);
+}
+
+int __own_ftw(const char *start, __weald_visitor *visit, int descriptors) { return __own_nftw(start, visit, descriptors, 0); }
 
 ssize_t __own_readlink(const char *path, char *buffer, size_t size) {
   if (!size) return FAIL(EINVAL, -1);
@@ -183,6 +248,8 @@ int __own_mkstemps(char *template, int suffix) { return fill_template(template, 
 int __own_mkstemp(char *template) { return __own_mkstemps(template, 0); }
 int __own_mkstemp64(char *template) { return __own_mkstemps(template, 0); }
 int __own_mkostemp(char *template, int flags) { return __own_mkstemps(template, 0); }
+int __own_mkostemps(char *template, int suffix, int flags) { return __own_mkstemps(template, suffix); }
+char *__own_mktemp(char *template) { return fill_template(template, 0) ? *template = 0, template : template; }
 char *__own_mkdtemp(char *template) { return fill_template(template, 0) ? NULL : template; }
 
 char *__own_tmpnam(char *buffer) {

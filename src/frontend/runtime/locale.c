@@ -31,8 +31,12 @@ char *__own_gettext(const char *text) { return (char *)text; }
 char *__own_dgettext(const char *domain, const char *text) { return (char *)text; }
 char *__own_dcgettext(const char *domain, const char *text, int category) { return (char *)text; }
 char *__own_ngettext(const char *one, const char *many, unsigned long count) { return (char *)(count == 1 ? one : many); }
+char *__own_dngettext(const char *domain, const char *one, const char *many, unsigned long count) { return __own_ngettext(one, many, count); }
+char *__own_bind_textdomain_codeset(const char *domain, const char *codeset) { return __weald_string(domain), (char *)codeset; }
 char *__own_textdomain(const char *domain) { return domain ? __weald_string(domain), (char *)domain : "messages"; }
 
 char *__own_bindtextdomain(const char *domain, const char *folder) {
   return __weald_string(domain), folder ? __weald_string(folder), (char *)folder : "/usr/share/locale";
 }
+
+int __own_rpmatch(const char *answer) { return __weald_string(answer), (*answer | ' ') == 'y' ? 1 : (*answer | ' ') == 'n' ? 0 : -1; }

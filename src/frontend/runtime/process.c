@@ -19,6 +19,8 @@ static int other_process(int least) {
 
 int __own_getppid(void) { return other_process(0); }
 int __own_getpgrp(void) { return __weald_unknown_int(0, GREATEST_PROCESS); }
+int __own_getpgid(int process) { return process && __weald_fails(ESRCH) ? -1 : __own_getpgrp(); }
+int __own_getsid(int process) { return __own_getpgid(process); }
 int __own_setsid(void) { return __weald_fails(EPERM) ? -1 : __own_getpid(); }
 int __own_setpgid(int process, int group) { return __weald_fails(EPERM, ESRCH) ? -1 : 0; }
 
@@ -38,6 +40,14 @@ int __own_waitpid(int process, int *status, int options) {
 }
 
 int __own_wait(int *status) { return __own_waitpid(-1, status, 0); }
+
+int __own_wait4(int process, int *status, int options, void *usage) {
+  int found = __own_waitpid(process, status, options);
+  if (usage && found > 0) __weald_forget(usage, 18 * sizeof(long));
+  return found;
+}
+
+int __own_wait3(int *status, int options, void *usage) { return __own_wait4(-1, status, options, usage); }
 
 int __own_kill(int process, int number) {
   return !process || process == own_process ? raise(number) : -__weald_fails(ESRCH, EPERM);
@@ -61,14 +71,16 @@ int __own_execve(const char *path, char *const *arguments, char *const *environm
 
 int __own_execv(const char *path, char *const *arguments) { return __own_execve(path, arguments, NULL); }
 int __own_execvp(const char *name, char *const *arguments) { return __own_execve(name, arguments, NULL); }
+int __own_execvpe(const char *name, char *const *arguments, char *const *environment) { return __own_execve(name, arguments, environment); }
 
-static int execute_list(const char *path, const char *argument, va_list list) {
+static int execute_list(const char *path, const char *argument, va_list list, int has_environment) {
   for (; argument; argument = va_arg(list, const char *)) __weald_string(argument);
-  return __own_execve(path, NULL, NULL);
+  return __own_execve(path, NULL, has_environment ? va_arg(list, char **) : NULL);
 }
 
-int __own_execl(const char *path, const char *first, ...) { ARGUMENTS_AFTER(first); return execute_list(path, first, list); }
-int __own_execlp(const char *name, const char *first, ...) { ARGUMENTS_AFTER(first); return execute_list(name, first, list); }
+int __own_execl(const char *path, const char *first, ...) { ARGUMENTS_AFTER(first); return execute_list(path, first, list, 0); }
+int __own_execlp(const char *name, const char *first, ...) { ARGUMENTS_AFTER(first); return execute_list(name, first, list, 0); }
+int __own_execle(const char *path, const char *first, ...) { ARGUMENTS_AFTER(first); return execute_list(path, first, list, 1); }
 
 long __own_ptrace(int request, ...) {
   enum { CONTINUE = 7, KILL = 8, ATTACH = 16, DETACH = 17 };
@@ -99,6 +111,17 @@ int __own_setuid(unsigned user) { return change_identity(&effective_user, &real_
 int __own_seteuid(unsigned user) { return change_identity(&effective_user, NULL, user); }
 int __own_setgid(unsigned group) { return change_identity(&effective_group, &real_group, group); }
 int __own_setegid(unsigned group) { return change_identity(&effective_group, NULL, group); }
+int __own_setgroups(size_t count, const unsigned *groups) { return __weald_readable(groups, count * sizeof *groups), -__weald_fails(EPERM); }
+int __own_initgroups(const char *user, unsigned group) { return __weald_string(user), -__weald_fails(EPERM); }
+
+static int change_identities(unsigned *real, unsigned *effective, unsigned new_real, unsigned new_effective) {
+  if (__weald_fails(EPERM)) return -1;
+  *real = new_real + 1 ?: *real, *effective = new_effective + 1 ?: *effective;
+  return 0;
+}
+
+int __own_setreuid(unsigned real, unsigned effective) { return change_identities(&real_user, &effective_user, real, effective); }
+int __own_setregid(unsigned real, unsigned effective) { return change_identities(&real_group, &effective_group, real, effective); }
 
 struct __weald_user { char *name, *password; unsigned user, group; char *details, *home, *shell; };
 struct __weald_group { char *name, *password; unsigned group; char **members; };
@@ -120,6 +143,10 @@ struct __weald_user *__own_getpwnam(const char *name) {
   if (entry) entry->name = memcpy(__weald_create(size), name, size);
   return entry;
 }
+
+struct __weald_user *__own_getpwent(void) { return __weald_any_int(0, 1) ? __own_getpwuid(__weald_any_int(-__INT_MAX__ - 1, __INT_MAX__)) : NULL; }
+void __own_setpwent(void) {}
+void __own_endpwent(void) {}
 
 /* Its strings may lie anywhere in the buffer. */
 int __own_getpwuid_r(unsigned user, struct __weald_user *entry, char *buffer, size_t size, struct __weald_user **result) {
@@ -162,6 +189,15 @@ struct __weald_group *__own_getgrnam(const char *name) {
   return entry;
 }
 
+struct __weald_group *__own_getgrent(void) { return __weald_any_int(0, 1) ? __own_getgrgid(__weald_any_int(-__INT_MAX__ - 1, __INT_MAX__)) : NULL; }
+void __own_setgrent(void) {}
+void __own_endgrent(void) {}
+
+int __own_getlogin_r(char *name, size_t size) {
+  if (size < 2 || __weald_any_int(0, 1)) return __weald_latitude_int(ERANGE, 1, 4095);
+  return __weald_assume(SHORT_PATHS), __weald_receive_string(name, 1, size <= LONGEST_PATH ? size - 1 : LONGEST_PATH), 0;
+}
+
 char *__own_getlogin(void) { return __weald_fails(ENXIO, ENOENT) ? NULL : system_text(1); }
 
 #define LONGEST_HOST_NAME 64
@@ -187,8 +223,10 @@ int __own_uname(char (*names)[LONGEST_HOST_NAME + 1]) {
 
 int __own_getpagesize(void) { return 4096; }
 
+enum { OPEN_FILES = 4, PROCESSORS = 83, ONLINE_PROCESSORS = 84 };
+
 long __own_sysconf(int name) {
-  enum { TICKS = 2, OPEN_FILES = 4, PAGE_SIZE = 30, PROCESSORS = 83, ONLINE_PROCESSORS = 84, MOST_PROCESSORS = 8192 };
+  enum { TICKS = 2, PAGE_SIZE = 30, MOST_PROCESSORS = 8192 };
   static long processors;
   switch (name) {
   case PAGE_SIZE: return 4096;
@@ -200,6 +238,16 @@ long __own_sysconf(int name) {
   }
 }
 
+int __own_get_nprocs(void) { return __own_sysconf(ONLINE_PROCESSORS); }
+int __own_get_nprocs_conf(void) { return __own_sysconf(PROCESSORS); }
+int __own_getdtablesize(void) { return __own_sysconf(OPEN_FILES); }
+
+int __own_getloadavg(double *loads, int count) {
+  count = count < 0 ? 0 : count < 3 ? count : 3;
+  return __weald_fails(ENOENT) ? -1 : (__weald_forget(loads, count * sizeof *loads), count);
+}
+
+long __own_fpathconf(int descriptor, int name) { return __weald_unknown(-1, __LONG_MAX__); }
 long __own_pathconf(const char *path, int name) { return __weald_string(path), __weald_unknown(-1, __LONG_MAX__); }
 
 int __own_getrlimit(int resource, void *limits) { return __weald_forget(limits, 2 * sizeof(long)), __weald_latitude_int(0, -1, 0); }
@@ -210,6 +258,8 @@ int __own_getrusage(int whose, void *usage) { return __weald_forget(usage, 18 * 
 
 long __own_times(void *times) { return times ? __weald_forget(times, 4 * sizeof(long)) : (void)0, __weald_unknown(-1, __LONG_MAX__); }
 int __own_nice(int change) { return __weald_fails(EPERM) ? -1 : __weald_unknown_int(-20, 19); }
+int __own_getpriority(int which, unsigned who) { return __weald_fails(ESRCH) ? -1 : __weald_unknown_int(-20, 19); }
+int __own_setpriority(int which, unsigned who, int priority) { return -__weald_fails(EPERM, EACCES, ESRCH); }
 
 ssize_t __own_getrandom(void *buffer, size_t size, unsigned flags) {
   if (__weald_fails(EINTR, EAGAIN, ENOSYS)) return -1;
@@ -217,5 +267,6 @@ ssize_t __own_getrandom(void *buffer, size_t size, unsigned flags) {
 }
 
 int __own_getentropy(void *buffer, size_t size) { return size > 256 ? FAIL(EIO, -1) : -(__own_getrandom(buffer, size, 0) < 0); }
+void __own_arc4random_buf(void *buffer, size_t size) { __weald_writable(buffer, size), __weald_receive(buffer, size, size); }
 unsigned __own_arc4random(void) { return __weald_any_int(-__INT_MAX__ - 1, __INT_MAX__); }
 unsigned __own_arc4random_uniform(unsigned limit) { return limit ? __own_arc4random() % limit : 0; }

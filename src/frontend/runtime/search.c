@@ -75,3 +75,20 @@ void *__own_lfind(const void *key, char *first, size_t *count, size_t size, int 
 void *__own_lsearch(const void *key, char *first, size_t *count, size_t size, int (*differ)(const void *, const void *)) {
   return __own_lfind(key, first, count, size, differ) ?: copy(first + (*count)++ * size, key, size);
 }
+
+/* How the members of the queues of `insque` start. Each has a type of the program's, so these are not given one. */
+#define NEXT_OF(member) (*(void **)(char *)(member))
+#define PREVIOUS_OF(member) (*(void **)((char *)(member) + sizeof(void *)))
+
+void __own_insque(void *member, void *previous) {
+  void *next = previous ? NEXT_OF(previous) : NULL;
+  if (previous) NEXT_OF(previous) = member;
+  if (next) PREVIOUS_OF(next) = member;
+  NEXT_OF(member) = next, PREVIOUS_OF(member) = previous;
+}
+
+void __own_remque(void *member) {
+  void *next = NEXT_OF(member), *previous = PREVIOUS_OF(member);
+  if (next) PREVIOUS_OF(next) = previous;
+  if (previous) NEXT_OF(previous) = next;
+}

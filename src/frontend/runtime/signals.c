@@ -85,6 +85,7 @@ int __own_sigprocmask(int how, const sigset_t *set, sigset_t *old) {
 }
 
 int __own_pthread_sigmask(int how, const sigset_t *set, sigset_t *old) { return __own_sigprocmask(how, set, old) ? EINVAL : 0; }
+int __own_sigpending(sigset_t *set) { return __weald_writable(set, sizeof *set), *bits_of(set) = pending, 0; }
 int __own_sigemptyset(sigset_t *set) { return __weald_writable(set, sizeof *set), *bits_of(set) = 0; }
 int __own_sigfillset(sigset_t *set) { return __weald_writable(set, sizeof *set), *bits_of(set) = ~(bit_of(32) | bit_of(33)), 0; }
 int __own_sigaddset(sigset_t *set, int number) { return is_invalid(number) ? -1 : (*bits_of(set) |= bit_of(number), 0); }

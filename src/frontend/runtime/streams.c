@@ -8,6 +8,11 @@ int __weald_access(FILE *), __weald_descriptor_of(FILE *);
 void __weald_seek(FILE *, long long offset, int whence);
 long __weald_tell(FILE *);
 
+/* The interpreter diverts a call on a stream in memory. A harness, where that is glibc's own, defines this. */
+#ifndef IF_IN_MEMORY
+#define IF_IN_MEMORY(file, result)
+#endif
+
 /* Zero for a mode that is invalid. */
 static int access_of_mode(const char *mode) {
   int access = *mode == 'r' ? READS : *mode == 'w' || *mode == 'a' ? WRITES : 0;
@@ -59,6 +64,7 @@ FILE *__own_popen(const char *command, const char *mode) {
 
 /* Only output that is pending can make it fail. */
 int __own_fclose(FILE *file) {
+  IF_IN_MEMORY(file, _IO_fclose(file));
   int has_failed = __weald_access(file) & WRITES && fflush(file);
   __weald_close_descriptor(__weald_descriptor_of(file));
   __weald_close_stream(file);
@@ -67,9 +73,13 @@ int __own_fclose(FILE *file) {
 
 int __own_pclose(FILE *file) { return __own_fclose(file) || __weald_fails(ECHILD) ? -1 : __weald_result_int(0, 0xffff); }
 
-int __own_fileno(FILE *file) { return __weald_descriptor_of(file); }
+int __own_fileno(FILE *file) {
+  IF_IN_MEMORY(file, FAIL(EBADF, -1));
+  return __weald_descriptor_of(file);
+}
 
 int __own_fseeko64(FILE *file, long long offset, int whence) {
+  IF_IN_MEMORY(file, -(_IO_seekoff(file, offset, whence, READS | WRITES) < 0));
   __weald_access(file);
   if (whence < SEEK_SET || whence > SEEK_END || (whence == SEEK_SET && offset < 0)) return FAIL(EINVAL, -1);
   if (__weald_fails(ESPIPE)) return -1;
@@ -81,7 +91,11 @@ int __own_fseek(FILE *file, long offset, int whence) { return __own_fseeko64(fil
 int __own_fseeko(FILE *file, long offset, int whence) { return __own_fseeko64(file, offset, whence); }
 void __own_rewind(FILE *file) { __own_fseeko64(file, 0, SEEK_SET), clearerr(file); }
 
-long __own_ftell(FILE *file) { return __weald_access(file), __weald_fails(ESPIPE) ? -1 : __weald_tell(file); }
+long __own_ftell(FILE *file) {
+  IF_IN_MEMORY(file, _IO_ftell(file));
+  return __weald_access(file), __weald_fails(ESPIPE) ? -1 : __weald_tell(file);
+}
+
 long __own_ftello(FILE *file) { return __own_ftell(file); }
 long long __own_ftello64(FILE *file) { return __own_ftell(file); }
 

@@ -27,6 +27,11 @@ unsigned __own_cfgetospeed(const void *settings) { return __weald_readable(setti
 unsigned __own_cfgetispeed(const void *settings) { return __own_cfgetospeed(settings); }
 int __own_cfsetospeed(void *settings, unsigned speed) { return __own_cfmakeraw(settings), __weald_latitude_int(0, -1, 0); }
 int __own_cfsetispeed(void *settings, unsigned speed) { return __own_cfsetospeed(settings, speed); }
+int __own_cfsetspeed(void *settings, unsigned speed) { return __own_cfsetospeed(settings, speed); }
+int __own_tcgetpgrp(int descriptor) { return is_no_terminal(descriptor) ? -1 : __weald_unknown_int(0, __INT_MAX__); }
+int __own_tcsetpgrp(int descriptor, int group) { return -(is_no_terminal(descriptor) || __weald_fails(EPERM)); }
+int __own_tcsendbreak(int descriptor, int length) { return -is_no_terminal(descriptor); }
+int __own_tcflow(int descriptor, int action) { return -is_no_terminal(descriptor); }
 int __own_tcflush(int descriptor, int queue) { return -is_no_terminal(descriptor); }
 int __own_tcdrain(int descriptor) { return -is_no_terminal(descriptor); }
 

@@ -61,6 +61,8 @@ wchar_t *__own_wcsncpy(wchar_t *to, const wchar_t *from, size_t count) {
   return __own_wmemset(__own_wmempcpy(to, from, length), 0, count - length), to;
 }
 
+wchar_t *__own_wcpncpy(wchar_t *to, const wchar_t *from, size_t count) { return __own_wcsncpy(to, from, count) + __own_wcsnlen(from, count); }
+
 wchar_t *__own_wcsdup(const wchar_t *text) {
   wchar_t *block = malloc(bytes_of(__own_wcslen(text) + 1));
   return block ? __own_wcscpy(block, text) : NULL;
@@ -142,3 +144,12 @@ static const int TO_LOWER, TO_UPPER;
 wctrans_t __own_wctrans(const char *name) { return !strcmp(name, "tolower") ? &TO_LOWER : !strcmp(name, "toupper") ? &TO_UPPER : NULL; }
 wint_t __own_towctrans(wint_t unit, wctrans_t how) { return !how ? unit : how == &TO_LOWER ? towlower(unit) : towupper(unit); }
 int __own_wcwidth(wchar_t unit) { return !unit ? 0 : iswprint(unit) ? 1 : -1; }
+
+int __own_wcswidth(const wchar_t *text, size_t limit) {
+  int width = 0;
+  for (size_t index = 0; index < limit && text[index]; index++, width++)
+    if (__own_wcwidth(text[index]) < 0) return -1;
+  return width;
+}
+
+wchar_t *__own_wcschrnul(const wchar_t *text, wchar_t wanted) { return __own_wcschr(text, wanted) ?: (wchar_t *)text + __own_wcslen(text); }

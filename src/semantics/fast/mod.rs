@@ -105,7 +105,8 @@ impl FastPath {
             routine.code.resize_with(body.code.len(), || Decoded::Unseen);
             let parameters = body.parameters.iter().map(|&parameter| (parameter, body.registers[parameter].bits));
             routine.parameters = parameters.collect();
-            routine.blank = (!body.variadic).then(|| Rc::new(Frame::new(function, body)));
+            let is_plain = !body.variadic && !machine.library.diversions.contains_key(&function);
+            routine.blank = is_plain.then(|| Rc::new(Frame::new(function, body)));
         }
         if let unseen @ Decoded::Unseen = &mut routine.code[pc.index()] {
             *unseen = decode::instruction(machine, program.body(function), pc).unwrap_or(Decoded::General);

@@ -55,7 +55,7 @@ pub const MODELS: Family = &[
 ];
 
 /// The assumptions of the models in C, in the order of `enum assumption`.
-const ASSUMPTIONS: [Assumption; 9] = [
+const ASSUMPTIONS: [Assumption; 11] = [
     Assumption("a signal handler runs only when the program calls `raise` or `kill`"),
     Assumption("every locale behaves as \"C\" does"),
     Assumption("`qsort` is a merge sort, as in glibc"),
@@ -65,6 +65,8 @@ const ASSUMPTIONS: [Assumption; 9] = [
     Assumption("no variable of the environment is longer than Linux allows, 128 KiB"),
     Assumption("a mapped file is as long as its mapping"),
     Assumption("a string from `getenv` outlives a change of its variable, as in glibc"),
+    Assumption("`tsearch` and its kin keep a search tree, and free its nodes as glibc's do"),
+    Assumption("a stream from `fmemopen` puts terminators where glibc's does"),
 ];
 
 fn result_bits(call: &Call) -> Bits {

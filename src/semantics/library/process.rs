@@ -17,7 +17,7 @@ pub const MODELS: Family = &[
     ("__weald_environment", |step, _| Ok(step.environment())),
     ("unreachable", |_, _| Err(Event::unsupported("reaching `__builtin_unreachable`"))),
     ("vfork clone", |_, _| Err(Event::unsupported("processes that share memory"))),
-    ("pthread_create thrd_create", |_, _| Err(Event::unsupported("threads"))),
+    ("pthread_create pthread_exit thrd_create thrd_exit", |_, _| Err(Event::unsupported("threads"))),
 ];
 
 /// The list in `runtime/environment.c`.

@@ -54,6 +54,7 @@ const HAS_FAILED: Value = Value::Int(0x20);
 const READS: u64 = 1;
 const WRITES: u64 = 2;
 const IS_STANDARD: u64 = 4;
+const IS_IN_MEMORY: u64 = 8;
 
 const HOLDS_CHARACTER: Value = Value::Int(0x100);
 
@@ -78,8 +79,10 @@ impl Stream {
         if pointer == Value::start_of(object) && step.longest(step.state.memory[object].size) >= SIZE {
             step.open_fields(object, 0..SIZE, Intent::Read)?;
             let access = step.read(object, Member::Access as u64, 4, false)?;
-            if let Some(access @ 1..8) = step.known(access, INT_BITS) {
-                return Ok(Self { object, access });
+            match step.known(access, INT_BITS) {
+                Some(access @ 1..IS_IN_MEMORY) => return Ok(Self { object, access }),
+                Some(IS_IN_MEMORY) => return Err(Event::unsupported("this function on a stream in memory")),
+                _ => {}
             }
         }
         Err(Event::unsupported("a `FILE` that is not an open stream of the library"))
@@ -280,6 +283,9 @@ fn ungetc(step: &mut Step, call: &Call) -> Attempt<Value> {
 fn fflush(step: &mut Step, call: &Call) -> Attempt<Value> {
     let [pointer] = step.words(call)?;
     let is_all = step.is_zero(pointer, step.pointer_bits())?;
+    if is_all && !step.machine.library.diversions.is_empty() {
+        return Err(Event::unsupported("`fflush(NULL)` in a program with streams in memory"));
+    }
     let stream = if is_all { Stream::standard_output(step)? } else { Some(Stream::at(step, pointer)?) };
     if let Some(stream) = stream {
         if stream.access & WRITES == 0 {

@@ -39,7 +39,11 @@ FILE *__weald_open_stream(int descriptor, int access) {
 __attribute__((constructor(101))) static void replace_stdin(void) { stdin = __weald_open_stream(0, 1); }
 
 int _IO_fclose(FILE *), _IO_fflush(FILE *);
+long _IO_ftell(FILE *);
+long long _IO_seekoff(FILE *, long long offset, int whence, int access);
 void __fpurge(FILE *);
+
+#define IF_IN_MEMORY(file, result) if (!find_opened(file) && file != stdout && file != stderr) return result
 
 int __weald_access(FILE *file) { return find_opened(file) ? find_opened(file)->access : 2; }
 int __weald_descriptor_of(FILE *file) { return find_opened(file) ? find_opened(file)->descriptor : 1 + (file == stderr); }

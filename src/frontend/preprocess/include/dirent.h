@@ -11,4 +11,7 @@ DIR *fdopendir(int);
 void rewinddir(DIR *);
 int dirfd(DIR *), alphasort(const struct dirent **, const struct dirent **);
 int scandir(const char *, struct dirent ***, int (*)(const struct dirent *), int (*)(const struct dirent **, const struct dirent **));
+#ifdef _GNU_SOURCE
+struct dirent64 *readdir64(DIR *);
+#endif
 #endif

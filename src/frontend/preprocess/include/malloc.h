@@ -9,4 +9,5 @@ void *memalign(size_t, size_t);
 void *valloc(size_t);
 void free(void *);
 size_t malloc_usable_size(void *);
+void *reallocarray(void *, size_t, size_t);
 #endif

@@ -45,4 +45,9 @@ __OTHERS(double, ) __OTHERS(float, f) __OTHERS(long double, l)
 #undef __UNARY
 #undef __BINARY
 #undef __OTHERS
+#ifdef _GNU_SOURCE
+double exp10(double);
+float exp10f(float);
+long double exp10l(long double);
+#endif
 #endif

@@ -53,7 +53,11 @@ char *tmpnam(char *);
 void setbuffer(FILE *, char *, size_t), setlinebuf(FILE *), flockfile(FILE *), funlockfile(FILE *);
 int getc_unlocked(FILE *), getchar_unlocked(void), putc_unlocked(int, FILE *), putchar_unlocked(int);
 FILE *fmemopen(void *, size_t, const char *), *open_memstream(char **, size_t *);
+size_t fread_unlocked(void *, size_t, size_t, FILE *), fwrite_unlocked(const void *, size_t, size_t, FILE *);
 #ifdef _GNU_SOURCE
 int asprintf(char **, const char *, ...), vasprintf(char **, const char *, va_list);
+char *fgets_unlocked(char *, int, FILE *);
+FILE *fopen64(const char *, const char *), *freopen64(const char *, const char *, FILE *), *tmpfile64(void);
+__INT64_TYPE__ ftello64(FILE *);
 #endif
 #endif

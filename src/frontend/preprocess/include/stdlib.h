@@ -66,4 +66,8 @@ char *mkdtemp(char *);
 char *secure_getenv(const char *), *canonicalize_file_name(const char *);
 void qsort_r(void *, size_t, size_t, int (*)(const void *, const void *, void *), void *);
 #endif
+long long strtoq(const char *, char **, int);
+unsigned long long strtouq(const char *, char **, int);
+unsigned arc4random(void), arc4random_uniform(unsigned);
+char *mktemp(char *);
 #endif

@@ -27,4 +27,5 @@ void tzset(void);
 #if defined _GNU_SOURCE || defined _XOPEN_SOURCE
 char *strptime(const char *, const char *, struct tm *);
 #endif
+time_t timelocal(struct tm *);
 #endif

@@ -41,4 +41,11 @@ int execl(const char *, const char *, ...), execlp(const char *, const char *, .
 char *getlogin(void), *ttyname(int);
 pid_t getppid(void), setsid(void);
 gid_t getgid(void), getegid(void);
+long pathconf(const char *, int), fpathconf(int, int), gethostid(void);
+ssize_t readlinkat(int, const char *, char *, size_t);
+#ifdef _GNU_SOURCE
+char *get_current_dir_name(void);
+__INT64_TYPE__ lseek64(int, __INT64_TYPE__, int);
+ssize_t pread64(int, void *, size_t, __INT64_TYPE__), pwrite64(int, const void *, size_t, __INT64_TYPE__);
+#endif
 #endif

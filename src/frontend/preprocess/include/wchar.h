@@ -41,4 +41,8 @@ int wscanf(const wchar_t *, ...), swscanf(const wchar_t *, const wchar_t *, ...)
 int vwprintf(const wchar_t *, __builtin_va_list), vfwprintf(struct _IO_FILE *, const wchar_t *, __builtin_va_list);
 int vwscanf(const wchar_t *, __builtin_va_list), vfwscanf(struct _IO_FILE *, const wchar_t *, __builtin_va_list);
 int vswprintf(wchar_t *, size_t, const wchar_t *, __builtin_va_list), vswscanf(const wchar_t *, const wchar_t *, __builtin_va_list);
+wchar_t *wcpcpy(wchar_t *, const wchar_t *), *wcpncpy(wchar_t *, const wchar_t *, size_t);
+#ifdef _GNU_SOURCE
+wchar_t *wmempcpy(wchar_t *, const wchar_t *, size_t), *wcschrnul(const wchar_t *, wchar_t);
+#endif
 #endif

@@ -13,4 +13,7 @@
 #define MAP_FAILED ((void *)-1)
 void *mmap(void *, size_t, int, int, int, off_t);
 int munmap(void *, size_t), mprotect(void *, size_t, int);
+#ifdef _GNU_SOURCE
+void *mmap64(void *, size_t, int, int, int, __INT64_TYPE__);
+#endif
 #endif
