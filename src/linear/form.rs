@@ -12,10 +12,17 @@ pub(super) type Coefficients = SmallVec<[(Variable, i32); 4]>;
 /// Far enough from the end of `i128` to negate a constant, or to add a few.
 const MAX_CONSTANT: u128 = 1 << 120;
 
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Debug, Default, PartialEq, Eq)]
 pub struct Form {
     pub(super) coefficients: Coefficients,
     pub(super) constant: i128,
+}
+
+impl Clone for Form {
+    /// A derived one would copy the terms one by one.
+    fn clone(&self) -> Self {
+        Self { coefficients: Coefficients::from_slice(&self.coefficients), constant: self.constant }
+    }
 }
 
 impl From<Variable> for Form {
@@ -51,7 +58,7 @@ impl Form {
     }
 
     pub fn plus_multiple(&self, factor: i128, other: &Self) -> Option<Self> {
-        let mut coefficients = self.coefficients.clone();
+        let mut coefficients = Coefficients::from_slice(&self.coefficients);
         for &(variable, coefficient) in &other.coefficients {
             let place = coefficients.binary_search_by_key(&variable, |term| term.0).unwrap_or_else(|place| {
                 coefficients.insert(place, (variable, 0));

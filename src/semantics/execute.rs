@@ -125,7 +125,11 @@ impl<'p> Step<'_, 'p> {
     /// Stops at any hidden register that the instruction touches. A call's result is written only later.
     fn open_registers(&self, op: &Op) -> Attempt {
         let frame = self.state.frames.len() - 1;
-        op.sources().into_iter().try_for_each(|register| self.open_register(frame, register, Intent::Read))?;
+        for operand in &op.operands() {
+            if let Operand::Register(register) = *operand {
+                self.open_register(frame, register, Intent::Read)?;
+            }
+        }
         match op.result() {
             Some(to) if !matches!(op, Op::Call { .. }) => self.open_register(frame, to, Intent::Discard),
             _ => Ok(()),
