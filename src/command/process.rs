@@ -1,47 +1,79 @@
-//! A copy of this process. Starting the executable again would take a fifth of a small proof's time.
+//! A copy of this process, and what it prints. Starting the executable again would take a fifth of a small proof's time.
 
-use std::io::{self, PipeReader};
+use std::io::{self, PipeReader, PipeWriter, Read};
 use std::os::unix::process::ExitStatusExt;
 use std::process::ExitStatus;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use rustix::event::{PollFd, PollFlags, Timespec, poll};
-use rustix::io::{Errno, retry_on_intr};
+use rustix::io::{Errno, ioctl_fionbio, retry_on_intr};
 use rustix::process::{Pid, Signal, WaitOptions, kill_process, waitpid};
+use rustix::stdio::{dup2_stderr, dup2_stdout};
 
 /// It is ended when dropped, so that no process outlives the command.
 pub struct Child {
     id: Pid,
-    /// Only the child holds the other end, and never writes, so this becomes readable when the child ends.
-    lifeline: PipeReader,
+    pub output: Stream,
+    pub errors: Stream,
     status: Option<ExitStatus>,
+}
+
+/// A pipe that the child keeps open until it ends. A file would be held to the caller's `ulimit -f`.
+pub struct Stream {
+    pipe: PipeReader,
+    /// All that has come so far.
+    pub bytes: Vec<u8>,
+}
+
+impl Stream {
+    fn open() -> io::Result<(Self, PipeWriter)> {
+        let (pipe, other_end) = io::pipe()?;
+        ioctl_fionbio(&pipe, true)?;
+        Ok((Self { pipe, bytes: Vec::new() }, other_end))
+    }
+
+    /// Takes what there is, and says whether that was the last.
+    fn drain(&mut self) -> io::Result<bool> {
+        match self.pipe.read_to_end(&mut self.bytes) {
+            Err(error) if error.kind() == io::ErrorKind::WouldBlock => Ok(false),
+            result => result.map(|_| true),
+        }
+    }
 }
 
 impl Child {
     /// Returns twice, with `None` in the child. The process must have no other thread.
     pub fn fork() -> io::Result<Option<Self>> {
-        let (lifeline, other_end) = io::pipe()?;
+        let ((output, stdout), (errors, stderr)) = (Stream::open()?, Stream::open()?);
         #[expect(unsafe_code, reason = "the standard library cannot fork")]
         // SAFETY: with one thread, no lock is held and nothing is half changed in the copy.
         let id = unsafe { libc::fork() };
         match id {
             ..0 => Err(io::Error::last_os_error()),
             0 => {
-                std::mem::forget(other_end);
+                dup2_stdout(stdout).and_then(|()| dup2_stderr(stderr)).expect("open files can be duplicated");
                 Ok(None)
             }
-            _ => Ok(Pid::from_raw(id).map(|id| Self { id, lifeline, status: None })),
+            _ => Ok(Pid::from_raw(id).map(|id| Self { id, output, errors, status: None })),
         }
     }
 
-    /// `None` if it is still there after `time`, or after a signal.
+    /// Collects what it prints until it ends. `None` if it is still there after `time`.
     pub fn wait(&mut self, time: Duration) -> io::Result<Option<ExitStatus>> {
-        let time = Timespec::try_from(time).map_err(io::Error::other)?;
-        match poll(&mut [PollFd::new(&self.lifeline, PollFlags::IN)], Some(&time)) {
-            Ok(0) | Err(Errno::INTR) => Ok(None),
-            Ok(_) => self.reap(),
-            Err(error) => Err(error.into()),
+        let deadline = Instant::now() + time;
+        while let Some(left) = deadline.checked_duration_since(Instant::now()) {
+            let mut pipes = [&self.output, &self.errors].map(|stream| PollFd::new(&stream.pipe, PollFlags::IN));
+            match poll(&mut pipes, Some(&Timespec::try_from(left).map_err(io::Error::other)?)) {
+                Ok(_) | Err(Errno::INTR) => {}
+                Err(error) => return Err(error.into()),
+            }
+            if self.output.drain()? || self.errors.drain()? {
+                // It has ended, so the other pipe holds all that it ever will.
+                self.output.drain().and(self.errors.drain())?;
+                return self.reap();
+            }
         }
+        Ok(None)
     }
 
     pub fn cpu_time(&self) -> Option<Duration> {

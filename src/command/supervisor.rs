@@ -1,15 +1,11 @@
 //! Starts the worker, waits for it, and passes on its report, or says why there is none.
 
-use std::fs::File;
 use std::io::{self, IsTerminal};
-use std::os::unix::fs::FileExt;
 use std::os::unix::process::ExitStatusExt;
 use std::process::ExitStatus;
 use std::time::{Duration, Instant};
 
-use rustix::fs::{MemfdFlags, memfd_create};
 use rustix::process::{Signal, getpid};
-use rustix::stdio::{dup2_stderr, dup2_stdout};
 
 use super::arguments::Arguments;
 use super::process::Child;
@@ -31,83 +27,52 @@ pub fn run(arguments: &Arguments) -> Exit {
     };
     let fail = |error| give_up(Interruption::Crash(format!("the worker process could not be run: {error}")));
     let supervisor = getpid();
-    match Worker::start() {
+    // If the caller ignores this signal, the kernel would discard the worker's exit status.
+    catch(Signal::CHILD);
+    match Child::fork() {
         // The verdict comes before the worker is dropped: a large process takes a while to die.
         Ok(Some(mut worker)) => {
-            worker.finish(arguments.time_limit).map_or_else(fail, |end| end.unwrap_or_else(give_up))
+            finish(&mut worker, arguments.time_limit).map_or_else(fail, |end| end.unwrap_or_else(give_up))
         }
         Ok(None) => worker::run(arguments, supervisor, colour),
         Err(error) => fail(error),
     }
 }
 
-/// Its output goes to files in memory, not pipes: they never fill up, so no thread is needed to drain them.
-struct Worker {
-    process: Child,
-    report: File,
-    log: File,
+/// Prints what the worker printed, if it came to an orderly end.
+fn finish(worker: &mut Child, time_limit: Duration) -> io::Result<Result<Exit, Interruption>> {
+    let Some(status) = wait(worker, time_limit)? else {
+        return Ok(Err(Interruption::TimeLimit));
+    };
+    let messages = progress::other_lines(&String::from_utf8_lossy(&worker.errors.bytes));
+    let Some(exit) = status.code().and_then(Exit::from_code) else {
+        return Ok(Err(cause_of_death(status, &messages)));
+    };
+    print_to_stderr(&messages);
+    print(&worker.output.bytes);
+    Ok(Ok(exit))
 }
 
-impl Worker {
-    /// `None` in the worker itself.
-    fn start() -> io::Result<Option<Self>> {
-        let report = File::from(memfd_create("report", MemfdFlags::CLOEXEC)?);
-        let log = File::from(memfd_create("log", MemfdFlags::CLOEXEC)?);
-        // If the caller ignores this signal, the kernel would discard the worker's exit status.
-        catch(Signal::CHILD);
-        if let Some(process) = Child::fork()? {
-            return Ok(Some(Self { process, report, log }));
+/// `None` if the worker has overrun its time. A busy machine stretches wall time, so past the limit the worker may go
+/// on while it gets CPU time and has some left.
+fn wait(worker: &mut Child, time_limit: Duration) -> io::Result<Option<ExitStatus>> {
+    let start = Instant::now();
+    let mut status_line = StatusLine::on_terminal();
+    let mut used_before = None;
+    loop {
+        if let Some(status) = worker.wait(TICK)? {
+            return Ok(Some(status));
         }
-        dup2_stdout(report).and_then(|()| dup2_stderr(log)).expect("open files can be duplicated");
-        Ok(None)
-    }
-
-    /// Prints what the worker printed, if it came to an orderly end.
-    fn finish(&mut self, time_limit: Duration) -> io::Result<Result<Exit, Interruption>> {
-        let Some(status) = self.wait(time_limit)? else {
-            return Ok(Err(Interruption::TimeLimit));
-        };
-        let messages = progress::other_lines(&self.log_text()?);
-        let Some(exit) = status.code().and_then(Exit::from_code) else {
-            return Ok(Err(cause_of_death(status, &messages)));
-        };
-        print_to_stderr(&messages);
-        print(&contents(&self.report)?);
-        Ok(Ok(exit))
-    }
-
-    /// `None` if the worker has overrun its time. A busy machine stretches wall time, so past the limit the worker
-    /// may go on while it gets CPU time and has some left.
-    fn wait(&mut self, time_limit: Duration) -> io::Result<Option<ExitStatus>> {
-        let start = Instant::now();
-        let mut status_line = StatusLine::on_terminal();
-        let mut used_before = None;
-        loop {
-            if let Some(status) = self.process.wait(TICK)? {
-                return Ok(Some(status));
-            }
-            if let Some(line) = &mut status_line {
-                line.show(start.elapsed(), &self.log_text()?);
-            }
-            if start.elapsed() >= time_limit {
-                let used = self.process.cpu_time().unwrap_or(Duration::MAX);
-                if used > time_limit || used_before.replace(used) == Some(used) {
-                    return Ok(None);
-                }
+        if let Some(line) = &mut status_line {
+            line.show(start.elapsed(), &String::from_utf8_lossy(&worker.errors.bytes));
+        }
+        if start.elapsed() >= time_limit {
+            let used = worker.cpu_time().unwrap_or(Duration::MAX);
+            if used > time_limit || used_before.replace(used) == Some(used) {
+                return Ok(None);
             }
         }
     }
-
-    fn log_text(&self) -> io::Result<String> {
-        Ok(String::from_utf8_lossy(&contents(&self.log)?).into_owned())
-    }
-}
-
-/// Leaves alone the file's offset, which the worker shares.
-fn contents(file: &File) -> io::Result<Vec<u8>> {
-    let mut bytes = vec![0; file.metadata()?.len() as usize];
-    file.read_exact_at(&mut bytes, 0)?;
-    Ok(bytes)
 }
 
 fn cause_of_death(status: ExitStatus, messages: &str) -> Interruption {

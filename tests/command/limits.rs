@@ -89,9 +89,17 @@ fn a_closed_pipe_is_no_error() {
 #[test]
 fn what_the_caller_leaves_behind_does_no_harm() {
     let folder = Folder::with(&[("p.c", SAFE)]);
-    for setup in ["trap '' CHLD", "ulimit -s 1024", "exec <&-"] {
+    for setup in ["trap '' CHLD", "ulimit -s 1024", "ulimit -f 0", "exec <&-"] {
         folder.run_after(setup, &["p.c"]).is("TRUE");
     }
+}
+
+#[test]
+fn a_report_that_is_longer_than_a_pipe_arrives_whole() {
+    let program = "int __VERIFIER_nondet_int(void);
+        int main(void) { for (int i = 0; i < 5000; i++) __VERIFIER_nondet_int(); return *(int *)0; }";
+    let report = Folder::with(&[("p.c", program)]).json(&["p.c", "--no-witness"]);
+    assert!(report.to_string().len() > 1 << 16 && report["verdict"] == "FALSE(valid-deref)");
 }
 
 #[test]

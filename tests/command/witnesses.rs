@@ -239,7 +239,7 @@ fn no_input_is_overwritten_and_no_file_of_the_users_is_removed() {
 #[test]
 fn a_witness_that_is_cut_short_leaves_no_part() {
     let folder = Folder::with(&[("p.c", USE_AFTER_FREE)]);
-    // Three blocks of 512 bytes hold the report and the YAML, but not the GraphML.
+    // Three blocks of 512 bytes hold the YAML, but not the GraphML.
     let answer = folder.run_after("ulimit -f 3", &["p.c"]);
     answer.is("FALSE(valid-deref)").says("cannot write witness.graphml");
     assert_eq!(folder.names(), ["p.c", "witness.yml"]);
