@@ -80,6 +80,8 @@ pub struct SuspectedFault {
     pub stack: Vec<StackEntry>,
     /// What the first step that no real run takes has tested.
     pub missing: Option<(Missing, Location)>,
+    /// Whether every refinement has been tried, so that more time would not help.
+    pub is_final: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -317,7 +317,11 @@ impl<'p> Prover<'p> {
         self.schedule.economise(self.attempt.id, self.data.relations.is_large);
         let Bridge { forest, machine, .. } = &self.bridge;
         self.schedule.has_cause |= self.obstacle.is_some() || forest.has_varying_integers() || machine.has_met_arrays;
-        let Some((next, slice)) = self.schedule.next() else { return Progress::GaveUp(self.obstacle()) };
+        let Some((next, slice)) = self.schedule.next() else {
+            let mut obstacle = self.obstacle();
+            obstacle.suspicion.iter_mut().for_each(|fault| fault.is_final = true);
+            return Progress::GaveUp(obstacle);
+        };
         self.end_of_slice = self.charged + slice;
         if goes_on && next == self.attempt.id {
             return Progress::Running;

@@ -33,6 +33,8 @@ pub struct Suspicion {
     pub block: Option<Block>,
     pub stack: Vec<Call>,
     pub missing: Option<Knowledge>,
+    /// Whether refinements were left to try.
+    pub out_of_time: bool,
     #[serde(skip)]
     pub kind: ViolationKind,
 }
@@ -75,6 +77,8 @@ struct Circumstances {
     has_one_run: bool,
     has_heap_limit: bool,
     missing: Option<Missing>,
+    /// The function that lacks a definition is declared by a header of the system or of Weald.
+    is_library_call: bool,
 }
 
 impl Obstacle {
@@ -92,6 +96,7 @@ impl Obstacle {
                 .is_some_and(|statistics| !statistics.inputs_read && statistics.longest_path_steps > 0),
             has_heap_limit: task.heap_limit.is_some(),
             missing: stop.suspicion.as_ref().and_then(|fault| fault.missing).map(|(missing, _)| missing),
+            is_library_call: matches!(&stop.reason, StopReason::UndefinedFunction(name) if program.functions.iter().any(|it| it.name == *name && program.sources[it.location.file].is_foreign)),
         };
         let suspicion = match (&stop.reason, &stop.suspicion) {
             (&StopReason::Unconfirmed(kind), Some(fault)) => Some(Suspicion::new(program, kind, fault)),
@@ -165,7 +170,7 @@ impl Obstacle {
 
 fn advice(
     reason: &StopReason,
-    Circumstances { engine, has_one_run, has_heap_limit, missing }: Circumstances,
+    Circumstances { engine, has_one_run, has_heap_limit, missing, is_library_call }: Circumstances,
 ) -> &'static str {
     use StopReason::*;
     let is_paths = engine == Some(Engine::Paths);
@@ -185,6 +190,10 @@ fn advice(
         }
         Unsupported(_) => {
             "check this code; if it is as intended, verify with something simpler in its place, chosen by a -D macro"
+        }
+        UndefinedFunction(_) if is_library_call => {
+            "this is a library's function, of which Weald has no model; define a stand-in in a file of your own, with \
+             `__VERIFIER_nondet_int()` or the like for what it may give"
         }
         UndefinedFunction(_) => {
             "name the file that defines it, or use --compile-commands; or else define a stand-in that returns \
@@ -241,7 +250,7 @@ impl Suspicion {
             Knowledge { kind, message, location: Place::new(location, program) }
         });
         let (message, stack) = (fault.description.clone(), violation::stack(program, &fault.stack));
-        Self { property: kind.name(), message, block, stack, missing, kind }
+        Self { property: kind.name(), message, block, stack, missing, out_of_time: !fault.is_final, kind }
     }
 
     /// What may happen at the obstacle's location.

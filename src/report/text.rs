@@ -11,6 +11,7 @@ use crate::ir::Program;
 pub const IN_MACRO: &str = "in this part of the macro's body";
 const STRAY_POINTER: &str = "C allows a pointer only into its block or just past the end, and any other does not keep \
                              the block; use an index, or check the bounds before moving the pointer";
+const OUT_OF_TIME: &str = "more precise proofs were still being tried, so a higher --time-limit may settle this";
 
 /// The most lines of a list. A longer one loses its middle.
 const MAX_LIST_LINES: usize = 24;
@@ -80,6 +81,7 @@ impl Report {
             unplaced_block.map(|block| format!("it concerns {}", printable(&block.name()))),
             (!suspicion.stack.is_empty()).then(|| call_stack(&suspicion.stack)),
             suspicion.missing.as_ref().map(|missing| format!("the proof lacks knowledge of {}", missing.message)),
+            suspicion.out_of_time.then(|| OUT_OF_TIME.to_owned()),
         ];
         let mut related = suspicion.related();
         related.retain(|(other, label)| label != NOT_PASSED || place.is_none_or(|it| it.location != other.location));

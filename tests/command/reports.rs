@@ -47,6 +47,12 @@ fn unknown_gives_each_engines_obstacle() {
 }
 
 #[test]
+fn advice_on_a_missing_function_depends_on_who_declares_it() {
+    verify("void *own(int);\nint main(void) { own(1); }\n", &[]).is("UNKNOWN").says("name the file that defines it");
+    verify("#include <unistd.h>\nint main(void) { sbrk(1); }\n", &[]).is("UNKNOWN").says("of which Weald has no model");
+}
+
+#[test]
 fn an_invalid_access_under_another_property_is_a_warning() {
     verify(USE_AFTER_FREE, &["--property", "unreach-call"]).is("TRUE").says("warning").says("p.c:7:5");
 }

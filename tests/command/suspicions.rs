@@ -77,3 +77,12 @@ fn the_stack_goes_on_outside_a_summarised_call() {
     let functions = Vec::from_iter(functions);
     assert!(functions.starts_with(&["depth", "depth"]) && functions.ends_with(&["depth", "measure", "main"]), "{text}");
 }
+
+#[test]
+fn a_suspicion_tells_whether_more_time_may_help() {
+    let (suspicion, text) = report(false, false, "list[1].next = 0");
+    assert!(suspicion["out_of_time"] == false && !text.contains("--time-limit"), "{text}");
+    let program = concat!(env!("CARGO_MANIFEST_DIR"), "/sv-tests/ordered/dll-bubble-sort-one-pass.c");
+    let answer = Folder::with(&[]).run(&[program, "--engine=forest", "--no-confirmation", "--time-limit=0.3"]);
+    answer.is("UNKNOWN").says("suspected").says("a higher --time-limit may settle this");
+}

@@ -26,7 +26,7 @@ pub fn suspected_fault(
         Value::Dangling => forgotten_block(machine),
         pointer => pointer.object().map(|object| block(machine, state, object)),
     };
-    SuspectedFault { description, block, stack: frames.map(entry).collect(), missing }
+    SuspectedFault { description, block, stack: frames.map(entry).collect(), missing, is_final: false }
 }
 
 fn forgotten_block(machine: &mut Machine) -> Option<SuspectedBlock> {
