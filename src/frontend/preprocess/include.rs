@@ -117,6 +117,8 @@ impl Preprocessor<'_> {
             let found = match folder {
                 Folder::Given(Search::Quoted, _) if !header.is_quoted => None,
                 Folder::Given(search, path) => on_disk(path, *search >= Search::System),
+                // glibc's needs a builtin of GCC's, and ours suits any `<math.h>`.
+                Folder::System(_) if header.name == "tgmath.h" => None,
                 Folder::System(path) => on_disk(path, true),
                 Folder::BuiltIn => self.embedded(&header.name),
             };

@@ -186,6 +186,11 @@ int __own_select(int count, void *reading, void *writing, void *failing, long *t
   return ready;
 }
 
+int __own_pselect(int count, void *reading, void *writing, void *failing, const long *timeout, const void *signals) {
+  if (signals) __weald_unsupported("waiting with a mask of signals");
+  return __own_select(count, reading, writing, failing, timeout ? (long[]){timeout[0], timeout[1]} : NULL);
+}
+
 void *__own_mmap(void *hint, size_t size, int protection, int flags, int descriptor, long offset) {
   enum { READABLE = 1, WRITABLE = 2, FIXED = 0x10, ANONYMOUS = 0x20, PAGE = 4096 };
   if (flags & FIXED || !(protection & (READABLE | WRITABLE))) __weald_unsupported("a mapping that is fixed or has no access");

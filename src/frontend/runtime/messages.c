@@ -36,6 +36,12 @@ static const char *identity;
 void __own_openlog(const char *name, int options, int facility) { if (name) identity = name; }
 void __own_closelog(void) { identity = NULL; }
 
+int __own_setlogmask(int mask) {
+  static int current = 0xff;
+  int old = current;
+  return current = mask ?: old, old;
+}
+
 void __own_vsyslog(int priority, const char *format, va_list list) {
   if (identity) __weald_string(identity);
   __weald_vformat(format, list);

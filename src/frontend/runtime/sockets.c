@@ -149,3 +149,32 @@ int __own_getnameinfo(const void *address, unsigned length, char *name, unsigned
 const char *__own_gai_strerror(int code) {
   return __weald_string_like(code == NO_SUCH_NAME ? "Name or service not known" : NULL, 1, 64);
 }
+
+static int lookup_error;
+
+int *__own___h_errno_location(void) { return &lookup_error; }
+const char *__own_hstrerror(int code) { return __weald_string_like(code == 1 ? "Unknown host" : NULL, 1, 64); }
+void __own_herror(const char *prefix) { if (prefix) __weald_string(prefix); }
+
+struct __weald_host_entry { char *name, **aliases; int family, length; char **addresses; };
+
+/* The next call spoils what this one gives. No run can follow the aliases. */
+struct __weald_host_entry *__own_gethostbyname(const char *name) {
+  enum { MOST_ADDRESSES = 65535, ADDRESS_SIZE = 4 };
+  static struct __weald_host_entry entry;
+  __weald_string(name);
+  if (entry.addresses) {
+    if (__weald_latitude_int(0, 0, 1)) __weald_release(entry.name), __weald_release(entry.addresses);
+    else __weald_forget(entry.name, __weald_size(entry.name)), __weald_forget(entry.addresses, 2 * sizeof(char *));
+  }
+  if (!*name || __weald_any_int(0, 1)) return entry.addresses = NULL, lookup_error = __weald_latitude_int(1, -1, 4), NULL;
+  size_t count = __weald_latitude(1, 1, MOST_ADDRESSES);
+  char **addresses = __weald_create((count + 1) * sizeof *addresses);
+  for (size_t index = 0; index < count; index++) {
+    char *address = __weald_create(ADDRESS_SIZE);
+    __weald_receive(address, ADDRESS_SIZE, ADDRESS_SIZE);
+    addresses[index] = address;
+  }
+  entry = (struct __weald_host_entry){__weald_any_string(1, 1024), __weald_foreign(), INTERNET, ADDRESS_SIZE, addresses};
+  return &entry;
+}

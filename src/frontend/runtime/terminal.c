@@ -14,6 +14,28 @@ char *__own_ttyname(int descriptor) {
   return *name = '/', name;
 }
 
+int __own_ttyname_r(int descriptor, char *name, size_t size) {
+  if (size < 3 || is_no_terminal(descriptor)) return __weald_latitude_int(size < 3 ? ERANGE : ENOTTY, 1, 4095);
+  __weald_receive_string(name + 1, 1, size <= LONGEST_PATH ? size - 2 : LONGEST_PATH);
+  return *name = '/', 0;
+}
+
+char *__own_ctermid(char *name) {
+  static char own[sizeof "/dev/tty"];
+  return __builtin_strcpy(name ? name : own, "/dev/tty");
+}
+
+/* glibc gives an empty text where POSIX allows null. */
+char *__own_getpass(const char *prompt) {
+  static char *last;
+  __weald_string(prompt);
+  if (last && __weald_latitude_int(0, 0, 1)) __weald_release(last);
+  else if (last) __weald_forget(last, __weald_size(last));
+  last = __weald_latitude_int(0, 0, 1) ? NULL : __weald_any_string(0, __INT_MAX__ - 1);
+  if (last && !__weald_approximates() && __builtin_strchr(last, '\n')) __weald_block();
+  return last;
+}
+
 int __own_tcgetattr(int descriptor, void *settings) {
   return is_no_terminal(descriptor) ? -1 : (__weald_receive(settings, SETTINGS_SIZE, SETTINGS_SIZE), 0);
 }

@@ -49,7 +49,7 @@ int vsscanf(const char *, const char *, va_list);
 ssize_t getdelim(char **, size_t *, int, FILE *);
 int pclose(FILE *), fseeko(FILE *, off_t, int), fgetpos(FILE *, fpos_t *), fsetpos(FILE *, const fpos_t *);
 off_t ftello(FILE *);
-char *tmpnam(char *);
+char *tmpnam(char *), *ctermid(char *);
 void setbuffer(FILE *, char *, size_t), setlinebuf(FILE *), flockfile(FILE *), funlockfile(FILE *);
 int getc_unlocked(FILE *), getchar_unlocked(void), putc_unlocked(int, FILE *), putchar_unlocked(int);
 FILE *fmemopen(void *, size_t, const char *), *open_memstream(char **, size_t *);

@@ -38,7 +38,7 @@ int link(const char *, const char *), symlink(const char *, const char *), chown
 int fsync(int), ftruncate(int, off_t), truncate(const char *, off_t), gethostname(char *, size_t), getpagesize(void), pause(void);
 int execv(const char *, char *const *), execvp(const char *, char *const *), execve(const char *, char *const *, char *const *);
 int execl(const char *, const char *, ...), execlp(const char *, const char *, ...), setuid(uid_t), setgid(gid_t);
-char *getlogin(void), *ttyname(int);
+char *getlogin(void), *getpass(const char *), *ttyname(int);
 pid_t getppid(void), setsid(void);
 gid_t getgid(void), getegid(void);
 long pathconf(const char *, int), fpathconf(int, int), gethostid(void);
