@@ -16,6 +16,7 @@ use std::process::ExitCode;
 use std::sync::Arc;
 
 use clap::Parser;
+use clap::error::{ContextKind, ContextValue, ErrorKind};
 use rustix::process::Signal;
 
 use crate::report::{Report, Verdict};
@@ -46,13 +47,24 @@ pub fn run_command_line() -> ExitCode {
 
 /// Ends the process if they are wrong, or only ask for a text.
 fn arguments_or_exit() -> Arguments {
-    let arguments = Arguments::parse();
+    let arguments = Arguments::try_parse().unwrap_or_else(|error| with_tip_on_compiler_flags(error).exit());
     if let Some(text) = manual::requested(&arguments) {
         print(&text);
         let _ = io::stdout().flush();
         std::process::exit(0);
     }
     arguments
+}
+
+/// An unknown option with one dash most likely comes from a compiler's command line.
+fn with_tip_on_compiler_flags(mut error: clap::Error) -> clap::Error {
+    const TIP: &str = "of a compiler's flags only -I and -D are taken; leave out the others, or use --compile-commands";
+    let is_short =
+        matches!(error.get(ContextKind::InvalidArg), Some(ContextValue::String(it)) if !it.starts_with("--"));
+    if error.kind() == ErrorKind::UnknownArgument && is_short {
+        error.insert(ContextKind::Suggested, ContextValue::StyledStrs(vec![TIP.into()]));
+    }
+    error
 }
 
 /// Gives a signal a handler that does nothing, whatever the caller had set for it.

@@ -63,6 +63,9 @@ pub fn build(request: &Request) -> Result<(Program, Vec<Vec<u8>>), InputError> {
 fn read_units(request: &Request) -> Result<(Reader, Vec<Vec<u8>>), InputError> {
     let (mut reader, mut contents) = (Reader::new(request.data_model), Vec::new());
     for Unit { path, .. } in request.units {
+        if path.is_dir() {
+            return Err(refusal(path, "this is a directory; name its C files, or a build's with --compile-commands"));
+        }
         let bytes = source::read(path)?;
         let text = source::decode(&bytes).map_err(|message| refusal(path, message))?;
         if request.units.len() == 1 && text.trim().is_empty() {
@@ -114,7 +117,10 @@ struct Fault {
 impl Fault {
     fn placed(self, reader: &Reader) -> InputError {
         let Location { file, line, column, .. } = self.location;
-        InputError { position: Some((line, column)), ..refusal(&reader.sources[file].path, self.message) }
+        let path = &reader.sources[file].path;
+        let is_cpp = path.extension().is_some_and(|it| ["cc", "cpp", "cxx", "hpp"].iter().any(|known| it == *known));
+        let message = if is_cpp { format!("{} (Weald reads C, not C++)", self.message) } else { self.message };
+        InputError { position: Some((line, column)), ..refusal(path, message) }
     }
 }
 

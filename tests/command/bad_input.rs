@@ -9,7 +9,15 @@ fn a_file_that_is_no_program_is_refused() {
     folder.run(&["missing.c"]).refuses(&["missing.c", "No such file"]);
     folder.run(&["empty.c"]).refuses(&["empty.c", "empty"]);
     folder.run(&["binary.c"]).refuses(&["binary.c", "binary"]);
-    folder.run(&["folder.c"]).refuses(&["folder.c", "directory"]);
+    folder.run(&["folder.c"]).refuses(&["folder.c", "directory", "--compile-commands"]);
+}
+
+#[test]
+fn a_compilers_flags_and_cpp_are_named_as_such() {
+    for flag in ["-O2", "-Wall", "-std=c99"] {
+        verify(crate::SAFE, &[flag]).refuses(&["only -I and -D"]);
+    }
+    Folder::with(&[("p.cpp", "class A {};\nint main() {}\n")]).run(&["p.cpp"]).refuses(&["p.cpp:1:1", "not C++"]);
 }
 
 #[test]

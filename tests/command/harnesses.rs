@@ -67,6 +67,9 @@ fn arguments_variables_and_files_are_reproduced() {
         "environ-into-buffer",
         "file-length-byte",
         "readlink-no-terminator",
+        "fmemopen-reads-a-bad-index",
+        "nftw-name-into-buffer",
+        "getpass-into-buffer",
     ] {
         let program = std::fs::read_to_string(format!("sv-tests/library/{task}.c")).unwrap();
         let Some(report) = run_harness(&Folder::with(&[("p.c", &program)]), &["p.c"]) else { return };
