@@ -2,7 +2,7 @@
 
 use std::cell::Cell;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 use std::time::{Duration, Instant};
 
 use rustix::time::{ClockId, clock_gettime};
@@ -43,7 +43,17 @@ impl Alarm {
     }
 }
 
-/// Of all threads of this process.
+/// In microseconds.
+static CARRIED_OVER: AtomicU64 = AtomicU64::new(0);
+
+/// For a process that has been forked, whose own clock starts at zero.
+pub fn carry_over(used: Duration) {
+    CARRIED_OVER.store(used.as_micros() as u64, Ordering::Relaxed);
+}
+
+/// Of all threads of this process, and what it has carried over.
 pub fn cpu_time() -> Duration {
-    Duration::try_from(clock_gettime(ClockId::ProcessCPUTime)).unwrap_or_default()
+    // In this order, a fork between the two readings counts nothing twice.
+    let carried_over = Duration::from_micros(CARRIED_OVER.load(Ordering::SeqCst));
+    carried_over + Duration::try_from(clock_gettime(ClockId::ProcessCPUTime)).unwrap_or_default()
 }

@@ -1,8 +1,9 @@
-//! The `weald` command. It forks a worker that runs under limits, so that whatever becomes of the analysis, a process
-//! is left to give a verdict.
+//! The `weald` command. Its worker runs under limits, and gets a supervisor once it is slow or crashes, so that whatever
+//! becomes of the analysis, a process is left to give a verdict.
 
 mod arguments;
 mod files;
+mod handover;
 mod manual;
 mod process;
 mod progress;
@@ -11,7 +12,7 @@ mod stale;
 mod supervisor;
 mod worker;
 
-use std::io::{self, Write};
+use std::io::{self, IsTerminal, Write};
 use std::process::ExitCode;
 use std::sync::Arc;
 
@@ -37,12 +38,22 @@ impl Exit {
     }
 }
 
-/// Runs the `weald` command on this process's arguments. It forks, and returns in both processes, so it must be all
-/// that `main` does.
+/// Runs the `weald` command on this process's arguments. It may fork and start the current executable again, so it must
+/// be all that `main` does.
 pub fn run_command_line() -> ExitCode {
     // A file that outgrows `ulimit -f` is then an error to report, and not the end of the process.
-    catch(Signal::XFSZ);
-    ExitCode::from(supervisor::run(&arguments_or_exit()) as u8)
+    signal_hook::flag::register(Signal::XFSZ.as_raw(), Arc::default()).expect("a signal that can be caught");
+    let colour = io::stdout().is_terminal()
+        && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
+        && !progress::terminal_is_dumb();
+    let exit = if let Some((worker, arguments)) = handover::inheritance() {
+        supervisor::run(&Arguments::parse_from(arguments), worker, colour)
+    } else {
+        let arguments = arguments_or_exit();
+        handover::guarded(|| worker::run(&arguments, colour))
+            .unwrap_or_else(|error| supervisor::run(&arguments, Err(error), colour))
+    };
+    ExitCode::from(exit as u8)
 }
 
 /// Ends the process if they are wrong, or only ask for a text.
@@ -65,11 +76,6 @@ fn with_tip_on_compiler_flags(mut error: clap::Error) -> clap::Error {
         error.insert(ContextKind::Suggested, ContextValue::StyledStrs(vec![TIP.into()]));
     }
     error
-}
-
-/// Gives a signal a handler that does nothing, whatever the caller had set for it.
-fn catch(signal: Signal) {
-    signal_hook::flag::register(signal.as_raw(), Arc::default()).expect("a signal that can be caught");
 }
 
 /// Gives the report in the forms asked for.

@@ -1,6 +1,6 @@
-//! A copy of this process, and what it prints. Starting the executable again would take a fifth of a small proof's time.
+//! A child process, and what it prints.
 
-use std::io::{self, PipeReader, PipeWriter, Read};
+use std::io::{self, PipeReader, Read};
 use std::os::unix::process::ExitStatusExt;
 use std::process::ExitStatus;
 use std::time::{Duration, Instant};
@@ -8,7 +8,6 @@ use std::time::{Duration, Instant};
 use rustix::event::{PollFd, PollFlags, Timespec, poll};
 use rustix::io::{Errno, ioctl_fionbio, retry_on_intr};
 use rustix::process::{Pid, Signal, WaitOptions, kill_process, waitpid};
-use rustix::stdio::{dup2_stderr, dup2_stdout};
 
 /// It is ended when dropped, so that no process outlives the command.
 pub struct Child {
@@ -26,10 +25,9 @@ pub struct Stream {
 }
 
 impl Stream {
-    fn open() -> io::Result<(Self, PipeWriter)> {
-        let (pipe, other_end) = io::pipe()?;
+    fn new(pipe: PipeReader) -> io::Result<Self> {
         ioctl_fionbio(&pipe, true)?;
-        Ok((Self { pipe, bytes: Vec::new() }, other_end))
+        Ok(Self { pipe, bytes: Vec::new() })
     }
 
     /// Takes what there is, and says whether that was the last.
@@ -42,20 +40,8 @@ impl Stream {
 }
 
 impl Child {
-    /// Returns twice, with `None` in the child. The process must have no other thread.
-    pub fn fork() -> io::Result<Option<Self>> {
-        let ((output, stdout), (errors, stderr)) = (Stream::open()?, Stream::open()?);
-        #[expect(unsafe_code, reason = "the standard library cannot fork")]
-        // SAFETY: with one thread, no lock is held and nothing is half changed in the copy.
-        let id = unsafe { libc::fork() };
-        match id {
-            ..0 => Err(io::Error::last_os_error()),
-            0 => {
-                dup2_stdout(stdout).and_then(|()| dup2_stderr(stderr)).expect("open files can be duplicated");
-                Ok(None)
-            }
-            _ => Ok(Pid::from_raw(id).map(|id| Self { id, output, errors, status: None })),
-        }
+    pub fn new(id: Pid, [output, errors]: [PipeReader; 2]) -> io::Result<Self> {
+        Ok(Self { id, output: Stream::new(output)?, errors: Stream::new(errors)?, status: None })
     }
 
     /// Collects what it prints until it ends. `None` if it is still there after `time`.

@@ -1,40 +1,32 @@
-//! Starts the worker, waits for it, and passes on its report, or says why there is none.
+//! Waits for the worker, and passes on its report, or says why there is none.
 
-use std::io::{self, IsTerminal};
+use std::io::{self};
 use std::os::unix::process::ExitStatusExt;
 use std::process::ExitStatus;
 use std::time::{Duration, Instant};
 
-use rustix::process::{Signal, getpid};
+use rustix::process::Signal;
 
 use super::arguments::Arguments;
 use super::process::Child;
 use super::progress::{self, StatusLine};
-use super::{Exit, catch, conclude, files, print, print_to_stderr, worker};
+use super::{Exit, conclude, files, print, print_to_stderr};
 use crate::report::{Interruption, Report};
 
 /// How often a long run is looked at.
 const TICK: Duration = Duration::from_millis(300);
 
-/// Returns in the worker too, when that is done.
-pub fn run(arguments: &Arguments) -> Exit {
-    let colour = io::stdout().is_terminal()
-        && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
-        && !progress::terminal_is_dumb();
+pub fn run(arguments: &Arguments, worker: io::Result<Child>, colour: bool) -> Exit {
     let give_up = |interruption| {
         files::tidy_up(arguments);
         conclude(Report::interrupted(interruption), arguments, colour)
     };
     let fail = |error| give_up(Interruption::Crash(format!("the worker process could not be run: {error}")));
-    let supervisor = getpid();
-    // If the caller ignores this signal, the kernel would discard the worker's exit status.
-    catch(Signal::CHILD);
-    match Child::fork() {
+    match worker {
         // The verdict comes before the worker is dropped: a large process takes a while to die.
-        Ok(Some(mut worker)) => {
+        Ok(mut worker) => {
             finish(&mut worker, arguments.time_limit).map_or_else(fail, |end| end.unwrap_or_else(give_up))
         }
-        Ok(None) => worker::run(arguments, supervisor, colour),
         Err(error) => fail(error),
     }
 }

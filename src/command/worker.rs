@@ -5,10 +5,10 @@ use std::io::Read;
 use std::mem::ManuallyDrop;
 use std::time::Duration;
 
-use rustix::process::{Pid, Resource, Rlimit, Signal, getppid, getrlimit, set_parent_process_death_signal, setrlimit};
+use rustix::process::{Resource, Rlimit, getrlimit, setrlimit};
 
 use super::arguments::{Arguments, Request};
-use super::{Exit, conclude, files, print_to_stderr, progress};
+use super::{Exit, conclude, files, handover, print_to_stderr, progress};
 use crate::report::{Interruption, Report, printable};
 use crate::source::InputError;
 use crate::verification::{STACK_BYTES, Verification, on_large_stack};
@@ -16,11 +16,7 @@ use crate::verification::{STACK_BYTES, Verification, on_large_stack};
 /// The part of the memory limit that is left to the supervisor.
 const SUPERVISOR_BYTES: u64 = 4 << 20;
 
-pub fn run(arguments: &Arguments, supervisor: Pid, colour: bool) -> Exit {
-    // The supervisor may have died before the kernel was asked to watch it.
-    if set_parent_process_death_signal(Some(Signal::KILL)).is_ok() && getppid() != Some(supervisor) {
-        return Exit::Unknown;
-    }
+pub fn run(arguments: &Arguments, colour: bool) -> Exit {
     let memory_limit = arguments.memory_limit.unwrap_or_else(|| machine_memory() / 4 * 3);
     let address_space = memory_limit.saturating_sub(SUPERVISOR_BYTES);
     set_limit(Resource::Core, 0);
@@ -42,6 +38,8 @@ pub fn run(arguments: &Arguments, supervisor: Pid, colour: bool) -> Exit {
         set_limit(Resource::As, address_space);
         work()
     } else {
+        // A process with two threads cannot fork.
+        handover::now();
         set_limit(Resource::Data, address_space.saturating_add(STACK_BYTES as u64));
         on_large_stack(work)
     }

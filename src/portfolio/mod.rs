@@ -21,7 +21,7 @@ use crate::outcome::{Conclusion, Outcome, Proof, Statistics};
 use crate::settings::{EngineChoice, ForestOptions, Rules};
 
 /// Most answers come sooner than threads would pay for themselves.
-const TIME_BEFORE_THREADS: Duration = Duration::from_millis(50);
+pub const TIME_BEFORE_THREADS: Duration = Duration::from_millis(50);
 
 /// A thread's stack and its allocator take address space, which a smaller limit cannot spare.
 const MEMORY_FOR_THREADS: u64 = 1 << 30;

@@ -59,6 +59,24 @@ fn the_memory_limit_gives_unknown() {
 }
 
 #[test]
+fn a_stack_that_cannot_grow_gives_unknown() {
+    let program = format!("int main(void) {{ int a; return {}0; }}", "a = ".repeat(4900));
+    for limit in ["16MB", "20MB", "24MB"] {
+        verify(&program, &["--memory-limit", limit]).is("UNKNOWN");
+    }
+}
+
+#[test]
+fn a_file_that_never_opens_ends_at_the_time_limit() {
+    Folder::with(&[]).run_after("mkfifo p.c", &["p.c", "--time-limit", "0.1"]).is("UNKNOWN").says("time limit");
+}
+
+#[test]
+fn a_made_up_worker_is_left_alone() {
+    verify(SAFE, &[&format!("--supervisor-of={},0,0", std::process::id())]).is("UNKNOWN").says("could not be run");
+}
+
+#[test]
 fn a_killed_worker_gives_unknown() {
     answer_after(Signal::KILL, "60").is("UNKNOWN").says("killed").says("SIGKILL");
 }
