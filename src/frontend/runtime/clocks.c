@@ -33,7 +33,7 @@ int __own_clock_gettime(int clock, struct timespec *now) {
 
 int __own_clock_getres(int clock, struct timespec *step) {
   if (step) step->tv_sec = 0, step->tv_nsec = __weald_latitude(1, 1, 999999999);
-  return __weald_latitude_int(0, -1, 0);
+  return -MAY_FAIL();
 }
 
 int __own_timespec_get(struct timespec *now, int base) { return base == 1 && !__own_clock_gettime(CLOCK_REALTIME, now); }
@@ -59,7 +59,10 @@ int __own_sched_yield(void) { return 0; }
 
 int __own_clock_nanosleep(int clock, int flags, const struct timespec *length, struct timespec *rest) {
   enum { IS_ABSOLUTE = 1 };
-  if (clock != CLOCK_REALTIME && clock != CLOCK_MONOTONIC && __weald_latitude_int(0, 0, 1)) return EINVAL;
+  if (clock != CLOCK_REALTIME && clock != CLOCK_MONOTONIC) {
+    __weald_unconfirmed("a wait on this clock");
+    if (__weald_unknown_int(0, 1)) return __weald_unknown_int(1, 4095);
+  }
   if (length->tv_sec < 0 || length->tv_nsec < 0 || length->tv_nsec > 999999999) return EINVAL;
   if (!__weald_latitude_int(0, 0, 1)) return 0;
   if (rest && !(flags & IS_ABSOLUTE)) rest->tv_sec = __weald_unknown(0, length->tv_sec), rest->tv_nsec = __weald_unknown(0, 999999999);

@@ -15,9 +15,9 @@ int __own_open(const char *path, int flags, ...) {
 }
 
 int __own_open64(const char *path, int flags, ...) { return __own_open(path, flags); }
-int __own_openat64(int folder, const char *path, int flags, ...) { return __own_open(path, flags); }
 int __own_creat64(const char *path, unsigned mode) { return __own_open(path, O_WRONLY); }
-int __own_openat(int folder, const char *path, int flags, ...) { return __own_open(path, flags); }
+int __own_openat(int folder, const char *path, int flags, ...) { return IS_BAD_FOLDER(folder, path) ? -1 : __own_open(path, flags); }
+int __own_openat64(int folder, const char *path, int flags, ...) { return __own_openat(folder, path, flags); }
 int __own_creat(const char *path, unsigned mode) { return __own_open(path, O_WRONLY); }
 
 /* The descriptor is gone even if the call fails. */
@@ -50,8 +50,13 @@ ssize_t __own_pwrite64(int descriptor, const void *data, size_t size, long long 
 ssize_t __own_pread(int descriptor, void *buffer, size_t size, long at) { return __own_pread64(descriptor, buffer, size, at); }
 ssize_t __own_pwrite(int descriptor, const void *data, size_t size, long at) { return __own_pwrite64(descriptor, data, size, at); }
 
+static int is_bad_count(int parts) {
+  enum { MOST_PARTS = 1024 };
+  return parts < 0 || (parts > MOST_PARTS && __weald_latitude_int(1, 0, 1)) ? FAIL(EINVAL, 1) : 0;
+}
+
 ssize_t __own_readv(int descriptor, const struct __weald_vector *parts, int count) {
-  if (__weald_is_bad(descriptor, READS) || __weald_fails(EIO, EINTR, EAGAIN)) return -1;
+  if (__weald_is_bad(descriptor, READS) || is_bad_count(count) || __weald_fails(EIO, EINTR, EAGAIN)) return -1;
   size_t total = 0;
   for (int index = 0; index < count; index++) {
     size_t length = __weald_receive(parts[index].base, 0, parts[index].length);
@@ -62,7 +67,7 @@ ssize_t __own_readv(int descriptor, const struct __weald_vector *parts, int coun
 }
 
 ssize_t __own_writev(int descriptor, const struct __weald_vector *parts, int count) {
-  if (__weald_is_bad(descriptor, WRITES)) return -1;
+  if (__weald_is_bad(descriptor, WRITES) || is_bad_count(count)) return -1;
   size_t total = 0;
   for (int index = 0; index < count; index++) {
     __weald_readable(parts[index].base, parts[index].length);
@@ -84,6 +89,7 @@ ssize_t __own_sendfile(int to, int from, long *at, size_t size) {
   enum { MOST_AT_ONCE = 0x7ffff000 };
   if (__weald_is_bad(from, READS) || __weald_is_bad(to, WRITES) || __weald_fails(EIO, EINVAL, EAGAIN, ENOSPC)) return -1;
   ssize_t count = __weald_any(0, size < MOST_AT_ONCE ? size : MOST_AT_ONCE);
+  if (at && (*at < 0 || *at > __LONG_MAX__ - count)) return FAIL(EINVAL, -1);
   if (at) *at += count;
   return count;
 }
@@ -148,9 +154,16 @@ int __own_fchdir(int descriptor) { return fails_on_descriptor(descriptor); }
 int __own_flock(int descriptor, int operation) { return fails_on_descriptor(descriptor); }
 int __own_lockf(int descriptor, int command, long length) { return fails_on_descriptor(descriptor); }
 int __own_lockf64(int descriptor, int command, long long length) { return fails_on_descriptor(descriptor); }
-int __own_posix_fallocate(int descriptor, long at, long length) { return __weald_any_int(0, 1) ? __weald_latitude_int(ENOSPC, 1, 4095) : 0; }
 int __own_posix_fadvise64(int descriptor, long long at, long long length, int advice) { return __weald_result_int(0, ESPIPE); }
 int __own_posix_fadvise(int descriptor, long at, long length, int advice) { return __weald_result_int(0, ESPIPE); }
+
+/* It gives the code, and leaves `errno` alone. */
+int __own_posix_fallocate(int descriptor, long at, long length) {
+  int before = errno, is_empty = at < 0 || length < 0 || (!length && __weald_latitude_int(1, 0, 1));
+  int code = __weald_is_bad(descriptor, is_empty ? 0 : WRITES) ? EBADF : is_empty ? EINVAL : __weald_any_int(0, 1) ? ENOSPC : 0;
+  __weald_set_errno(before), __weald_disturb_errno();
+  return code ? __weald_latitude_int(code, 1, 4095) : 0;
+}
 
 int __own_poll(struct __weald_watch *watches, unsigned long count, int timeout) {
   enum { ERROR_OR_HANGUP = 0x18, NOT_OPEN = 0x20 };
@@ -176,7 +189,7 @@ static int choose_ready(unsigned long *set, int count) {
 
 int __own_select(int count, void *reading, void *writing, void *failing, long *timeout) {
   if (timeout) __weald_writable(timeout, 2 * sizeof *timeout);
-  if (count < 0) return FAIL(EINVAL, -1);
+  if (count < 0 || (timeout && (timeout[0] < 0 || timeout[1] < 0))) return FAIL(EINVAL, -1);
   if (__weald_fails(EINTR, ENOMEM)) return -1;
   int ready = choose_ready(reading, count);
   ready += choose_ready(writing, count);
@@ -188,6 +201,7 @@ int __own_select(int count, void *reading, void *writing, void *failing, long *t
 
 int __own_pselect(int count, void *reading, void *writing, void *failing, const long *timeout, const void *signals) {
   if (signals) __weald_unsupported("waiting with a mask of signals");
+  if (timeout && timeout[1] > 999999999) return FAIL(EINVAL, -1);
   return __own_select(count, reading, writing, failing, timeout ? (long[]){timeout[0], timeout[1]} : NULL);
 }
 
@@ -213,12 +227,20 @@ int __own_munmap(void *pages, size_t size) {
 }
 
 int __own_msync(void *pages, size_t size, int flags) { return __weald_fails(EIO) ? -1 : 0; }
-int __own_mlock(const void *bytes, size_t size) { return -__weald_fails(ENOMEM, EPERM); }
-int __own_munlock(const void *bytes, size_t size) { return -__weald_fails(ENOMEM); }
-int __own_posix_madvise(void *pages, size_t size, int advice) { return __weald_latitude_int(0, 0, 4095); }
+int __own_mlock(const void *bytes, size_t size) { return !bytes && size ? FAIL(ENOMEM, -1) : -__weald_fails(ENOMEM, EPERM); }
+int __own_munlock(const void *bytes, size_t size) { return !bytes && size ? FAIL(ENOMEM, -1) : -MAY_FAIL(); }
+
+enum { LAST_HINT = 3, POSIX_DONT_NEED = 4 };
+
+static int is_within_page(const void *pages) { return (size_t)pages % 4096 != 0; }
+
+/* glibc ignores `POSIX_MADV_DONTNEED`. */
+int __own_posix_madvise(void *pages, size_t size, int advice) {
+  if (advice < 0 || advice > POSIX_DONT_NEED) __weald_unconfirmed("this advice");
+  return __weald_latitude_int(advice != POSIX_DONT_NEED && is_within_page(pages) ? EINVAL : 0, 0, 4095);
+}
 
 int __own_madvise(void *pages, size_t size, int advice) {
-  enum { LAST_HINT = 3 };
   if (advice < 0 || advice > LAST_HINT) __weald_unsupported("advice that may change memory");
-  return -__weald_fails(EAGAIN);
+  return is_within_page(pages) ? FAIL(EINVAL, -1) : -__weald_fails(EAGAIN);
 }

@@ -17,25 +17,51 @@ static int change_path(const char *path) {
   return *path ? 0 : FAIL(ENOENT, -1);
 }
 
-static int change_paths(const char *old, const char *new) { return __weald_string(old), change_path(new); }
+static int use_path_at(int folder, const char *path) { return IS_BAD_FOLDER(folder, path) ? -1 : use_path(path); }
+static int change_path_at(int folder, const char *path) { return IS_BAD_FOLDER(folder, path) ? -1 : change_path(path); }
 
-static int set_times(const char *path, const void *times, int words) {
-  if (times) __weald_readable(times, words * sizeof(long));
-  return change_path(path);
+static int change_paths_at(int from, const char *old, int to, const char *new) {
+  __weald_string(old), __weald_string(new);
+  if (IS_BAD_FOLDER(from, old) || change_path_at(to, new)) return -1;
+  return *old ? 0 : FAIL(ENOENT, -1);
+}
+
+static int change_paths(const char *old, const char *new) { return change_paths_at(AT_FDCWD, old, AT_FDCWD, new); }
+
+enum { ALLOWS_EMPTY_PATH = 0x1000 };
+
+/* With that flag, an empty path stands for the descriptor itself. */
+static const char *path_with(int flags, const char *path) { return flags & ALLOWS_EMPTY_PATH && !*path ? "." : path; }
+
+enum { MICROSECONDS = 1000000, NANOSECONDS = 1000000000 };
+
+static int is_bad_fraction(long fraction, long unit) {
+  enum { OMIT = (1 << 30) - 2, NOW };
+  return fraction < 0 || (fraction >= unit && !(unit == NANOSECONDS && (fraction == OMIT || fraction == NOW)));
+}
+
+static int are_bad_times(const long *times, long unit) {
+  if (!times) return 0;
+  __weald_readable(times, 4 * sizeof *times);
+  return is_bad_fraction(times[1], unit) || is_bad_fraction(times[3], unit) ? FAIL(EINVAL, 1) : 0;
+}
+
+static int set_times(int descriptor, const long *times, long unit) {
+  return -(are_bad_times(times, unit) || __weald_is_bad(descriptor, 0) || __weald_fails(EPERM, EACCES, EROFS));
 }
 
 int __own_access(const char *path, int mode) { return use_path(path); }
-int __own_faccessat(int folder, const char *path, int mode, int flags) { return use_path(path); }
+int __own_faccessat(int folder, const char *path, int mode, int flags) { return use_path_at(folder, path_with(flags, path)); }
 int __own_euidaccess(const char *path, int mode) { return use_path(path); }
 int __own_eaccess(const char *path, int mode) { return use_path(path); }
 int __own_chdir(const char *path) { return use_path(path); }
 int __own_chroot(const char *path) { return use_path(path); }
 int __own_remove(const char *path) { return change_path(path); }
 int __own_unlink(const char *path) { return change_path(path); }
-int __own_unlinkat(int folder, const char *path, int flags) { return change_path(path); }
+int __own_unlinkat(int folder, const char *path, int flags) { return change_path_at(folder, path); }
 int __own_rmdir(const char *path) { return change_path(path); }
 int __own_mkdir(const char *path, unsigned mode) { return change_path(path); }
-int __own_mkdirat(int folder, const char *path, unsigned mode) { return change_path(path); }
+int __own_mkdirat(int folder, const char *path, unsigned mode) { return change_path_at(folder, path); }
 int __own_mkfifo(const char *path, unsigned mode) { return change_path(path); }
 int __own_mknod(const char *path, unsigned mode, unsigned long long device) { return change_path(path); }
 int __own_chmod(const char *path, unsigned mode) { return change_path(path); }
@@ -43,30 +69,32 @@ int __own_chown(const char *path, unsigned user, unsigned group) { return change
 int __own_lchown(const char *path, unsigned user, unsigned group) { return change_path(path); }
 int __own_truncate(const char *path, long length) { return change_path(path); }
 int __own_rename(const char *old, const char *new) { return change_paths(old, new); }
-int __own_renameat(int from, const char *old, int to, const char *new) { return change_paths(old, new); }
+int __own_renameat(int from, const char *old, int to, const char *new) { return change_paths_at(from, old, to, new); }
 int __own_link(const char *old, const char *new) { return change_paths(old, new); }
 int __own_symlink(const char *target, const char *new) { return change_paths(target, new); }
-int __own_utime(const char *path, const void *times) { return set_times(path, times, 2); }
-int __own_utimes(const char *path, const void *times) { return set_times(path, times, 4); }
-int __own_utimensat(int folder, const char *path, const void *times, int flags) { return set_times(path, times, 4); }
-int __own_lutimes(const char *path, const void *times) { return set_times(path, times, 4); }
-int __own_futimes(int descriptor, const void *times) { return __weald_is_bad(descriptor, 0) ? -1 : set_times(".", times, 4); }
-int __own_futimens(int descriptor, const void *times) { return __own_futimes(descriptor, times); }
-int __own_mkfifoat(int folder, const char *path, unsigned mode) { return change_path(path); }
-int __own_mknodat(int folder, const char *path, unsigned mode, unsigned long long device) { return change_path(path); }
-int __own_fchmodat(int folder, const char *path, unsigned mode, int flags) { return change_path(path); }
-int __own_symlinkat(const char *target, int folder, const char *new) { return change_paths(target, new); }
-int __own_linkat(int from, const char *old, int to, const char *new, int flags) { return change_paths(old, new); }
-int __own_renameat2(int from, const char *old, int to, const char *new, unsigned flags) { return change_paths(old, new); }
+int __own_utime(const char *path, const long *times) { return __weald_readable(times, times ? 2 * sizeof *times : 0), change_path(path); }
+int __own_utimes(const char *path, const long *times) { return __weald_string(path), are_bad_times(times, MICROSECONDS) ? -1 : change_path(path); }
+int __own_lutimes(const char *path, const long *times) { return __own_utimes(path, times); }
+int __own_futimes(int descriptor, const long *times) { return set_times(descriptor, times, MICROSECONDS); }
+int __own_futimens(int descriptor, const long *times) { return set_times(descriptor, times, NANOSECONDS); }
 
-enum { ALLOWS_EMPTY_PATH = 0x1000 };
-
-int __own_fchownat(int folder, const char *path, unsigned user, unsigned group, int flags) {
-  return change_path(flags & ALLOWS_EMPTY_PATH && !*path ? "." : path);
+int __own_utimensat(int folder, const char *path, const long *times, int flags) {
+  int result = change_path_at(folder, path_with(flags, path));
+  return are_bad_times(times, NANOSECONDS) ? -1 : result;
 }
 
-int __own_statvfs(const char *path, void *status) { return use_path(path) ?: (__weald_forget(status, sizeof(long) == 8 ? 112 : 72), 0); }
-int __own_fstatvfs(int descriptor, void *status) { return __weald_is_bad(descriptor, 0) ? -1 : __own_statvfs(".", status); }
+int __own_mkfifoat(int folder, const char *path, unsigned mode) { return change_path_at(folder, path); }
+int __own_mknodat(int folder, const char *path, unsigned mode, unsigned long long device) { return change_path_at(folder, path); }
+int __own_fchmodat(int folder, const char *path, unsigned mode, int flags) { return change_path_at(folder, path); }
+int __own_fchownat(int folder, const char *path, unsigned user, unsigned group, int flags) { return change_path_at(folder, path_with(flags, path)); }
+int __own_symlinkat(const char *target, int folder, const char *new) { return change_paths_at(AT_FDCWD, target, folder, new); }
+int __own_linkat(int from, const char *old, int to, const char *new, int flags) { return change_paths_at(from, path_with(flags, old), to, new); }
+int __own_renameat2(int from, const char *old, int to, const char *new, unsigned flags) { return change_paths_at(from, old, to, new); }
+
+static int describe_system(void *status) { return __weald_forget(status, sizeof(long) == 8 ? 112 : 72), 0; }
+
+int __own_statvfs(const char *path, void *status) { return use_path(path) ?: describe_system(status); }
+int __own_fstatvfs(int descriptor, void *status) { return __weald_is_bad(descriptor, 0) || __weald_fails(EIO) ? -1 : describe_system(status); }
 void __own_sync(void) {}
 
 struct __weald_paths { size_t count; char **paths; size_t unused; int flags; };
@@ -127,7 +155,7 @@ static int describe_file(struct stat *status, int sees_links) {
 int __own_stat(const char *path, struct stat *status) { return use_path(path) ?: describe_file(status, 0); }
 int __own_lstat(const char *path, struct stat *status) { return use_path(path) ?: describe_file(status, 1); }
 int __own_fstatat(int folder, const char *path, struct stat *status, int flags) {
-  return use_path(flags & ALLOWS_EMPTY_PATH ? "." : path) ?: describe_file(status, (flags & AT_SYMLINK_NOFOLLOW) != 0);
+  return use_path_at(folder, path_with(flags, path)) ?: describe_file(status, (flags & AT_SYMLINK_NOFOLLOW) != 0);
 }
 int __own_fstat(int descriptor, struct stat *status) {
   return __weald_is_bad(descriptor, 0) || __weald_fails(EIO) ? -1 : describe_file(status, 0);
@@ -163,21 +191,38 @@ static int visit_any_file(__weald_visitor *visit) {
   return __weald_release(path), result;
 }
 
-/* `name` is null for the start of the walk. */
-static int visit_file(__weald_visitor *visit, const char *start, const char *name, int is_folder) {
+static void describe_as(struct stat *status, int type) { describe_file(status, 0), status->st_mode = type | 0755; }
+
+static int visit_member(__weald_visitor *visit, char *path, const char *name, struct __weald_position *position) {
+  enum { IS_FILE };
   struct stat status;
-  char *path = strcpy(__weald_create(strlen(start) + (name ? strlen(name) + 2 : 1)), start);
-  if (name) strcat(strcat(path, "/"), name);
-  struct __weald_position position = {strrchr(path, '/') ? strrchr(path, '/') + 1 - path : 0, name != NULL};
-  describe_file(&status, 0);
-  status.st_mode = (is_folder ? S_IFDIR : S_IFREG) | 0755;
-  int result = visit(path, &status, is_folder, &position);
+  size_t length = strlen(path);
+  path[length] = '/', strcpy(path + length + 1, name);
+  *position = (struct __weald_position){length + 1, 1};
+  describe_as(&status, S_IFREG);
+  int result = visit(path, &status, IS_FILE, position);
+  return path[length] = 0, result;
+}
+
+/* As in glibc, one buffer has all paths, and the folder's status outlasts the visit of its member. */
+static int walk_folder(__weald_visitor *visit, const char *start, int is_folder_last) {
+  enum { IS_FOLDER = 1, IS_FINISHED_FOLDER = 5, NAME_SIZE = 256 };
+  char name[NAME_SIZE];
+  size_t length = __weald_receive_name(name, 1, NAME_SIZE - 1);
+  if (*name == '.') __weald_unconfirmed("a name that a walk may leave out");
+  char *path = strcpy(__weald_create(strlen(start) + length + 2), start), *slash = strrchr(path, '/');
+  struct __weald_position first = {slash ? slash + 1 - path : 0, 0}, position = first;
+  struct stat status;
+  describe_as(&status, S_IFDIR);
+  int result = is_folder_last ? 0 : visit(path, &status, IS_FOLDER, &position);
+  if (!result) result = visit_member(visit, path, name, &position);
+  if (!result && is_folder_last) position = first, result = visit(path, &status, IS_FINISHED_FOLDER, &position);
   return __weald_release(path), result;
 }
 
 /* Proofs cover any calls. Replay walks a folder with one file. */
 int __own_nftw(const char *start, __weald_visitor *visit, int descriptors, int flags) {
-  enum { FOLDERS_LAST = 8, STEERS = 16, NAME_SIZE = 256 };
+  enum { FOLDERS_LAST = 8, STEERS = 16 };
   int result = use_path(start);
   if (flags & STEERS) __weald_unsupported("FTW_ACTIONRETVAL");
   if (result) return result;
@@ -187,11 +232,7 @@ int __own_nftw(const char *start, __weald_visitor *visit, int descriptors, int f
     while (!result && __weald_unknown_int(0, 1)) result = visit_any_file(visit);
     return result ?: -__weald_fails(EACCES);
   }
-  if (flags & FOLDERS_LAST) return visit_file(visit, start, NULL, 0);
-  char name[NAME_SIZE];
-  __weald_receive_name(name, 1, NAME_SIZE - 1);
-  if (*name == '.') __weald_unconfirmed("a name that a walk may leave out");
-  return visit_file(visit, start, NULL, 1) ?: visit_file(visit, start, name, 0);
+  return walk_folder(visit, start, flags & FOLDERS_LAST);
 }
 
 int __own_ftw(const char *start, __weald_visitor *visit, int descriptors) { return __own_nftw(start, visit, descriptors, 0); }
@@ -202,7 +243,9 @@ ssize_t __own_readlink(const char *path, char *buffer, size_t size) {
   return use_path(path) ? -1 : __weald_receive_text(buffer, 1, size < LONGEST_PATH ? size : LONGEST_PATH);
 }
 
-ssize_t __own_readlinkat(int folder, const char *path, char *buffer, size_t size) { return __own_readlink(path, buffer, size); }
+ssize_t __own_readlinkat(int folder, const char *path, char *buffer, size_t size) {
+  return IS_BAD_FOLDER(folder, path) ? -1 : __own_readlink(path, buffer, size);
+}
 
 static char *receive_absolute_path(char *buffer, size_t longest) {
   __weald_assume(SHORT_PATHS);
@@ -237,10 +280,10 @@ char *__own_getcwd(char *buffer, size_t size) {
 char *__own_get_current_dir_name(void) { return __own_getcwd(NULL, 0); }
 
 /* Replaces the six letters `X` that come before a suffix. */
-static int fill_template(char *template, size_t suffix) {
+static int fill_template(char *template, int suffix) {
   size_t length = strlen(template);
-  if (length < suffix + 6 || memcmp(template + length - suffix - 6, "XXXXXX", 6)) return FAIL(EINVAL, -1);
-  for (int index = 1; index <= 6; index++) template[length - suffix - index] = __weald_latitude_int('a', '0', 'z');
+  if (suffix < 0 || length < suffix + 6ul || memcmp(template + length - suffix - 6, "XXXXXX", 6)) return FAIL(EINVAL, -1);
+  for (int index = 1; index <= 6; index++) template[length - suffix - index] = __weald_latitude_int('a', '-', 'z');
   return __weald_fails(EACCES, ENOENT, EEXIST, ENOSPC) ? -1 : 0;
 }
 

@@ -91,8 +91,13 @@ int __own_pthread_equal(pthread_t one, pthread_t other) { return one == other; }
 
 static void require_self(pthread_t thread) { if (thread != __own_pthread_self()) __weald_unsupported("threads"); }
 
-int __own_pthread_detach(pthread_t thread) { return require_self(thread), 0; }
-int __own_pthread_join(pthread_t thread, void **result) { return require_self(thread), __weald_latitude_int(EDEADLK, 1, 4095); }
+static int is_detached;
+
+int __own_pthread_detach(pthread_t thread) { return require_self(thread), is_detached ? EINVAL : (is_detached = 1, 0); }
+
+int __own_pthread_join(pthread_t thread, void **result) {
+  return require_self(thread), __weald_latitude_int(is_detached ? EINVAL : EDEADLK, 1, 4095);
+}
 
 /* Destructors do not run for the thread of `main` when the process ends. */
 #define KEYS 16
@@ -146,6 +151,6 @@ void __own_tss_delete(unsigned key) { __own_pthread_key_delete(key); }
 pthread_t __own_thrd_current(void) { return __own_pthread_self(); }
 int __own_thrd_equal(pthread_t one, pthread_t other) { return one == other; }
 int __own_thrd_sleep(const struct timespec *length, struct timespec *rest) { return nanosleep(length, rest); }
-int __own_thrd_detach(pthread_t thread) { return __own_pthread_detach(thread); }
+int __own_thrd_detach(pthread_t thread) { return __own_pthread_detach(thread) ? thrd_error : thrd_success; }
 int __own_thrd_join(pthread_t thread, int *result) { return require_self(thread), thrd_error; }
 void __own_thrd_yield(void) {}

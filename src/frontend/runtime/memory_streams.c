@@ -160,7 +160,11 @@ int SHARED(__weald_memory_fprintf)(memory *stream, const char *format, ...) {
   return __weald_memory_vfprintf(stream, format, list);
 }
 
-int SHARED(__weald_memory_fflush)(memory *stream) { return flush(stream) ? 0 : EOF; }
+/* POSIX drops a character that was pushed back, and not every glibc does. */
+int SHARED(__weald_memory_fflush)(memory *stream) {
+  if (stream->ahead || (stream->stand_in && ((struct stream *)stream->stand_in)->ahead)) __weald_unsupported("`fflush` after `ungetc`");
+  return flush(stream) ? 0 : EOF;
+}
 
 /* Input. */
 

@@ -40,6 +40,8 @@ void *__weald_create(size_t), *__weald_map(size_t);
 /* Makes it read-only. */
 void __weald_protect(void *);
 void __weald_release(void *);
+/* For a result that a later call overwrites, or null. For a proof it dies, and replay forgets its content. */
+void __weald_spoil(void *);
 /* The size of the object that a pointer points into, or 0 if that is dead. */
 size_t __weald_size(const void *);
 int __weald_is_literal(const void *), __weald_is_static(const void *);
@@ -52,6 +54,10 @@ int __weald_approximates(void);
 
 void __weald_set_errno(int);
 #define FAIL(code, result) (__weald_set_errno(code), result)
+/* Proofs cover any code in `errno`, and replay leaves it alone. */
+void __weald_disturb_errno(void);
+/* For a call that POSIX lets fail, and glibc does not. */
+#define MAY_FAIL() (__weald_disturb_errno(), __weald_latitude_int(0, 0, 1))
 
 /* Checks a `printf` format with its arguments, and gives the length of the text. */
 int __weald_vformat(const char *, __builtin_va_list);

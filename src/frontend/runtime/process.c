@@ -111,8 +111,18 @@ int __own_setuid(unsigned user) { return change_identity(&effective_user, &real_
 int __own_seteuid(unsigned user) { return change_identity(&effective_user, NULL, user); }
 int __own_setgid(unsigned group) { return change_identity(&effective_group, &real_group, group); }
 int __own_setegid(unsigned group) { return change_identity(&effective_group, NULL, group); }
-int __own_setgroups(size_t count, const unsigned *groups) { return __weald_readable(groups, count * sizeof *groups), -__weald_fails(EPERM); }
-int __own_initgroups(const char *user, unsigned group) { return __weald_string(user), -__weald_fails(EPERM); }
+
+/* One more than the number of further groups, or zero until that has been asked for. */
+static int group_count;
+
+static int change_groups(void) { return __weald_fails(EPERM) ? -1 : (group_count = 0); }
+
+int __own_setgroups(size_t count, const unsigned *groups) {
+  __weald_readable(groups, count * sizeof *groups);
+  return change_groups() ?: (group_count = __weald_latitude_int(count, 0, count + 1) + 1, 0);
+}
+
+int __own_initgroups(const char *user, unsigned group) { return __weald_string(user), change_groups(); }
 
 static int change_identities(unsigned *real, unsigned *effective, unsigned new_real, unsigned new_effective) {
   if (__weald_fails(EPERM)) return -1;
@@ -128,32 +138,56 @@ struct __weald_group { char *name, *password; unsigned group; char **members; };
 
 static char *system_text(size_t least) { return __weald_assume(SHORT_PATHS), __weald_any_string(least, LONGEST_PATH); }
 
+static unsigned any_number(void) { return __weald_any_int(-__INT_MAX__ - 1, __INT_MAX__); }
+
+static char *name_like(const char *name) {
+  return name ? memcpy(__weald_create(strlen(name) + 1), name, strlen(name) + 1) : system_text(1);
+}
+
+/* A missing entry leaves `errno` alone. */
+static int is_found(void) { return !__weald_fails(ENOENT, EIO) && !__weald_any_int(0, 1); }
+
+/* Each function has an entry of its own, as in glibc. POSIX lets a call of any spoil what the last has given. */
+static struct __weald_user *find_user(struct __weald_user *entry, const char *name, unsigned user) {
+  static struct __weald_user *last, given;
+  char *found = is_found() ? name_like(name) : NULL;
+  if (last) {
+    __weald_spoil(given.name), __weald_spoil(given.password), __weald_spoil(given.details);
+    __weald_spoil(given.home), __weald_spoil(given.shell), __weald_forget(last, sizeof *last);
+  }
+  if (!found) return last = NULL;
+  given.name = found, given.password = system_text(0), given.details = system_text(0);
+  given.home = system_text(0), given.shell = system_text(0);
+  given.user = user, given.group = any_number();
+  return *entry = given, last = entry;
+}
+
 struct __weald_user *__own_getpwuid(unsigned user) {
   static struct __weald_user entry;
-  if (__weald_fails(ENOENT, EIO)) return NULL;
-  entry.name = system_text(1), entry.password = system_text(0), entry.details = system_text(0);
-  entry.home = system_text(0), entry.shell = system_text(0);
-  entry.user = user, entry.group = __weald_any_int(-__INT_MAX__ - 1, __INT_MAX__);
-  return &entry;
+  return find_user(&entry, NULL, user);
 }
 
 struct __weald_user *__own_getpwnam(const char *name) {
-  size_t size = strlen(name) + 1;
-  struct __weald_user *entry = __own_getpwuid(__weald_any_int(-__INT_MAX__ - 1, __INT_MAX__));
-  if (entry) entry->name = memcpy(__weald_create(size), name, size);
-  return entry;
+  static struct __weald_user entry;
+  return __weald_string(name), find_user(&entry, name, any_number());
 }
 
-struct __weald_user *__own_getpwent(void) { return __weald_any_int(0, 1) ? __own_getpwuid(__weald_any_int(-__INT_MAX__ - 1, __INT_MAX__)) : NULL; }
+struct __weald_user *__own_getpwent(void) {
+  static struct __weald_user entry;
+  return find_user(&entry, NULL, any_number());
+}
+
 void __own_setpwent(void) {}
 void __own_endpwent(void) {}
 
 /* Its strings may lie anywhere in the buffer. */
 int __own_getpwuid_r(unsigned user, struct __weald_user *entry, char *buffer, size_t size, struct __weald_user **result) {
+  enum { ROOM_FOR_AN_ENTRY = 32 };
   *result = NULL;
-  if (size < 2 || __weald_any_int(0, 1)) return size < 2 ? ERANGE : __weald_latitude_int(0, 0, 4095);
+  /* A search that fails has read other entries into both. */
+  __weald_forget(entry, sizeof *entry), __weald_forget(buffer, size), __weald_disturb_errno();
+  if (size < 2 || __weald_any_int(0, 1)) return __weald_latitude_int(size < ROOM_FOR_AN_ENTRY ? ERANGE : 0, 0, 4095);
   __weald_unconfirmed("the strings of `getpwuid_r`");
-  __weald_forget(buffer, size);
   buffer[size - 1] = 0;
   char **strings[] = {&entry->name, &entry->password, &entry->details, &entry->home, &entry->shell};
   for (int index = 0; index < 5; index++) *strings[index] = buffer + __weald_unknown(0, size - 1);
@@ -167,38 +201,51 @@ int __own_getpwnam_r(const char *name, struct __weald_user *entry, char *buffer,
 
 int __own_getgroups(int room, unsigned *groups) {
   enum { MOST_GROUPS = 65536 };
-  if (!room) return __weald_result_int(0, MOST_GROUPS);
-  if (room < 0 || __weald_fails(EINVAL)) return FAIL(EINVAL, -1);
-  int count = __weald_any_int(0, room < MOST_GROUPS ? room : MOST_GROUPS);
-  return __weald_forget(groups, count * sizeof *groups), count;
+  if (!group_count) group_count = __weald_any_int(0, MOST_GROUPS) + 1;
+  int count = group_count - 1;
+  if (room && room < count) return FAIL(EINVAL, -1);
+  return __weald_forget(groups, room ? count * sizeof *groups : 0), count;
+}
+
+static struct __weald_group *find_group(struct __weald_group *entry, const char *name, unsigned group) {
+  static struct __weald_group *last, given;
+  char *found = is_found() ? name_like(name) : NULL;
+  if (last) __weald_spoil(given.name), __weald_spoil(given.password), __weald_forget(last, sizeof *last);
+  if (!found) return last = NULL;
+  given.name = found, given.password = system_text(0), given.group = group;
+  *entry = given;
+  /* No run can follow the members, so a program that reads them gets no verdict. */
+  return entry->members = __weald_foreign(), last = entry;
 }
 
 struct __weald_group *__own_getgrgid(unsigned group) {
   static struct __weald_group entry;
-  if (__weald_fails(ENOENT, EIO)) return NULL;
-  entry.name = system_text(1), entry.password = system_text(0), entry.group = group;
-  /* No run can follow the members, so a program that reads them gets no verdict. */
-  entry.members = __weald_foreign();
-  return &entry;
+  return find_group(&entry, NULL, group);
 }
 
 struct __weald_group *__own_getgrnam(const char *name) {
-  size_t size = strlen(name) + 1;
-  struct __weald_group *entry = __own_getgrgid(__weald_any_int(-__INT_MAX__ - 1, __INT_MAX__));
-  if (entry) entry->name = memcpy(__weald_create(size), name, size);
-  return entry;
+  static struct __weald_group entry;
+  return __weald_string(name), find_group(&entry, name, any_number());
 }
 
-struct __weald_group *__own_getgrent(void) { return __weald_any_int(0, 1) ? __own_getgrgid(__weald_any_int(-__INT_MAX__ - 1, __INT_MAX__)) : NULL; }
+struct __weald_group *__own_getgrent(void) {
+  static struct __weald_group entry;
+  return find_group(&entry, NULL, any_number());
+}
+
 void __own_setgrent(void) {}
 void __own_endgrent(void) {}
 
 int __own_getlogin_r(char *name, size_t size) {
-  if (size < 2 || __weald_any_int(0, 1)) return __weald_latitude_int(ERANGE, 1, 4095);
+  __weald_disturb_errno();
+  if (size < 2 || __weald_any_int(0, 1)) return __weald_latitude_int(size < 2 ? ERANGE : ENXIO, 1, 4095);
   return __weald_assume(SHORT_PATHS), __weald_receive_string(name, 1, size <= LONGEST_PATH ? size - 1 : LONGEST_PATH), 0;
 }
 
-char *__own_getlogin(void) { return __weald_fails(ENXIO, ENOENT) ? NULL : system_text(1); }
+char *__own_getlogin(void) {
+  static char *last;
+  return __weald_spoil(last), last = __weald_fails(ENXIO, ENOENT) ? NULL : system_text(1);
+}
 
 #define LONGEST_HOST_NAME 64
 
@@ -223,6 +270,8 @@ int __own_uname(char (*names)[LONGEST_HOST_NAME + 1]) {
 
 int __own_getpagesize(void) { return 4096; }
 
+static long any_limit(void) { return __weald_disturb_errno(), __weald_unknown(-1, __LONG_MAX__); }
+
 enum { OPEN_FILES = 4, PROCESSORS = 83, ONLINE_PROCESSORS = 84 };
 
 long __own_sysconf(int name) {
@@ -234,7 +283,7 @@ long __own_sysconf(int name) {
   case OPEN_FILES: return __weald_latitude(1024, -1, __INT_MAX__);
   case PROCESSORS: case ONLINE_PROCESSORS:
     return processors ? __weald_latitude(processors, 1, MOST_PROCESSORS) : (processors = __weald_result(1, MOST_PROCESSORS));
-  default: return __weald_unknown(-1, __LONG_MAX__);
+  default: return any_limit();
   }
 }
 
@@ -244,22 +293,31 @@ int __own_getdtablesize(void) { return __own_sysconf(OPEN_FILES); }
 
 int __own_getloadavg(double *loads, int count) {
   count = count < 0 ? 0 : count < 3 ? count : 3;
-  return __weald_fails(ENOENT) ? -1 : (__weald_forget(loads, count * sizeof *loads), count);
+  __weald_forget(loads, count * sizeof *loads);
+  return MAY_FAIL() ? -1 : __weald_latitude_int(count, 0, count);
 }
 
-long __own_fpathconf(int descriptor, int name) { return __weald_unknown(-1, __LONG_MAX__); }
-long __own_pathconf(const char *path, int name) { return __weald_string(path), __weald_unknown(-1, __LONG_MAX__); }
+long __own_fpathconf(int descriptor, int name) { return any_limit(); }
+long __own_pathconf(const char *path, int name) { return __weald_string(path), any_limit(); }
 
-int __own_getrlimit(int resource, void *limits) { return __weald_forget(limits, 2 * sizeof(long)), __weald_latitude_int(0, -1, 0); }
+int __own_getrlimit(int resource, void *limits) { return __weald_forget(limits, 2 * sizeof(long)), -MAY_FAIL(); }
 int __own_setrlimit(int resource, const void *limits) { return __weald_readable(limits, 2 * sizeof(long)), -__weald_fails(EPERM); }
 int __own_getrlimit64(int resource, void *limits) { return IN_LP64(__own_getrlimit(resource, limits)); }
 int __own_setrlimit64(int resource, const void *limits) { return IN_LP64(__own_setrlimit(resource, limits)); }
-int __own_getrusage(int whose, void *usage) { return __weald_forget(usage, 18 * sizeof(long)), __weald_latitude_int(0, -1, 0); }
+int __own_getrusage(int whose, void *usage) { return __weald_forget(usage, 18 * sizeof(long)), -MAY_FAIL(); }
 
-long __own_times(void *times) { return times ? __weald_forget(times, 4 * sizeof(long)) : (void)0, __weald_unknown(-1, __LONG_MAX__); }
+long __own_times(void *times) { return times ? __weald_forget(times, 4 * sizeof(long)) : (void)0, any_limit(); }
 int __own_nice(int change) { return __weald_fails(EPERM) ? -1 : __weald_unknown_int(-20, 19); }
-int __own_getpriority(int which, unsigned who) { return __weald_fails(ESRCH) ? -1 : __weald_unknown_int(-20, 19); }
-int __own_setpriority(int which, unsigned who, int priority) { return -__weald_fails(EPERM, EACCES, ESRCH); }
+
+static int is_bad_target(int which) { return which < 0 || which > 2 ? FAIL(EINVAL, 1) : 0; }
+
+/* Zero stands for the caller, who exists. Since -1 is a priority, success leaves `errno` alone. */
+int __own_getpriority(int which, unsigned who) {
+  if (is_bad_target(which)) return -1;
+  return who && __weald_any_int(0, 1) ? FAIL(__weald_latitude_int(ESRCH, 1, 4095), -1) : __weald_unknown_int(-20, 19);
+}
+
+int __own_setpriority(int which, unsigned who, int priority) { return -(is_bad_target(which) || __weald_fails(EPERM, EACCES)); }
 
 ssize_t __own_getrandom(void *buffer, size_t size, unsigned flags) {
   if (__weald_fails(EINTR, EAGAIN, ENOSYS)) return -1;

@@ -16,6 +16,7 @@ static unsigned long long *bits_of(const sigset_t *set) { return (unsigned long 
 static int install(int number, __sighandler_t handler, int flags) {
   if (number == SIGKILL || number == SIGSTOP) return FAIL(EINVAL, -1);
   if (handler != SIG_DFL && handler != SIG_IGN) __weald_assume(NO_SIGNALS);
+  if (handler == SIG_IGN) pending &= ~bit_of(number);
   actions[number] = (struct action){handler, flags};
   return 0;
 }
@@ -85,7 +86,15 @@ int __own_sigprocmask(int how, const sigset_t *set, sigset_t *old) {
 }
 
 int __own_pthread_sigmask(int how, const sigset_t *set, sigset_t *old) { return __own_sigprocmask(how, set, old) ? EINVAL : 0; }
-int __own_sigpending(sigset_t *set) { return __weald_writable(set, sizeof *set), *bits_of(set) = pending, 0; }
+
+static unsigned long long any_word(void) { return (unsigned)__weald_latitude_int(0, -__INT_MAX__ - 1, __INT_MAX__); }
+
+/* Other processes may have sent any signal. */
+int __own_sigpending(sigset_t *set) {
+  unsigned long long low = any_word(), high = any_word();
+  return __weald_writable(set, sizeof *set), *bits_of(set) = pending | low | high << 32, 0;
+}
+
 int __own_sigemptyset(sigset_t *set) { return __weald_writable(set, sizeof *set), *bits_of(set) = 0; }
 int __own_sigfillset(sigset_t *set) { return __weald_writable(set, sizeof *set), *bits_of(set) = ~(bit_of(32) | bit_of(33)), 0; }
 int __own_sigaddset(sigset_t *set, int number) { return is_invalid(number) ? -1 : (*bits_of(set) |= bit_of(number), 0); }
@@ -97,7 +106,7 @@ unsigned __own_alarm(unsigned seconds) { return __weald_assume(NO_SIGNALS), __we
 int __own_setitimer(int which, const void *new, void *old) {
   __weald_assume(NO_SIGNALS), __weald_readable(new, 4 * sizeof(long));
   if (old) __weald_forget(old, 4 * sizeof(long));
-  return __weald_latitude_int(0, -1, 0);
+  return -MAY_FAIL();
 }
 
 int __own_pause(void) { return __weald_assume(NO_SIGNALS), __weald_block(), -1; }

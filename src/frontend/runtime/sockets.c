@@ -162,12 +162,16 @@ struct __weald_host_entry { char *name, **aliases; int family, length; char **ad
 struct __weald_host_entry *__own_gethostbyname(const char *name) {
   enum { MOST_ADDRESSES = 65535, ADDRESS_SIZE = 4 };
   static struct __weald_host_entry entry;
+  static char *last_name, **last_addresses;
   __weald_string(name);
-  if (entry.addresses) {
-    if (__weald_latitude_int(0, 0, 1)) __weald_release(entry.name), __weald_release(entry.addresses);
-    else __weald_forget(entry.name, __weald_size(entry.name)), __weald_forget(entry.addresses, 2 * sizeof(char *));
+  if (*name >= '0' && *name <= '9') __weald_unconfirmed("a host that may be given by its number");
+  int is_missing = !*name || __weald_any_int(0, 1);
+  if (last_addresses) {
+    for (char **address = last_addresses; *address; address++) __weald_spoil(*address);
+    __weald_spoil(last_addresses), __weald_spoil(last_name), __weald_forget(&entry, sizeof entry);
   }
-  if (!*name || __weald_any_int(0, 1)) return entry.addresses = NULL, lookup_error = __weald_latitude_int(1, -1, 4), NULL;
+  __weald_disturb_errno();
+  if (is_missing) return last_addresses = NULL, lookup_error = __weald_latitude_int(1, -1, 4), NULL;
   size_t count = __weald_latitude(1, 1, MOST_ADDRESSES);
   char **addresses = __weald_create((count + 1) * sizeof *addresses);
   for (size_t index = 0; index < count; index++) {
@@ -176,5 +180,5 @@ struct __weald_host_entry *__own_gethostbyname(const char *name) {
     addresses[index] = address;
   }
   entry = (struct __weald_host_entry){__weald_any_string(1, 1024), __weald_foreign(), INTERNET, ADDRESS_SIZE, addresses};
-  return &entry;
+  return last_name = entry.name, last_addresses = addresses, &entry;
 }

@@ -35,5 +35,7 @@ int __weald_copy_descriptor(int, int least, int is_exact);
 void __weald_close_descriptor(int), __weald_move_descriptor(int);
 /* Whether it is closed or lacks this access, which sets `errno`. Otherwise the access is noted. */
 int __weald_is_bad(int, int access);
+/* The same for the folder of a function like `openat`, which matters only to a relative path. */
+#define IS_BAD_FOLDER(folder, path) ((folder) != AT_FDCWD && (__weald_string(path), *(path) != '/') && __weald_is_bad(folder, 0))
 /* Gives the answer to whether it is no terminal. Replay gives up unless that is the same each time. */
 int __weald_keep_answer(int descriptor, int answer);

@@ -27,6 +27,7 @@ pub const MODELS: Family = &[
     ("__weald_string_like", string_like),
     ("__weald_fails", fails),
     ("__weald_set_errno", set_errno),
+    ("__weald_disturb_errno", |step, _| step.disturb_errno().map(|()| VOID)),
     ("__weald_receive", |step, call| receive(step, call, any_byte(), false)),
     ("__weald_receive_text", |step, call| receive(step, call, nonzero_byte(), false)),
     ("__weald_receive_string", |step, call| receive(step, call, nonzero_byte(), true)),
@@ -44,6 +45,7 @@ pub const MODELS: Family = &[
     ("__weald_map", |step, call| create(step, call, 4096)),
     ("__weald_protect", protect),
     ("__weald_release", release),
+    ("__weald_spoil", spoil),
     ("__weald_size", size),
     ("__weald_is_literal", |step, call| test_global(step, call, |global| global.kind == GlobalKind::Literal)),
     ("__weald_is_static", |step, call| test_global(step, call, |_| true)),
@@ -227,6 +229,22 @@ fn release(step: &mut Step, call: &Call) -> Attempt<Value> {
     step.state.memory[object].kind = ObjectKind::Global;
     step.state.memory.kill(object, step.state.clock);
     Ok(VOID)
+}
+
+fn spoil(step: &mut Step, call: &Call) -> Attempt<Value> {
+    let [pointer] = step.words(call)?;
+    if step.is_zero(pointer, step.pointer_bits())? {
+        return Ok(VOID);
+    }
+    if !step.is_concrete() {
+        return release(step, call);
+    }
+    // What `__weald_string_like` gives in replay is a literal that glibc keeps too.
+    if pointer.object().is_some_and(|object| object.as_global(step.machine.program).is_some()) {
+        return Ok(VOID);
+    }
+    let object = created(step, call)?;
+    step.fill_with_any(pointer, step.state.memory[object].size, &any_byte()).map(|()| VOID)
 }
 
 fn size(step: &mut Step, call: &Call) -> Attempt<Value> {

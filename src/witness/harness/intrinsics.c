@@ -69,10 +69,12 @@ void *__weald_map(size_t size) { return lasting(memset(aligned_alloc(4096, size)
 void *__weald_foreign(void) { return __weald_create(sizeof(void *)); }
 void __weald_protect(void *pages) {}
 void __weald_release(void *object) { free(object); }
+void __weald_spoil(void *object) {}
 size_t __weald_size(const void *object) { return malloc_usable_size((void *)object); }
 int __weald_is_literal(const void *text) { return 0; }
 int __weald_approximates(void) { return 0; }
 void __weald_set_errno(int code) { errno = code; }
+void __weald_disturb_errno(void) {}
 int __weald_vformat(const char *format, __builtin_va_list list) { return vsnprintf(NULL, 0, format, list); }
 void __weald_assume(enum assumption assumption) {}
 void __weald_unsupported(const char *what) { _Exit(0); }
