@@ -1,5 +1,6 @@
 //! Checks Weald against GCC on generated programs. `docs/testing.md` tells how to run and read these tests.
 
+mod calls;
 mod campaign;
 mod fuzz;
 mod gnu_c;
