@@ -147,19 +147,24 @@ static char *name_like(const char *name) {
 /* A missing entry leaves `errno` alone. */
 static int is_found(void) { return !__weald_fails(ENOENT, EIO) && !__weald_any_int(0, 1); }
 
-/* Each function has an entry of its own, as in glibc. POSIX lets a call of any spoil what the last has given. */
-static struct __weald_user *find_user(struct __weald_user *entry, const char *name, unsigned user) {
-  static struct __weald_user *last, given;
+/* Each function has a static entry, as in glibc, and POSIX lets a call of any spoil the last. The forest engine gets a new
+   one each time, so that no trace of the old one tells its states apart. */
+static void *next_entry(void *own, size_t size) { return __weald_approximates() ? __weald_create(size) : own; }
+static void spoil_entry(void *entry, size_t size) { __weald_approximates() ? __weald_spoil(entry) : __weald_forget(entry, size); }
+
+static struct __weald_user *find_user(struct __weald_user *own, const char *name, unsigned user) {
+  static struct __weald_user *last;
   char *found = is_found() ? name_like(name) : NULL;
   if (last) {
-    __weald_spoil(given.name), __weald_spoil(given.password), __weald_spoil(given.details);
-    __weald_spoil(given.home), __weald_spoil(given.shell), __weald_forget(last, sizeof *last);
+    __weald_spoil(last->name), __weald_spoil(last->password), __weald_spoil(last->details);
+    __weald_spoil(last->home), __weald_spoil(last->shell), spoil_entry(last, sizeof *last);
   }
   if (!found) return last = NULL;
-  given.name = found, given.password = system_text(0), given.details = system_text(0);
-  given.home = system_text(0), given.shell = system_text(0);
-  given.user = user, given.group = any_number();
-  return *entry = given, last = entry;
+  last = next_entry(own, sizeof *last);
+  last->name = found, last->password = system_text(0), last->details = system_text(0);
+  last->home = system_text(0), last->shell = system_text(0);
+  last->user = user, last->group = any_number();
+  return last;
 }
 
 struct __weald_user *__own_getpwuid(unsigned user) {
@@ -207,15 +212,15 @@ int __own_getgroups(int room, unsigned *groups) {
   return __weald_forget(groups, room ? count * sizeof *groups : 0), count;
 }
 
-static struct __weald_group *find_group(struct __weald_group *entry, const char *name, unsigned group) {
-  static struct __weald_group *last, given;
+static struct __weald_group *find_group(struct __weald_group *own, const char *name, unsigned group) {
+  static struct __weald_group *last;
   char *found = is_found() ? name_like(name) : NULL;
-  if (last) __weald_spoil(given.name), __weald_spoil(given.password), __weald_forget(last, sizeof *last);
+  if (last) __weald_spoil(last->name), __weald_spoil(last->password), spoil_entry(last, sizeof *last);
   if (!found) return last = NULL;
-  given.name = found, given.password = system_text(0), given.group = group;
-  *entry = given;
+  last = next_entry(own, sizeof *last);
+  last->name = found, last->password = system_text(0), last->group = group;
   /* No run can follow the members, so a program that reads them gets no verdict. */
-  return entry->members = __weald_foreign(), last = entry;
+  return last->members = __weald_foreign(), last;
 }
 
 struct __weald_group *__own_getgrgid(unsigned group) {
