@@ -37,6 +37,14 @@ fn a_proof_gives_its_method_and_assumptions() {
 }
 
 #[test]
+fn a_proof_says_that_it_relies_on_lasting_messages() {
+    for function in ["strerror", "strsignal"] {
+        let program = format!("#include <string.h>\nint main(int argc, char **argv) {{ return *{function}(argc); }}\n");
+        verify(&program, &[]).is("TRUE").says("outlives the next call");
+    }
+}
+
+#[test]
 fn unknown_gives_each_engines_obstacle() {
     let folder = Folder::with(&[("p.c", "void mystery(void);\nint main(void) {\n  mystery();\n}\n")]);
     folder.run(&["p.c"]).is("UNKNOWN").says("both engines").says("`mystery`").says("p.c:3:3").says("help:");

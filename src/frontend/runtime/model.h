@@ -63,7 +63,7 @@ void __weald_disturb_errno(void);
 int __weald_vformat(const char *, __builtin_va_list);
 
 enum assumption { NO_SIGNALS, C_LOCALE, STABLE_SORT, SEARCH_ORDER, OPERANDS_LAST, SHORT_PATHS, SHORT_VARIABLES, WHOLE_FILE,
-                  LASTING_VALUES, TREE_SHAPES, MEMORY_TERMINATORS };
+                  LASTING_VALUES, TREE_SHAPES, MEMORY_TERMINATORS, LASTING_MESSAGES };
 /* Has the report of a proof print an assumption. */
 void __weald_assume(enum assumption);
 /* An obstacle: for every engine, and for replay alone. */

@@ -110,5 +110,9 @@ int __own_setitimer(int which, const void *new, void *old) {
 }
 
 int __own_pause(void) { return __weald_assume(NO_SIGNALS), __weald_block(), -1; }
-char *__own_strsignal(int number) { return __weald_string_like(number == SIGINT ? "Interrupt" : NULL, 1, 32); }
+
+char *__own_strsignal(int number) {
+  return __weald_assume(LASTING_MESSAGES), __weald_string_like(number == SIGINT ? "Interrupt" : NULL, 1, 32);
+}
+
 void __own_psignal(int number, const char *prefix) { if (prefix) __weald_string(prefix); }

@@ -1,6 +1,7 @@
 //! `errno`. It is a global of the C runtime, and in a program that cannot read it nothing is kept.
 
 use super::{Call, Family, INT_BITS};
+use crate::outcome::Assumption;
 use crate::semantics::event::{Attempt, Intent};
 use crate::semantics::step::Step;
 use crate::semantics::{Field, Fill, ObjectKind, Value};
@@ -21,6 +22,9 @@ pub const LONGEST_MESSAGE: u64 = 49;
 
 /// Of those that Linux can give.
 pub const LAST_CODE: u128 = 4095;
+
+/// glibc makes the text for an unknown code anew at each call, and POSIX allows that for every code.
+pub const LASTING_MESSAGES: Assumption = Assumption("a string from `strerror` or `strsignal` outlives the next call");
 
 fn codes() -> Ranges {
     Ranges::from_unsigned(INT_BITS, 1, LAST_CODE)
@@ -80,6 +84,7 @@ impl Step<'_, '_> {
 fn strerror(step: &mut Step, call: &Call) -> Attempt<Value> {
     let code = step.number_argument(call, 0, INT_BITS)?;
     if !step.is_concrete() {
+        step.assume(LASTING_MESSAGES);
         return Ok(step.unknown_string(1, LONGEST_MESSAGE));
     }
     let code = step.concretise(code)?;

@@ -1,6 +1,7 @@
 //! What the models in C are built on. `weald/model.h` and `weald/world.h` declare and describe them.
 
 use super::characters::ranges_of;
+use super::errno::LASTING_MESSAGES;
 use super::text::NO_LIMIT;
 use super::world::{Delivery, IMPOSSIBLE, any_byte, nonzero_byte};
 use super::{Call, Family, INT_BITS, VOID};
@@ -57,7 +58,7 @@ pub const MODELS: Family = &[
 ];
 
 /// The assumptions of the models in C, in the order of `enum assumption`.
-const ASSUMPTIONS: [Assumption; 11] = [
+const ASSUMPTIONS: [Assumption; 12] = [
     Assumption("a signal handler runs only when the program calls `raise` or `kill`"),
     Assumption("every locale behaves as \"C\" does"),
     Assumption("`qsort` is a merge sort, as in glibc"),
@@ -69,6 +70,7 @@ const ASSUMPTIONS: [Assumption; 11] = [
     Assumption("a string from `getenv` outlives a change of its variable, as in glibc"),
     Assumption("`tsearch` and its kin keep a search tree, and free its nodes as glibc's do"),
     Assumption("a stream from `fmemopen` puts terminators where glibc's does"),
+    LASTING_MESSAGES,
 ];
 
 fn result_bits(call: &Call) -> Bits {
