@@ -12,7 +12,7 @@ use smallvec::SmallVec;
 
 use super::label::SelectorsId;
 use super::span::SpanId;
-use super::{Detail, Forest, Form, KindId, Label, Leaf, Selector};
+use super::{Detail, Forest, Form, KindId, Label, Leaf, Selector, Space};
 use crate::automata::{Alphabet, Child, Draft, DraftId, LabelId, Rule, StateId};
 use crate::id::{Id, IdVec, id_type};
 
@@ -55,6 +55,8 @@ struct Outline {
     ways: SmallVec<[u8; 4]>,
     /// The selectors that meet again further down, as those of a tower in a skip list do.
     forks: SelectorsId,
+    /// Those for the side of a half, and for the buckets of keys.
+    marks: SmallVec<[Selector; 2]>,
     data: Vec<(Selector, LabelId)>,
 }
 
@@ -197,7 +199,9 @@ impl Forest {
         data.dedup();
         let boxes = cell.links.iter().filter_map(|link| Some(&self.boxes[link.boxed?].signature));
         let forks = boxes.filter(|it| it.form == Form::Fork).map(|it| it.covered).next().unwrap_or(SelectorsId::EMPTY);
-        Outline { kind: cell.kind, entry: cell.entry, hidden: cell.hidden, span, ways, forks, data }
+        let selectors = cell.links.iter().map(|link| link.selector);
+        let marks = selectors.filter(|it| matches!(it.space, Space::Hash | Space::Half)).collect();
+        Outline { kind: cell.kind, entry: cell.entry, hidden: cell.hidden, span, ways, forks, marks, data }
     }
 
     fn widen_leaf(&mut self, label: LabelId, detail: Detail) -> LabelId {

@@ -9,7 +9,7 @@ use super::boxes::Licence;
 use super::cut::Site;
 use super::fold::{Knot, Part};
 use super::heap::Slot;
-use super::{Forest, Form, Heap, NodeId, Role, Setback};
+use super::{Forest, Form, Heap, Node, NodeId, Role, Setback};
 use crate::id::IdVec;
 
 /// How one node is referred to.
@@ -98,7 +98,9 @@ impl Forest {
 
     /// Folds the simplest knot that removes a cut-point. `order` lists the nodes with children first.
     pub(super) fn learn(&mut self, heap: &Heap, census: &Census, order: &[NodeId]) -> Result<Learnt, Setback> {
-        let is_free = |node: NodeId| heap.nodes[node].role == Role::Cell && !census[node].named;
+        let may_fold = |node: &Node| node.role == Role::Cell && !self.is_overlaid(node.kind);
+        let foldable: IdVec<NodeId, bool> = heap.nodes.iter().map(may_fold).collect();
+        let is_free = |node: NodeId| foldable[node] && !census[node].named;
         let free = || order.iter().copied().filter(|&node| is_free(node));
         for node in free().filter(|&node| census[node].looped && census[node].references <= 1) {
             if let Some(knot) = self.loops(heap, node).into_iter().next() {

@@ -46,6 +46,10 @@ pub enum Space {
     Order,
     /// A mark that tells by how much, in `bytes`, a level drops along the pointer at the offset.
     Level,
+    /// A mark that a function of one of the node's integers, which the caller names by the offset, has the value `bytes`.
+    Hash,
+    /// A mark that the node is one half of a cell, whose side is the offset.
+    Half,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -83,7 +87,7 @@ pub enum Leaf {
     /// A pointer to this offset of the cell that holds it.
     Own(i64),
     Function(FunctionId),
-    /// A pointer to this offset of a global that holds no pointers, and so is no part of any shape.
+    /// A pointer to this offset of a global that is no part of any shape.
     Global(GlobalId, i64),
     /// A pointer to this offset of some allocated block of this type, anywhere in the heap.
     Borrowed(LayoutId, i64),

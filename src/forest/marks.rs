@@ -5,7 +5,7 @@ use crate::automata::{Child, Draft, DraftId, Rule, StateId};
 use crate::id::Id;
 
 impl Forest {
-    /// Takes a fact from every cell in the heap's trees. Fails if a cell inside a box may have it.
+    /// Takes a fact from every cell in the heap. Fails if a cell inside a box may have it.
     #[must_use]
     pub fn erase_marks(&mut self, heap: &mut Heap, fact: Selector) -> bool {
         let roots: Vec<StateId> = heap.nodes.iter().flat_map(Node::targets).collect();
@@ -14,14 +14,17 @@ impl Forest {
                 *target = self.unmarked(*target, fact);
             }
         }
+        let marks = heap.nodes.iter_mut().flat_map(|node| &mut node.edges).filter(|edge| edge.link.selector == fact);
+        marks.for_each(|mark| mark.targets[0] = self.leaf(Leaf::Fact { holds: false }));
         let boxed = self.boxed_states(heap);
         !self.has_marks(&boxed, fact)
     }
 
-    /// Whether some cell in a tree or a box may have a fact.
+    /// Whether some cell may have a fact, be it in a tree or a box.
     pub fn may_have_fact(&mut self, heap: &Heap, fact: Selector) -> bool {
         let roots: Vec<StateId> = heap.nodes.iter().flat_map(Node::targets).chain(self.boxed_states(heap)).collect();
         self.has_marks(&roots, fact)
+            || heap.nodes.iter().flat_map(|node| &node.edges).any(|it| it.link.selector == fact)
     }
 
     /// The components of the boxes that a heap uses, at any depth.

@@ -22,6 +22,7 @@ mod marks;
 mod normalise;
 mod open;
 mod order;
+mod overlay;
 mod pairs;
 mod precision;
 mod private;
@@ -45,6 +46,7 @@ pub use heap::{Edge, Heap, Node, NodeId, Role};
 pub use heap_set::{EntryId, HeapSet};
 pub use label::{Aspect, KindId, Label, Leaf, Link, Reference, Selector, Space};
 pub use locality::{Division, Surroundings};
+pub use overlay::{Dropping, Overlay, Root, Side};
 pub use precision::{Detail, Precision};
 
 use crate::automata::{Automata, Draft, DraftId, LabelId, Rule, StateId};
@@ -62,6 +64,8 @@ pub struct Forest {
     spans: span::Spans,
     boxes: boxes::Database,
     orientations: pairs::Orientations,
+    /// Searches with an overlay and those without have their own, since pairs across its sides mislead the latter.
+    other_orientations: pairs::Orientations,
     aliases: aliases::Aliases,
     policy: aliases::Policy,
     precision: Precision,
@@ -103,6 +107,7 @@ impl Forest {
 
     pub fn suspend(&mut self) -> Suspended {
         use std::mem::take;
+        self.swap_orientations();
         Suspended {
             precision: take(&mut self.precision),
             abstractions: take(&mut self.abstractions),
@@ -112,8 +117,16 @@ impl Forest {
     }
 
     pub fn resume(&mut self, search: Suspended) {
+        self.swap_orientations();
         (self.precision, self.abstractions, self.boxes.selection, self.policy) =
             (search.precision, search.abstractions, search.boxes, search.policy);
+        self.swap_orientations();
+    }
+
+    fn swap_orientations(&mut self) {
+        if self.has_overlay() {
+            std::mem::swap(&mut self.orientations, &mut self.other_orientations);
+        }
     }
 
     /// Forgets the results that were kept for speed, so that a second pass relies on none of the first one's.

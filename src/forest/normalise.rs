@@ -65,7 +65,7 @@ impl Forest {
     }
 
     /// A pointer into its own cell is the smallest loop. It needs no box, since a leaf can say it.
-    fn mark_own_pointers(&mut self, heap: &mut Heap) {
+    pub(super) fn mark_own_pointers(&mut self, heap: &mut Heap) {
         for node in heap.nodes.ids() {
             let is_cell = heap.nodes[node].role == Role::Cell;
             for edge in heap.nodes[node].edges.iter_mut().filter(|edge| is_cell && edge.link.boxed.is_none()) {

@@ -19,8 +19,11 @@ impl Forest {
     pub fn open(&mut self, heap: Heap, node: NodeId, selector: Selector) -> Result<Vec<Heap>, Setback> {
         let mut opened = Vec::new();
         let mut pending = vec![heap];
-        for _ in 0..MAX_UNFOLDINGS {
+        for left in (0..MAX_UNFOLDINGS).rev() {
             let Some(heap) = pending.pop() else { return Ok(opened) };
+            if pending.len() > left {
+                break;
+            }
             let edges = &heap.nodes[node].edges;
             match edges.iter().position(|edge| self.covered(&edge.link).contains(&selector)) {
                 Some(edge) if edges[edge].link.boxed.is_none() => {

@@ -41,8 +41,9 @@ impl Forest {
     }
 
     /// Whether a heap may have any heap block.
-    pub fn may_have_blocks(&self, heap: &Heap) -> bool {
+    pub fn may_have_blocks(&mut self, heap: &Heap) -> bool {
         heap.nodes.iter().any(|node| self.may_hold_blocks(node))
+            && (!self.has_overlay() || self.may_make_up_blocks(heap))
     }
 
     pub(super) fn may_hold_blocks(&self, node: &Node) -> bool {

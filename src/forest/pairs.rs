@@ -164,6 +164,7 @@ impl Forest {
                     if direction.forward.relative != direction.backward.relative
                         && !is_shared(direction.forward)
                         && !is_shared(direction.backward)
+                        && !self.cross_sides([direction.forward, direction.backward].map(|end| (end.kind, end.offset)))
                     {
                         let partner = Some(Part { node: to.node, edges: smallvec![back] });
                         let source = Part { node: source, edges: smallvec![there] };

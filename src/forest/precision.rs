@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::KindId;
+use super::{KindId, Overlay};
 use crate::settings::Folding;
 use crate::solver::{Ranges, word};
 
@@ -31,6 +31,8 @@ pub struct Precision {
     /// Whether it is forgotten which children of a cell go together, since marks tell that. A class then has one rule
     /// for each label, and a null pointer goes into the box of the pair that it would otherwise be part of.
     pub loosens_children: bool,
+    /// It has no links unless cells are divided into halves.
+    pub overlay: Overlay,
 }
 
 /// What keeps two cells of one kind apart, beyond their spans.

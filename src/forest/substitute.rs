@@ -22,7 +22,7 @@ type Changes = SmallVec<[(NodeId, Replacement); 2]>;
 pub type Memory = FxHashMap<(StateId, Changes), StateId>;
 
 impl Forest {
-    /// Different nodes must not be replaced by the same one.
+    /// Different nodes must not be replaced by the same one, unless they are the halves of a cell.
     pub(super) fn substitute(&mut self, state: StateId, replacement: impl Fn(NodeId) -> Replacement) -> StateId {
         let changes = self.span(state).iter().map(|reach| (reach.node, replacement(reach.node)));
         let changes: Changes = changes.filter(|&(node, new)| new != Replacement::Node(node)).collect();

@@ -16,9 +16,11 @@ mod frontier;
 mod guesses;
 mod sampler;
 mod scouts;
+mod specimens;
 mod sweep;
 
 pub use follow::follow;
+pub use specimens::show_specimens;
 
 use self::explorer::Explorer;
 use self::scouts::Scouts;

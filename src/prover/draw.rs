@@ -9,7 +9,7 @@ use super::bridge::kinds::{self, Kind, Life, Sort};
 use super::data::{Abstraction, Data};
 use super::proof::{Invariant, Proof};
 use crate::automata::{Rule, StateId};
-use crate::forest::{Aspect, BoxId, Form, Heap, KindId, Label, Leaf, Link, NodeId, Role, Selector, Space};
+use crate::forest::{Aspect, BoxId, Form, Heap, KindId, Label, Leaf, Link, NodeId, Role, Selector, Side, Space};
 use crate::id::{Id, IdVec};
 use crate::ir::{GlobalId, LocalId, Register};
 use crate::outcome::{NodeStyle, Picture, PictureEdge, PictureNode};
@@ -156,6 +156,13 @@ impl<'a, 'p> Canvas<'a, 'p> {
             let mark = self.bridge.forest.comparisons(targets[0]);
             let lines = self.data.order.describe_mark(self.bridge.machine.program, &mark);
             return self.picture.nodes[owner].lines.extend(lines);
+        }
+        if let Some(side) = Side::marked_by(link.selector) {
+            return self.picture.nodes[owner].lines.push(format!("{side:?} half"));
+        }
+        if link.selector.space == Space::Hash {
+            let key = self.selector_name(kind, self.data.hashes.key_of(link.selector));
+            return self.picture.nodes[owner].lines.push(format!("bucket of {key} = {}", link.selector.bytes));
         }
         if link.selector.space == Space::Level {
             let name = self.selector_name(

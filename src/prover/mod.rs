@@ -42,6 +42,8 @@ use crate::source::Location;
 const BATCH: u64 = 8;
 /// How long a search with facts goes on after its first suspicion. The paths that pass a check show which it needs.
 const WORK_FOR_PREDICATES: u64 = 500_000;
+/// A few times what it takes to find out whether cells are in two structures.
+const WORK_BEFORE_SURVEY: u64 = 1_000_000;
 /// A search that the check has refused this often is given up.
 const MAX_FAILED_CHECKS: u32 = 8;
 /// What [`Choice::SmallHeap`] takes a run to hold at most.
@@ -242,6 +244,12 @@ impl<'p> Prover<'p> {
             diagnosis.remedies.insert(0, Choice::Legs);
         }
         self.data.order.suggest(&mut diagnosis.remedies, &suspicion.branches);
+        if self.bridge.forest.has_overlay() {
+            // Only what both halves say of a cell tells which belong together.
+            let first = [Choice::Hashes, Choice::CellData, Choice::WholeRoots];
+            diagnosis.remedies.retain(|remedy| !first.contains(remedy));
+            diagnosis.remedies.splice(..0, first);
+        }
         let obstacle = match suspicion.finding.clone() {
             Err(reason) => Obstacle::new(reason, suspicion.location),
             Ok(violation) => Obstacle {
@@ -292,6 +300,9 @@ impl<'p> Prover<'p> {
         self.data.order.choices().for_each(|choice| self.schedule.add_rung(choice));
         if self.bridge.forest.has_been_crowded() {
             self.schedule.add_rung(Choice::Borrowing);
+        }
+        if self.work() > WORK_BEFORE_SURVEY && self.data.overlays.has_use(&mut self.bridge) {
+            self.schedule.turn_to_overlay();
         }
         if self.data.balance.has_use(&self.bridge.forest) {
             self.schedule.add_rung(Choice::Balance);
@@ -345,7 +356,11 @@ impl<'p> Prover<'p> {
 
     fn begin(&mut self, id: AttemptId) -> Attempt {
         self.schedule.note_start(id, self.scope());
-        self.bridge.forest.start(self.schedule.forest_precision(id));
+        let mut precision = self.schedule.forest_precision(id);
+        if self.schedule.precision(id).has(Choice::Overlay) && self.data.overlays.has_use(&mut self.bridge) {
+            precision.overlay = self.data.overlays.overlay(self.bridge.machine.program);
+        }
+        self.bridge.forest.start(precision);
         self.tune(id);
         if self.data.precision.has(Choice::Facts) {
             self.data.facts.activate();
@@ -358,6 +373,7 @@ impl<'p> Prover<'p> {
         let (precision, bridge) = (self.schedule.precision(id), &mut self.bridge);
         self.data.precision = precision;
         self.data.order.bounds_subtrees = precision.has(Choice::OrderedSubtrees);
+        self.data.overlays.holds_roots = precision.has(Choice::WholeRoots);
         self.data.relations.measures_legs = precision.has(Choice::Legs);
         self.data.relations.pace = if precision.has(Choice::Economy) { Pace::Hasty } else { Pace::Thorough };
         self.relevance.look_afresh(precision);

@@ -16,6 +16,8 @@ pub enum Choice {
     Relations,
     Segments,
     Facts,
+    /// Integers are marked with the buckets that they belong to.
+    Hashes,
     /// The keys of cells are compared with those of the next cells, and with variables.
     Order,
     /// They are compared with whole subtrees instead.
@@ -30,6 +32,10 @@ pub enum Choice {
     StalePointers,
     /// Pointers that no block depends on lead to any block of their type.
     Borrowing,
+    /// Cells that are in two structures at once are divided into halves.
+    Overlay,
+    /// But not the cells at their ends.
+    WholeRoots,
     /// A growing integer is tried at many of the program's constants before it loses its bound.
     Thresholds,
     /// Many values stay exact, also in cells.
@@ -71,7 +77,7 @@ impl Precision {
             Choice::Legs => self.with(Choice::Relations),
             Choice::Segments | Choice::SmallHeap => self.with(Choice::Relations),
             Choice::OrderedSubtrees => self.with(Choice::Order),
-            Choice::Relations | Choice::Order | Choice::Borrowing | Choice::Unrolling => {
+            Choice::Relations | Choice::Order | Choice::Borrowing | Choice::Overlay | Choice::Unrolling => {
                 self.with(Choice::NoCostlySummaries)
             }
             Choice::ManyValues => self.with(Choice::Values),
@@ -87,7 +93,7 @@ impl Precision {
     /// Without the choices that bear only on linked cells.
     pub fn without_shapes(self) -> Self {
         use Choice::*;
-        let shapes = [Balance, Descendants, StalePointers, Borrowing, Height, Remainders];
+        let shapes = [Balance, Descendants, StalePointers, Borrowing, Overlay, Height, Remainders];
         Self(shapes.into_iter().fold(self.0, |kept, choice| kept & !(1 << choice as u32)))
     }
 
@@ -95,6 +101,12 @@ impl Precision {
     pub fn borrows(self) -> bool {
         self.has(Choice::Borrowing)
             && ![Choice::Relations, Choice::Order, Choice::Balance].into_iter().any(|it| self.has(it))
+    }
+
+    /// Lengths, ghosts, levels and borrowed pointers know nothing of halves.
+    pub fn is_consistent(self) -> bool {
+        let rivals = [Choice::Relations, Choice::Order, Choice::Balance, Choice::Borrowing];
+        !self.has(Choice::Overlay) || !rivals.into_iter().any(|it| self.has(it))
     }
 
     pub fn tells_cells_apart(self) -> bool {

@@ -33,6 +33,7 @@ fn no_precision_proves_a_faulty_program() {
         "sv-tests/arrays/*.yml",
         "sv-tests/ordered/*.yml",
         "sv-tests/balanced/*.yml",
+        "sv-tests/overlays/*.yml",
     ];
     let mut tried = 0;
     for file in patterns.into_iter().flat_map(|tasks| glob::glob(tasks).unwrap()).map(Result::unwrap) {

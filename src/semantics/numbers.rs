@@ -2,6 +2,8 @@
 
 use super::access::FEW_CASES;
 use super::event::{Attempt, Event};
+use super::machine::Machine;
+use super::state::State;
 use super::step::Step;
 use super::value::Value;
 use crate::ir::{BinaryOp, Bits, Relation};
@@ -124,5 +126,25 @@ impl Step<'_, '_> {
     pub fn is_at_most(&mut self, left: Value, right: Value) -> Attempt<bool> {
         let truth = self.compare_numbers(Relation::UnsignedLessOrEqual, left, right, self.pointer_bits());
         self.decide(truth)
+    }
+}
+
+impl Machine<'_> {
+    /// A condition that splits off one value of a live pointer's offset, if there is a pointer with only a few.
+    pub fn case_of_index(&mut self, state: &mut State) -> Option<TermId> {
+        let mut offsets = Vec::new();
+        for (depth, frame) in (1..).zip(&state.frames) {
+            let needed = self.flows.of(frame.function).needed(frame.pc, depth < state.frames.len());
+            offsets.extend(frame.registers.enumerate().filter_map(|(register, value)| match *value {
+                Value::Indexed { offset, .. } if needed.contains(register) => Some(offset),
+                _ => None,
+            }));
+        }
+        let mut step = Step { machine: self, state };
+        offsets.retain(|&offset| step.cases(offset) <= FEW_CASES);
+        offsets.into_iter().find_map(|offset| match step.concretise(Value::Term(offset)) {
+            Err(Event::Fork(case)) => Some(case),
+            _ => None,
+        })
     }
 }

@@ -4,8 +4,8 @@ use std::path::Path;
 
 use crate::campaign::{Campaign, time_limit};
 use crate::heap_program::{
-    ADDRESSES_AND_SCOPES, ARRAYS, BALANCED, BORROWED, COUNTED_PARTS, Family, Generator, MIRRORED, ORDERED, PLAIN_TEXTS,
-    Program, SHAPES, SHORT_ARRAYS,
+    ADDRESSES_AND_SCOPES, ARRAYS, BALANCED, BORROWED, COUNTED_PARTS, Family, Generator, MIRRORED, ORDERED, OVERLAYS,
+    PLAIN_TEXTS, Program, SHAPES, SHORT_ARRAYS,
 };
 use crate::native::{self, Driver, Ending, Request, Run};
 use crate::tools::{self, Answer};
@@ -180,6 +180,11 @@ fn counted_parts_agree_with_native_runs() {
 #[test]
 fn balanced_trees_agree_with_native_runs() {
     run("balanced", BALANCED, 30, &[UNCONFIRMED_RUNS]);
+}
+
+#[test]
+fn overlays_agree_with_native_runs() {
+    run("overlays", OVERLAYS, 30, &[UNCONFIRMED_RUNS]);
 }
 
 #[test]

@@ -70,6 +70,11 @@ pub const COUNTED_PARTS: &[Family] =
 
 pub const BALANCED: &[Family] = &[Family { start: "tree_program", ..for_rung(12, "balanced-tree", "balanced-tree") }];
 
+pub const OVERLAYS: &[Family] = &[
+    Family { start: "overlay_program", ..for_rung(13, "all-and-some", "overlay all-and-some") },
+    Family { start: "overlay_program", ..for_rung(13, "table-and-list", "overlay table-and-list") },
+];
+
 /// Of any size. Strings and tables have more operations, and so are listed twice.
 pub const ARRAYS: &[Family] = &[
     family("strings", "sizes scans strings"),

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
 
 use crate::automata::{Rule, StateId};
-use crate::forest::{Aspect, Edge, Forest, Heap, KindId, Label, Leaf, Node, NodeId, Role, Selector, Space};
+use crate::forest::{Aspect, Edge, Forest, Heap, KindId, Label, Leaf, Node, NodeId, Role, Selector, Side, Space};
 use crate::id::Id;
 
 /// The pointers of each node, by selector. Node 0 holds the variables.
@@ -15,7 +15,47 @@ pub fn selector(offset: u64) -> Selector {
     Selector { space: Space::Memory, offset, bytes: 1, aspect: Aspect::Value }
 }
 
+#[derive(Clone, Copy)]
+pub struct Half {
+    pub side: Side,
+    is_loose: bool,
+}
+
+impl Half {
+    /// A selector that no cell has.
+    fn mark(self) -> u64 {
+        u64::MAX - 2 * self.side as u64 - u64::from(self.is_loose)
+    }
+}
+
 impl Graph {
+    pub fn half(&self, node: usize) -> Option<Half> {
+        let mut halves = Side::BOTH.into_iter().flat_map(|side| [false, true].map(|is_loose| Half { side, is_loose }));
+        halves.find(|half| self.0[node].contains_key(&half.mark()))
+    }
+
+    /// `None` unless they are a first and a second half. The second stays, as garbage without pointers.
+    pub fn joined(&self, first: usize, second: usize) -> Option<Self> {
+        let marks = [self.half(first).filter(|half| half.side == Side::First)?.mark(), self.half(second)?.mark()];
+        let mut graph = self.clone();
+        let links = std::mem::take(&mut graph.0[second]);
+        graph.0[first].extend(links);
+        graph.0[first].retain(|offset, _| !marks.contains(offset));
+        let pointers = graph.0.iter_mut().flat_map(BTreeMap::values_mut);
+        pointers.filter(|target| **target == Some(second)).for_each(|target| *target = Some(first));
+        Some(graph)
+    }
+
+    /// Each gets null for the link that it lacks. `None` if there is a half that is not loose.
+    pub fn with_loose_halves_alone(&self, link: u64) -> Option<Self> {
+        let mut graph = self.clone();
+        for (node, half) in (0..self.0.len()).filter_map(|node| Some((node, self.half(node)?))) {
+            graph.0[node].remove(&half.mark()).filter(|_| half.is_loose)?;
+            graph.0[node].insert(link, None);
+        }
+        Some(graph)
+    }
+
     /// Without garbage, and numbered in the order of a search.
     pub fn canonical(&self) -> Self {
         let mut order = vec![0];
@@ -62,7 +102,7 @@ pub fn has_garbage(forest: &Forest, heap: &Heap, limit: usize) -> bool {
     enumerate(forest, heap, limit).iter().any(|graph| graph.canonical().0.len() < graph.0.len())
 }
 
-fn enumerate(forest: &Forest, heap: &Heap, limit: usize) -> Vec<Graph> {
+pub fn enumerate(forest: &Forest, heap: &Heap, limit: usize) -> Vec<Graph> {
     let mut found = Vec::new();
     let nodes: Rc<[usize]> = (0..heap.nodes.len()).collect();
     let edges =
@@ -80,7 +120,12 @@ fn enumerate(forest: &Forest, heap: &Heap, limit: usize) -> Vec<Graph> {
 }
 
 impl Partial {
-    fn expand(self, forest: &Forest, owner: usize, edge: &Edge, nodes: &Rc<[usize]>) -> Vec<Self> {
+    fn expand(mut self, forest: &Forest, owner: usize, edge: &Edge, nodes: &Rc<[usize]>) -> Vec<Self> {
+        if let Some(side) = Side::marked_by(edge.link.selector) {
+            let is_loose = forest.only_label(edge.targets[0]) != Some(&Label::Leaf(Leaf::Fact { holds: true }));
+            self.graph.0[owner].insert(Half { side, is_loose }.mark(), None);
+            return vec![self];
+        }
         let mut choices = vec![(self, vec![Some(owner)])];
         for &target in &edge.targets {
             let mut longer = Vec::new();

@@ -1,6 +1,7 @@
 //! The laws of the operations on heaps, checked against enumeration of small heaps.
 
 mod graph;
+mod overlay;
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::slice::from_ref;

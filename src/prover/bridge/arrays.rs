@@ -111,7 +111,7 @@ impl Bridge<'_> {
             let noted = note(self, &heap);
             let mut path =
                 Path { summary: Rc::new(Summary { heap, homes: path.summary.homes.clone() }), ..path.clone() };
-            self.drain(&mut path, node);
+            self.drain(&mut path, node, None);
             let Home::Object(element) = path.summary.homes[node] else { unreachable!("an element is an object") };
             path.state.memory[array].segments[segment].content = Content::Object(element);
             (path, noted)

@@ -2,6 +2,7 @@
 
 mod arrays;
 mod capture;
+mod halves;
 pub mod kinds;
 pub mod measure;
 mod path;
@@ -10,6 +11,7 @@ mod restore;
 use rustc_hash::FxHashSet;
 
 pub use self::capture::{DeadPointers, Snapshot};
+pub use self::halves::halves_in_hand;
 use self::kinds::Kinds;
 pub use self::path::{Control, Home, Path, Summary, place, value_at};
 use crate::forest::{Forest, KindId};

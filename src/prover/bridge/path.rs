@@ -31,7 +31,7 @@ impl Control {
 pub enum Home {
     Frame(usize),
     Object(ObjectId),
-    /// The border of a summarised call, and vacant nodes. Their edges are never opened.
+    /// The border of a summarised call, vacant nodes, and halves of cells. Their edges are never opened.
     Nowhere,
 }
 

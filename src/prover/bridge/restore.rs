@@ -4,9 +4,10 @@
 use std::rc::Rc;
 
 use super::Bridge;
+use super::halves::{halves_in_hand, hide_rest, unhide};
 use super::kinds::{self, BIRTH, Block, Kind, Life, Shape};
 use super::path::{Control, Home, Path, Summary, place, value_at};
-use crate::forest::{Aspect, Edge, Heap, KindId, Label, Leaf, NodeId, Role, Selector, Setback, Space};
+use crate::forest::{Aspect, Edge, Heap, KindId, Label, Leaf, Link, NodeId, Role, Selector, Setback, Space};
 use crate::id::{Id, IdVec};
 use crate::ir::{GlobalId, LocalId};
 use crate::semantics::{ArrayId, Content, Field, Fill, Frame, Intent, Object, ObjectId, Place, State, Value};
@@ -25,14 +26,14 @@ impl Bridge<'_> {
         let mut homes = IdVec::default();
         for (id, node) in heap.nodes.enumerate() {
             homes.push(match *self.kinds[node.kind] {
-                _ if node.role == Role::Gone => Home::Nowhere,
+                _ if node.role == Role::Gone || node.half().is_some() => Home::Nowhere,
                 Kind::Frame(_) => Home::Frame(frames.next().expect("the range is endless")),
                 Kind::Border => Home::Nowhere,
                 _ => Home::Object(state.memory.add(self.blank_object(node.kind, id))),
             });
         }
         let mut path = Path { summary: Rc::new(Summary { heap, homes }), is_in_call, ..Path::explicit(state) };
-        self.drain(&mut path, NodeId(0));
+        self.drain(&mut path, NodeId(0), None);
         path
     }
 
@@ -67,9 +68,11 @@ impl Bridge<'_> {
             }
             return Err(Setback::Reconsidered);
         }
+        let is_beyond_half = heap.nodes[node].half().is_some_and(|side| !self.forest.is_link_of(side, selector));
         let edges = &mut heap.nodes[node].edges;
         let plain = edges.iter().position(|edge| edge.link.boxed.is_none() && edge.link.selector.is_at(selector));
-        if let Some(edge) = plain.filter(|&edge| intent == Intent::Discard && self.is_disposable(&edges[edge])) {
+        let discards = intent == Intent::Discard && !is_beyond_half;
+        if let Some(edge) = plain.filter(|&edge| discards && self.is_disposable(&edges[edge])) {
             edges.remove(edge);
             path.state.fill(place, Value::Uninit);
             let noted = note(self, &heap);
@@ -77,35 +80,55 @@ impl Bridge<'_> {
             return Ok(vec![(path, noted)]);
         }
         let selector = plain.map_or(selector, |edge| edges[edge].link.selector);
-        let heaps = self.open_selector(heap, node, selector)?;
+        let halves = if self.forest.has_overlay() { halves_in_hand(&heap, &homes) } else { Vec::new() };
+        let heaps = if is_beyond_half {
+            self.complete_half(&heap, &homes, node)?
+        } else {
+            self.open_selector(heap, &homes, (node, selector), intent)?
+        };
         let (count, first_new) = (heaps.len(), homes.next_id());
-        let resume = |(heap, (mut path, homes)): (Heap, (Path, _))| {
+        let resume = |(heap, (mut path, homes)): (Heap, (Path, IdVec<NodeId, Home>))| {
             let noted = note(self, &heap);
+            let completed = halves.iter().filter(|&&half| heap.nodes[half].half().is_none());
+            completed.for_each(|&cell| unhide(&mut path.state, homes[cell]));
+            let met = self.half_without_object(&heap, &homes, (node, selector)).filter(|_| !is_beyond_half);
             path.summary = Rc::new(Summary { heap, homes });
-            self.drain(&mut path, first_new);
+            self.drain(&mut path, first_new, met);
             (path, noted)
         };
         Ok(heaps.into_iter().zip(std::iter::repeat_n((path, homes), count)).map(resume).collect())
     }
 
     /// A borrowed pointer is opened too, into each cell that it may lead to.
-    fn open_selector(&mut self, heap: Heap, node: NodeId, selector: Selector) -> Result<Vec<Heap>, Setback> {
+    fn open_selector(
+        &mut self,
+        heap: Heap,
+        homes: &IdVec<NodeId, Home>,
+        (node, selector): (NodeId, Selector),
+        intent: Intent,
+    ) -> Result<Vec<Heap>, Setback> {
         let heaps = self.forest.open(heap, node, selector)?;
-        if !self.forest.borrows() {
+        if !self.forest.borrows() && !self.forest.has_overlay() {
             return Ok(heaps);
         }
         let mut opened = Vec::new();
         for heap in heaps {
-            let edge = heap.nodes[node].edges.iter().find(|edge| edge.link.selector == selector);
-            match edge.and_then(|edge| self.forest.only_label(edge.targets[0])) {
-                Some(&Label::Leaf(Leaf::Borrowed(layout, offset))) => {
-                    let fits = |kind: KindId| self.kinds[kind].heap_layout() == Some(layout);
-                    opened.extend(self.forest.point_anywhere(&heap, (node, selector), offset, fits)?);
-                }
-                _ => opened.push(heap),
+            if let Some(half) = self.half_without_object(&heap, homes, (node, selector)) {
+                opened.extend(self.meet_half(heap, homes, half, intent)?);
+            } else if let Some(&Label::Leaf(Leaf::Borrowed(layout, offset))) = self.label_at(&heap, (node, selector)) {
+                let fits = |kind: KindId| self.kinds[kind].heap_layout() == Some(layout);
+                opened.extend(self.forest.point_anywhere(&heap, (node, selector), offset, fits)?);
+            } else {
+                opened.push(heap);
             }
         }
         Ok(opened)
+    }
+
+    /// Of an open selector.
+    pub(super) fn label_at(&self, heap: &Heap, (node, selector): (NodeId, Selector)) -> Option<&Label> {
+        let edge = heap.nodes[node].edges.iter().find(|edge| edge.link == Link { selector, boxed: None })?;
+        self.forest.only_label(edge.targets[0])
     }
 
     /// Whether a hidden place is part of a block that stays with the callers of a summarised call.
@@ -117,8 +140,8 @@ impl Bridge<'_> {
     /// Whether nothing that matters depends on what an edge holds.
     fn is_disposable(&self, edge: &Edge) -> bool {
         let target = edge.targets[0];
-        self.forest.is_data(target)
-            || (!self.machine.tracks_blocks() && !self.forest.borrows() && !self.forest.hides_selectors(target))
+        let may_drop_cells = !self.machine.tracks_blocks() && !self.forest.borrows() && !self.forest.has_overlay();
+        self.forest.is_data(target) || (may_drop_cells && !self.forest.hides_selectors(target))
     }
 
     fn blank_object(&self, kind: KindId, node: NodeId) -> Rc<Object> {
@@ -153,19 +176,27 @@ impl Bridge<'_> {
         }
     }
 
-    /// Gives new nodes their objects, moves the edges that are open, and marks the others as hidden.
-    pub(super) fn drain(&mut self, path: &mut Path, first_new: NodeId) {
+    /// Gives new nodes their objects, moves the edges that are open, and marks the others as hidden. The only half
+    /// to get one is the one `met`.
+    pub(super) fn drain(&mut self, path: &mut Path, first_new: NodeId, met: Option<NodeId>) {
         let (state, Summary { heap, homes }) = (&mut path.state, Rc::make_mut(&mut path.summary));
-        while let Some(node) = heap.nodes.get(homes.next_id()) {
-            homes.push(Home::Object(state.memory.add(self.blank_object(node.kind, homes.next_id()))));
+        (homes.len()..heap.nodes.len()).for_each(|_| _ = homes.push(Home::Nowhere));
+        for (id, node) in heap.nodes.enumerate().filter(|(_, node)| node.role == Role::Cell) {
+            if homes[id] == Home::Nowhere && (node.half().is_none() || met == Some(id)) {
+                homes[id] = Home::Object(state.memory.add(self.blank_object(node.kind, id)));
+            }
         }
         for (node, &home) in heap.nodes.iter_mut().zip(homes.iter()).filter(|(_, home)| **home != Home::Nowhere) {
+            let half = node.half();
             node.edges.retain(|edge| {
+                if half.is_some_and(|side| !self.forest.is_link_of(side, edge.link.selector)) {
+                    return true;
+                }
                 if edge.link.selector.space == Space::Order {
                     path.orders.push((home, self.forest.comparisons(edge.targets[0])));
                     return false;
                 }
-                let is_fact = matches!(edge.link.selector.space, Space::Fact | Space::Level);
+                let is_fact = matches!(edge.link.selector.space, Space::Fact | Space::Level | Space::Hash);
                 if is_fact && self.forest.only_label(edge.targets[0]) == Some(&Label::Leaf(Leaf::Fact { holds: true }))
                 {
                     path.marks.push((home, edge.link.selector));
@@ -181,11 +212,13 @@ impl Bridge<'_> {
         }
         self.forest.summarised_selectors(heap, |node, selector| {
             if let Some(place) = place(homes[node], selector)
+                && heap.nodes[node].half().is_none_or(|side| self.forest.is_link_of(side, selector))
                 && value_at(state, place) != Some(Value::Hidden(node.0))
             {
                 state.fill(place, Value::Hidden(node.0));
             }
         });
+        met.into_iter().for_each(|half| hide_rest(state, homes[half], half));
     }
 
     /// Says whether the edge is now in the state.
@@ -233,6 +266,7 @@ impl Bridge<'_> {
             None | Some(Label::Cell(_) | Label::Leaf(Leaf::Fact { .. } | Leaf::Order(_) | Leaf::Borrowed(..))) => {
                 return false;
             }
+            Some(Label::Reference(to)) if homes[to.node] == Home::Nowhere => return false,
             Some(Label::Reference(to)) => Value::Pointer { object: object_of(homes[to.node]), offset: to.offset },
             Some(Label::Leaf(Leaf::Own(offset))) => Value::Pointer { object: object_of(home), offset: *offset },
             Some(Label::Leaf(Leaf::Null)) => Value::NULL,

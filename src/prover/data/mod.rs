@@ -6,15 +6,19 @@ mod balance;
 mod borrowing;
 mod detached;
 pub mod facts;
+mod hashes;
 mod links;
 pub mod order;
+mod overlay;
 pub mod relations;
 mod segments;
 
 use self::balance::Balance;
 use self::borrowing::Borrowing;
 use self::facts::Facts;
+use self::hashes::Hashes;
 use self::order::Order;
+use self::overlay::Overlays;
 use self::relations::Relations;
 use self::segments::Segments;
 use super::bridge::{Bridge, Path, Snapshot};
@@ -76,7 +80,9 @@ pub struct Data {
     pub balance: Balance,
     pub borrowing: Borrowing,
     pub facts: Facts,
+    pub hashes: Hashes,
     pub order: Order,
+    pub overlays: Overlays,
     pub relations: Relations,
     segments: Segments,
     pub precision: Precision,
@@ -126,6 +132,12 @@ impl Abstraction for Data {
         if self.precision.has(Choice::Facts) {
             self.facts.capture(bridge, path, &mut known.facts, snapshot)?;
         }
+        if self.precision.has(Choice::Hashes) {
+            self.hashes.capture(bridge, path, &mut (), snapshot)?;
+        }
+        if bridge.forest.has_overlay() {
+            self.overlays.capture(bridge, path, &mut (), snapshot)?;
+        }
         if let Some(known) = &mut known.order
             && self.order.capture(bridge, path, known, snapshot)?.is_none()
         {
@@ -151,10 +163,14 @@ impl Abstraction for Data {
     }
 
     fn settle(&mut self, bridge: &mut Bridge, path: &mut Path, known: &mut Known) -> Settled {
-        // This takes its own marks, and the facts take the rest.
-        match known.balance.as_mut().map(|known| self.balance.settle(bridge, path, known)) {
-            None | Some(Settled::Done) => {}
-            Some(settled) => return settled,
+        // These take their own marks, and the facts take the rest.
+        match (self.hashes.settle(bridge, path, &mut ()), &mut known.balance) {
+            (Settled::Done, None) => {}
+            (Settled::Done, Some(known)) => match self.balance.settle(bridge, path, known) {
+                Settled::Done => {}
+                settled => return settled,
+            },
+            (settled, _) => return settled,
         }
         let settled = match (self.facts.settle(bridge, path, &mut known.facts), &mut known.order) {
             (Settled::Done, Some(known)) => self.order.settle(bridge, path, known),

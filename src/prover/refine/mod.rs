@@ -20,8 +20,8 @@ use crate::ir::Program;
 use crate::settings::ForestOptions;
 use crate::source::Location;
 
-/// The last six wait until a search has shown that the program has a use for them. The tests know their numbers.
-pub const LADDER: [Precision; 13] = {
+/// The last seven wait until a search has shown that the program has a use for them. The tests know their numbers.
+pub const LADDER: [Precision; 14] = {
     use Choice::*;
     [
         Precision::of(&[]),
@@ -37,6 +37,7 @@ pub const LADDER: [Precision; 13] = {
         Precision::of(&[Legs]),
         Precision::of(&[Economy]),
         Precision::of(&[Balance]),
+        Precision::of(&[Overlay]),
     ]
 };
 
@@ -49,7 +50,7 @@ const ODDS_AFTER_STANDSTILL: u64 = 4;
 const ODDS_ON_WEAK_EVIDENCE: u64 = 4;
 /// The other rungs together have about four turns, so this leaves them a ninth of the time.
 const TURNS_OF_FAVOURITE: u64 = 32;
-const ODDS_WITHOUT_ECONOMY: u64 = 8;
+const ODDS_WITHOUT_ESSENTIAL: u64 = 8;
 /// While no search has failed and only pointers vary, coarse data is unlikely to be what makes the first one slow.
 const ODDS_WITHOUT_CAUSE: u64 = 16;
 const LONGEST_ODDS: u64 = 400;
@@ -83,7 +84,8 @@ pub struct Schedule {
     constants: Constants,
     /// Whether some record has a pointer. Otherwise there are no shapes to be precise about.
     has_links: bool,
-    is_large: bool,
+    /// A choice without which a search is unlikely to succeed.
+    essential: Option<Choice>,
     /// Whether the searches have shown a cause to be precise about data.
     pub has_cause: bool,
     /// The kinds of cell that suspected paths have had in hand.
@@ -99,14 +101,14 @@ impl Schedule {
             options,
             constants: Constants::of(program),
             has_links,
-            is_large: false,
+            essential: None,
             has_cause: !has_links,
             involved: FxHashSet::default(),
             attempts: IdVec::default(),
         };
         let waits = |rung: &Precision| {
-            rung.borrows()
-                || [Choice::Order, Choice::Legs, Choice::Economy, Choice::Balance].iter().any(|&it| rung.has(it))
+            use Choice::*;
+            [Order, Borrowing, Legs, Economy, Balance, Overlay].iter().any(|&it| rung.has(it))
         };
         let rungs = rungs.iter().filter(|rung| options.only_stage.is_some() || !waits(rung));
         (1..).zip(rungs).for_each(|(odds, &precision)| schedule.enqueue(precision, odds, FIRST_ESTIMATE, None));
@@ -123,10 +125,10 @@ impl Schedule {
     }
 
     fn odds_of(&self, attempt: &Attempt) -> Option<u64> {
-        let is_lavish = self.is_large && !attempt.precision.has(Choice::Economy);
+        let is_lacking = self.essential.is_some_and(|choice| !attempt.precision.has(choice));
         let is_idle =
             !self.has_cause && [Choice::CellData, Choice::Segments].iter().any(|&it| attempt.precision.has(it));
-        let odds = attempt.odds? * if is_lavish { ODDS_WITHOUT_ECONOMY } else { 1 };
+        let odds = attempt.odds? * if is_lacking { ODDS_WITHOUT_ESSENTIAL } else { 1 };
         Some(odds * if is_idle { ODDS_WITHOUT_CAUSE } else { 1 })
     }
 
@@ -160,7 +162,8 @@ impl Schedule {
         for rung in self.attempts.iter_mut().filter(|attempt| attempt.estimate == FIRST_ESTIMATE) {
             (rung.estimate, rung.inherited_fault) = (FIRST_ESTIMATE.min(2 * work), diagnosis.fault);
         }
-        let remedies = diagnosis.remedies.iter().filter(|&&remedy| !precision.has(remedy));
+        let remedies =
+            diagnosis.remedies.iter().filter(|&&it| !precision.has(it) && precision.with(it).is_consistent());
         (1..).zip(remedies).for_each(|(rank, &remedy)| {
             self.enqueue(precision.with(remedy), odds * rank * (rank + 1) / 2, work, diagnosis.fault)
         });
@@ -200,8 +203,16 @@ impl Schedule {
     pub fn economise(&mut self, id: AttemptId, is_large: bool) {
         let Attempt { precision, work, .. } = self.attempts[id];
         if self.options.only_stage.is_none() && precision.has(Choice::Segments) && work > FIRST_ESTIMATE {
-            self.is_large = is_large;
+            self.essential = is_large.then_some(Choice::Economy).or(self.essential);
             self.promote(Choice::Economy);
+        }
+    }
+
+    /// Gives most of the time to the searches with an overlay.
+    pub fn turn_to_overlay(&mut self) {
+        if self.options.only_stage.is_none() {
+            self.essential.get_or_insert(Choice::Overlay);
+            self.promote(Choice::Overlay);
         }
     }
 
@@ -272,7 +283,8 @@ impl Schedule {
             join: !has(Choice::SeparateHeaps),
             loosens_children: has(Choice::Balance),
             borrows: precision.borrows(),
-            spare_named_cells: is_fine || has(Choice::Order),
+            overlay: forest::Overlay::default(),
+            spare_named_cells: is_fine || has(Choice::Order) || has(Choice::Overlay),
             folds_between_names: !is_fine,
         }
     }

@@ -84,7 +84,7 @@ impl Transfer<'_, '_> {
 
     /// A summarised register that no statement will read must be opened before it can be cleared. Gives the runs that
     /// arrive again after that, or else the run itself.
-    pub fn clear_registers(&mut self, run: Run) -> Result<Result<Run, Vec<Run>>, Failure> {
+    pub fn clear_registers(&mut self, mut run: Run) -> Result<Result<Run, Vec<Run>>, Failure> {
         let frames = &run.path.state.frames;
         let hidden = frames.iter().enumerate().find_map(|(index, frame)| {
             let needed = self.bridge.machine.flows.of(frame.function).needed(frame.pc, index + 1 < frames.len());
@@ -93,7 +93,10 @@ impl Transfer<'_, '_> {
         });
         let stale =
             self.has(Choice::StalePointers).then(|| stale::place_to_open(self.bridge.machine.program, &run.path.state));
-        Ok(match (hidden, stale.flatten().filter(|&place| !self.bridge.is_in_stand_in(&run.path, place))) {
+        let stale = stale.flatten().filter(|&place| !self.bridge.is_in_stand_in(&run.path, place));
+        let may_have_halves = hidden.is_none() && self.bridge.forest.has_overlay();
+        let half = may_have_halves.then(|| self.data.overlays.place_to_open(self.bridge, &mut run.path)).flatten();
+        Ok(match (hidden, stale.or(half)) {
             (Some(place), _) => Err(self.open(run, place, Intent::Discard)?),
             (None, Some(place)) => Err(self.open(run, place, Intent::Read)?),
             (None, None) => Ok(run),

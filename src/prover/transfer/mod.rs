@@ -105,8 +105,8 @@ impl Transfer<'_, '_> {
 
     pub fn start(&mut self) -> Run {
         let mut path = Path::explicit(self.bridge.initial.clone());
-        path.state.extras.numbers_may_point |=
-            self.has(Choice::StalePointers) || self.has(Choice::Balance) || self.bridge.forest.borrows();
+        let forgets_pointers = [Choice::StalePointers, Choice::Balance, Choice::Overlay].iter().any(|&it| self.has(it));
+        path.state.extras.numbers_may_point |= forgets_pointers || self.bridge.forest.borrows();
         let laps = if self.has(Choice::Segments) { Laps::NONE } else { Laps::Free(FREE_LAPS) };
         Run { laps, ..self.run(path, None, &Stored::default()) }
     }
@@ -146,7 +146,11 @@ impl Transfer<'_, '_> {
         self.bridge.own_work += state.clock - clock;
         Ok(Step::Runs(match event {
             Event::Paused => vec![Run { depth: state.frames.len(), ..run }],
-            Event::Arrived => return Ok(Step::Arrived(Box::new(Run { has_arrived: true, ..run }))),
+            Event::Arrived => {
+                let case = self.has(Choice::Hashes).then(|| self.bridge.machine.case_of_index(&mut run.path.state));
+                let run = Box::new(Run { has_arrived: true, ..run });
+                return Ok(if let Some(Some(case)) = case { Step::Fork(run, case) } else { Step::Arrived(run) });
+            }
             Event::Fork(condition) => return Ok(Step::Fork(Box::new(run), condition)),
             Event::StatementEnd => vec![self.audit(run, None)?],
             Event::Open { place, intent } => self.open(run, place, intent)?,

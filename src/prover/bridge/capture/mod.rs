@@ -43,7 +43,7 @@ struct Capture<'a, 'p> {
 }
 
 impl Bridge<'_> {
-    /// The nodes are the globals, the border, each frame followed by its objects, and then the other objects.
+    /// The nodes are the globals, the border, each frame followed by its objects, the other objects, and halves.
     /// A register that is hidden must be one that is needed later.
     pub fn capture(&mut self, path: &mut Path, dead: DeadPointers) -> Snapshot {
         let Path { state, summary, is_in_call, .. } = path;
@@ -77,7 +77,14 @@ impl Bridge<'_> {
             });
         }
         let nodes = capture.nodes;
+        let mut halves = Vec::new();
+        let is_apart = |old: NodeId| summary.homes[old] == Home::Nowhere && summary.heap.nodes[old].half().is_some();
+        for (old, half) in summary.heap.nodes.enumerate().filter(|&(old, _)| is_apart(old)) {
+            halves.push((old, heap.nodes.push(Node { edges: Vec::new(), ..*half })));
+            homes.push(Home::Nowhere);
+        }
         let renumbered = |old: NodeId| match summary.homes[old] {
+            _ if is_apart(old) => halves.iter().find(|half| half.0 == old).expect("every half has a node").1,
             Home::Object(object) => nodes[object].expect("every object has a node"),
             home => homes.id_of(&home).expect("a popped frame hides nothing"),
         };

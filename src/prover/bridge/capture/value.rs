@@ -3,7 +3,7 @@
 use super::Capture;
 use crate::automata::StateId;
 use crate::forest::{Aspect, Edge, Leaf, Selector};
-use crate::ir::{Bits, GlobalId};
+use crate::ir::{Bits, GlobalId, Layout};
 use crate::semantics::{ObjectId, ObjectKind, Value};
 use crate::solver::{Ranges, word};
 
@@ -17,6 +17,7 @@ impl Capture<'_, '_> {
         (bits, is_pointer): (Bits, bool),
         is_variable: bool,
     ) {
+        let value = self.settled(value);
         let leaf = match value {
             Value::Hidden(_) => return,
             Value::Uninit | Value::Int(_) | Value::Term(_) => {
@@ -59,6 +60,17 @@ impl Capture<'_, '_> {
         edges.push(Edge::plain(selector, self.bridge.forest.leaf(leaf)));
     }
 
+    /// An index that has been split into its values needs no displacement, which would keep its cell explicit.
+    fn settled(&self, value: Value) -> Value {
+        let Value::Indexed { object, offset } = value else { return value };
+        match self.range(Value::Term(offset), self.bridge.machine.pointer_bits()).signed_bounds() {
+            Some((low, high)) if low == high && self.state.memory[object].arrays.is_empty() => {
+                Value::Pointer { object, offset: low as i64 }
+            }
+            _ => value,
+        }
+    }
+
     /// A step that has only this place within a small constant table, so that each entry has heaps of its own.
     fn place_in_table(&self, pointer: Value) -> Option<(u16, u16)> {
         const TABLE_BYTES: u16 = 64;
@@ -71,10 +83,14 @@ impl Capture<'_, '_> {
         Some((TABLE_BYTES, u16::try_from(offset).ok().filter(|&offset| is_table && offset < TABLE_BYTES)?))
     }
 
-    /// Whether an object is a global whose type has no pointer.
+    /// Whether an object is a global that has no pointer, or is a table of nothing else. No list ends at such a table.
     fn is_plain_global(&self, object: ObjectId) -> bool {
         let program = self.bridge.machine.program;
-        object.as_global(program).is_some_and(|global| !program.layouts[global.layout].has_pointers())
+        let is_table = |layout: &Layout| {
+            !layout.is_record && matches!(layout.arrays[..], [array] if !program.layouts[array.element].is_record)
+        };
+        let layout = object.as_global(program).map(|global| &program.layouts[global.layout]);
+        layout.is_some_and(|layout| !layout.has_pointers() || is_table(layout))
     }
 
     fn is_cursor(&self, object: ObjectId, offset: i64) -> bool {

@@ -64,7 +64,8 @@ impl Abstraction for Facts {
                 return Err(Setback::Reconsidered);
             }
             for (node, &home) in homes.enumerate() {
-                if heap.nodes[node].kind == predicate.subject {
+                // A half has kept its marks.
+                if heap.nodes[node].kind == predicate.subject && home != Home::Nowhere {
                     let holds = !(*crosses_call && predicate.anchor.is_some())
                         && holds(bridge, &mut path.state, home, predicate);
                     heap.nodes[node].add(Edge::plain(id.selector(), bridge.forest.leaf(Leaf::Fact { holds })));

@@ -1,0 +1,10 @@
+format_version: '2.0'
+input_files: 'cache.c'
+properties:
+  - property_file: ../properties/valid-memsafety.prp
+    expected_verdict: true
+  - property_file: ../properties/valid-memcleanup.prp
+    expected_verdict: true
+options:
+  language: C
+  data_model: LP64

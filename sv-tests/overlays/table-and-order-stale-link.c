@@ -1,0 +1,3 @@
+/* An entry keeps pointing to the link of one that is freed. */
+#define FAULTY 1
+#include "table-and-order.c"
