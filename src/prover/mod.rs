@@ -239,6 +239,10 @@ impl<'p> Prover<'p> {
         {
             diagnosis.remedies.insert(1, Choice::SmallHeap);
         }
+        // Segments that have not helped may lack a pool, whose slots still point to cells in use.
+        if self.data.precision.has(Choice::Segments) {
+            diagnosis.remedies.insert(diagnosis.remedies.len().min(2), Choice::StalePointers);
+        }
         if self.counts_cells() {
             self.schedule.add_rung(Choice::Legs);
             diagnosis.remedies.insert(0, Choice::Legs);
@@ -381,6 +385,7 @@ impl<'p> Prover<'p> {
         bridge.heap_limit =
             if precision.has(Choice::SmallHeap) { SMALL_HEAP_BYTES } else { bridge.machine.heap_limit() };
         bridge.machine.options.segments = precision.has(Choice::Segments);
+        bridge.machine.options.pools = precision.has(Choice::StalePointers);
         bridge.machine.options.economy = precision.has(Choice::Economy);
     }
 

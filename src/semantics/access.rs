@@ -103,7 +103,7 @@ impl Step<'_, '_> {
         if self.store_coarsely(span, value)? {
             return Ok(());
         }
-        let (span, array) = self.resolve(span, bytes, self.is_listing_cursors(span, value))?;
+        let (span, array) = self.resolve(span, bytes, self.is_listing(span, value))?;
         let is_stored = array.map_or(Ok(false), |array| self.store_element(array, span, value))?;
         if is_stored || (value.is_number() && self.blur(span)?) {
             return Ok(());

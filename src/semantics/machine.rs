@@ -74,13 +74,15 @@ pub struct Options {
     pub segments: bool,
     /// Whether it spares forks by keeping little of a text but its terminator.
     pub economy: bool,
+    /// Whether an array that a cell is put into gets segments at once, though its index is known.
+    pub pools: bool,
     /// A call that would make more frames is an obstacle.
     pub max_frames: usize,
 }
 
 impl Options {
     pub fn new(mode: Mode) -> Self {
-        Self { mode, record_branches: false, segments: false, economy: false, max_frames: 1 << 18 }
+        Self { mode, record_branches: false, segments: false, economy: false, pools: false, max_frames: 1 << 18 }
     }
 }
 

@@ -1,6 +1,6 @@
 //! What becomes of a run at a loop head, a join, a call or a return: it passes, or it is made into heaps to be stored.
 
-use super::{Failure, Laps, Run, Transfer, stale};
+use super::{Failure, Laps, Run, Transfer, pools, stale};
 use crate::forest::Heap;
 use crate::ir::FunctionId;
 use crate::outcome::StopReason;
@@ -124,6 +124,7 @@ impl Transfer<'_, '_> {
         if self.has(Choice::StalePointers) {
             let before = snapshot.heap.clone();
             stale::forget_pointers(self.bridge, &run.path, &mut snapshot);
+            pools::forget_pointers(self.bridge, &run.path, &mut snapshot);
             snapshot.has_forgotten = snapshot.heap != before;
         }
         snapshot.crosses_call = awaits_summary || point.is_exit();

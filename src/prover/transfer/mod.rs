@@ -4,6 +4,7 @@
 
 mod arrival;
 mod calls;
+mod pools;
 mod stale;
 mod unrolling;
 

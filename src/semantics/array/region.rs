@@ -78,14 +78,16 @@ impl Step<'_, '_> {
         Ok(None)
     }
 
-    /// Whether a pointer to an unknown place goes into an array of pointers.
+    /// Whether a store calls for an array of pointers wherever it goes: that of a cursor, or of a cell into a pool.
     #[inline]
-    pub fn is_listing_cursors(&self, span: Span, value: Value) -> bool {
+    pub fn is_listing(&self, span: Span, value: Value) -> bool {
         let is_list = |object: &Object| {
             let layout = object.layout.map(|id| &self.machine.program.layouts[id]);
             layout.is_some_and(|layout| !layout.is_record && layout.has_pointers()) && object.size != span.length
         };
-        matches!(value, Value::Indexed { .. }) && is_list(&self.state.memory[span.object])
+        let is_cell = || value.object().is_some_and(|object| self.state.memory[object].is_allocated());
+        (matches!(value, Value::Indexed { .. }) || (self.machine.options.pools && is_cell()))
+            && is_list(&self.state.memory[span.object])
     }
 
     fn is_scalar(&self, span: Span, unit: u8) -> bool {

@@ -1,0 +1,3 @@
+/* The sixth spare cell also stays on the stack. */
+#define FAULTY 1
+#include "pool.c"
