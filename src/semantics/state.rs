@@ -22,6 +22,8 @@ pub struct State {
     pub extras: Extras,
     /// Counts the instructions completed.
     pub clock: u64,
+    /// Under a heap limit: the bytes that were held when they were last added up, and all asked for since.
+    pub requested_bytes: u64,
     /// What the interrupted instruction has already chosen.
     pub choices: Vec<(Topic, Value)>,
     /// What approximate mode has made up for reads at unknown offsets since memory last changed, by pointer and size.

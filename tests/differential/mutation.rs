@@ -11,7 +11,8 @@ use crate::campaign::{Campaign, time_limit};
 use crate::random::Random;
 use crate::{tools, words};
 
-const OWN_TASKS: &str = "sv-tests/shapes/*.yml:sv-tests/proofs/*.yml:sv-tests/arrays/*.yml:sv-tests/ordered/*.yml";
+const OWN_TASKS: &str =
+    "sv-tests/shapes/*.yml:sv-tests/proofs/*.yml:sv-tests/arrays/*.yml:sv-tests/ordered/*.yml:sv-tests/overlays/*.yml";
 
 const TIME_LIMIT: f64 = 0.3;
 

@@ -44,15 +44,20 @@ fn lacks_room(step: &mut Step, call: &Call, size: Value, freed: Option<ObjectId>
     }
     let Some(limit) = step.machine.rules.heap_limit else { return Ok(false) };
     let least = |step: &Step, size| step.range(size, bits).unsigned_bounds().map_or(0, |(least, _)| least as u64);
-    step.machine.largest_block = step.machine.largest_block.max(least(step, size));
-    let may_be_full = step.machine.largest_block.saturating_mul(step.state.memory.count() as u64 + 1) > limit;
+    let wanted = least(step, size);
+    step.machine.largest_block = step.machine.largest_block.max(wanted);
+    step.state.requested_bytes = step.state.requested_bytes.saturating_add(wanted);
+    // Adding up the blocks each time would make a long run quadratic. A restored state has no record of its requests.
+    let may_be_full = step.machine.largest_block.saturating_mul(step.state.memory.count() as u64 + 1) > limit
+        && (step.is_approximate() || step.state.requested_bytes > limit);
     // Where blocks may be lost, states that differ in them count as the same.
     let counted = |(id, object): &(ObjectId, &Object)| object.is_allocated() && Some(*id) != freed;
-    let held: u64 = if may_be_full && step.machine.tracks_blocks() {
-        step.state.memory.iter().filter(counted).map(|(_, object)| least(step, object.size)).sum()
-    } else {
-        0
-    };
+    let mut held = 0;
+    if may_be_full && step.machine.tracks_blocks() {
+        let sizes = step.state.memory.iter().filter(counted).map(|(_, object)| least(step, object.size));
+        held = sizes.fold(0, u64::saturating_add);
+        step.state.requested_bytes = held.saturating_add(wanted);
+    }
     let room = Value::Int(limit.saturating_sub(held).min(word::mask(bits) as u64));
     if step.is_at_most(size, room)? { Ok(false) } else { Err(Event::End(Ending::Stalled)) }
 }
