@@ -13,6 +13,9 @@ const MAX_LINKS: usize = 7;
 /// Stale links leave some cycles even in the right division, but it must remove this many for each.
 const LEAST_GAIN: usize = 4;
 
+/// One in so many is taken for an accident, such as a structure seen in the middle of a change.
+const RARE: usize = 25;
+
 /// What has a pointer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Holder {
@@ -134,7 +137,11 @@ fn best_division(graphs: &[Graph], work: &mut u64) -> Option<(usize, Vec<(u64, S
     let members = |group: u32| graphs.iter().map(|it| it.members(|offset| is_among(group, offset))).sum::<usize>();
     let first = if members(group) >= members(all ^ group) { group } else { all ^ group };
     let side = |&offset: &u64| (offset, if is_among(first, offset) { Side::First } else { Side::Second });
-    (left * LEAST_GAIN <= undivided).then(|| (undivided - left, offsets.iter().map(side).collect()))
+    let is_first = |offset| is_among(first, offset);
+    let count = |of: &dyn Fn(&Graph) -> usize| graphs.iter().map(of).sum::<usize>();
+    let crossings = count(&|graph| graph.crossings(is_first));
+    let helps = (left + count(&Graph::convergences)) * LEAST_GAIN <= undivided && crossings * RARE > undivided;
+    helps.then(|| (undivided - left, offsets.iter().map(side).collect()))
 }
 
 /// A root of a structure is there whenever that is, and at one of its ends.
@@ -192,6 +199,30 @@ impl Graph {
             one == other
         };
         neighbours.into_iter().filter(closes_cycle).count()
+    }
+
+    /// The links that share their target with another at the same offset, and are not answered by it. Pointers to an
+    /// owner form no cycles, but no tree either.
+    fn convergences(&self) -> usize {
+        let pairs: FxHashSet<(usize, usize)> = self.links.iter().map(|link| (link.0, link.2)).collect();
+        let one_way = || self.links.iter().filter(|link| !pairs.contains(&(link.2, link.0)));
+        one_way().count() - FxHashSet::from_iter(one_way().map(|link| (link.1, link.2))).len()
+    }
+
+    /// The second side's links that do not just skip ahead along the first, to the next cell that is in both. A box can
+    /// hide those that do, as in a skip list.
+    fn crossings(&self, is_first: impl Fn(u64) -> bool) -> usize {
+        let (firsts, seconds): (Vec<_>, Vec<_>) = self.links.iter().partition(|link| is_first(link.1));
+        let next: FxHashMap<(usize, u64), usize> =
+            firsts.iter().map(|&&(from, offset, to)| ((from, offset), to)).collect();
+        let in_both: FxHashSet<usize> =
+            seconds.iter().flat_map(|link: &&(usize, u64, usize)| [link.0, link.2]).collect();
+        let offsets: FxHashSet<u64> = next.keys().map(|link| link.1).collect();
+        let skips = |&(from, _, to): &(usize, u64, usize), offset: u64| {
+            let ahead = std::iter::successors(Some(from), |&cell| next.get(&(cell, offset)).copied());
+            ahead.skip(1).take(self.cells).find(|cell| in_both.contains(cell)) == Some(to)
+        };
+        seconds.iter().filter(|link| !offsets.iter().any(|&offset| skips(link, offset))).count()
     }
 
     fn members(&self, is_counted: impl Fn(u64) -> bool) -> usize {
