@@ -7,6 +7,7 @@ use super::array::Array;
 use super::bases::Bases;
 use super::contents::{Contents, Fill};
 use super::provenance::ProvenanceId;
+use super::sharing::unshared;
 pub(super) use super::value::ObjectId;
 use super::value::Value;
 use crate::id::IdVec;
@@ -170,6 +171,6 @@ impl Index<ObjectId> for Memory {
 impl IndexMut<ObjectId> for Memory {
     #[inline(always)]
     fn index_mut(&mut self, id: ObjectId) -> &mut Object {
-        Rc::make_mut(self.slots[id].as_mut().expect("an object in use is never removed"))
+        unshared(self.slots[id].as_mut().expect("an object in use is never removed"))
     }
 }

@@ -35,6 +35,7 @@ mod pointers;
 mod provenance;
 mod reach;
 mod run;
+mod sharing;
 mod state;
 mod step;
 mod sum;

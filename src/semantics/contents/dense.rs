@@ -7,6 +7,7 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use crate::semantics::digest::Digest;
+use crate::semantics::sharing::unshared;
 
 const PAGE_BYTES: usize = 1024;
 
@@ -177,7 +178,7 @@ impl Dense {
         if self.page(page).is_none() {
             self.add_page(page, filling());
         }
-        let page = Rc::make_mut(self.pages[page].as_mut().expect("the page has just been added"));
+        let page = unshared(self.pages[page].as_mut().expect("the page has just been added"));
         page.digest.take();
         page
     }
