@@ -98,6 +98,14 @@ impl Forest {
         self.precision.overlay.link(selector) == Some(side)
     }
 
+    /// The links of a half change while the cell's marks are out of sight, so no mark may be about their bytes.
+    pub fn may_mark(&self, kind: KindId, place: Selector) -> bool {
+        let overlaps = |(link, _): &(Selector, Side)| {
+            place.offset < link.offset + u64::from(link.bytes) && link.offset < place.offset + u64::from(place.bytes)
+        };
+        !(self.is_overlaid(kind) && self.precision.overlay.links.iter().any(overlaps))
+    }
+
     fn is_loose(&self, half: &Node) -> bool {
         let mark = half.edges.last().expect("a half has a mark");
         self.only_label(mark.targets[0]) != Some(&Label::Leaf(Leaf::Fact { holds: true }))

@@ -45,7 +45,8 @@ impl Abstraction for Hashes {
             facts.filter_map(|(term, values)| Some((*term, values.as_constant()?.try_into().ok()?))).collect();
         let holds = forest.leaf(Leaf::Fact { holds: true });
         for (node, &home) in heap.nodes.iter_mut().zip(homes.iter()) {
-            for key in Vec::from_iter(node.edges.iter().map(|edge| edge.link.selector)) {
+            let keys = node.edges.iter().map(|edge| edge.link.selector);
+            for key in Vec::from_iter(keys.filter(|&key| forest.may_mark(node.kind, key))) {
                 let Some(Value::Term(value)) = place(home, key).and_then(|place| value_at(state, place)) else {
                     continue;
                 };

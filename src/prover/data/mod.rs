@@ -122,6 +122,9 @@ impl Abstraction for Data {
         known: &mut Known,
         snapshot: &mut Snapshot,
     ) -> Result<Option<Stored>, Setback> {
+        if bridge.forest.has_overlay() {
+            self.overlays.note_kinds(bridge, &snapshot.heap);
+        }
         if self.precision.borrows() {
             self.borrowing.capture(bridge, path, &mut (), snapshot)?;
         }

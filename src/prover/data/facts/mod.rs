@@ -67,6 +67,7 @@ impl Abstraction for Facts {
                 // A half has kept its marks.
                 if heap.nodes[node].kind == predicate.subject && home != Home::Nowhere {
                     let holds = !(*crosses_call && predicate.anchor.is_some())
+                        && predicate.own_places().all(|place| bridge.forest.may_mark(predicate.subject, place))
                         && holds(bridge, &mut path.state, home, predicate);
                     heap.nodes[node].add(Edge::plain(id.selector(), bridge.forest.leaf(Leaf::Fact { holds })));
                 }

@@ -39,6 +39,15 @@ impl Predicate {
         terms.substitute(self.formula, &[(self.placeholders[0], values[0]), (self.placeholders[1], values[1])])
     }
 
+    /// The places of its subject that it is about.
+    pub fn own_places(&self) -> impl Iterator<Item = Selector> {
+        let measures = [Some(self.first), self.anchor.is_none().then_some(self.second)];
+        measures.into_iter().flatten().filter_map(|measure| match measure {
+            Measure::Value(place) | Measure::Offset(place) | Measure::SizeBehind(place) => Some(place),
+            Measure::OwnSize => None,
+        })
+    }
+
     pub fn read_second(&self, machine: &mut Machine, state: &mut State, home: Home) -> Reading {
         let home = self.anchor.map_or(Some(home), |anchor| anchor.home(state));
         home.map_or(Reading::Absent, |home| measure::read(machine, state, home, self.second))

@@ -6,7 +6,7 @@ mod survey;
 
 use self::survey::{Holder, Plan, Survey, in_first_element};
 use super::{Abstraction, Settled};
-use crate::forest::{Dropping, KindId, NodeId, Overlay, Role, Root, Selector, Setback, Space};
+use crate::forest::{Dropping, Heap, KindId, NodeId, Overlay, Role, Root, Selector, Setback, Space};
 use crate::id::IdVec;
 use crate::ir::{Layout, Program};
 use crate::paths;
@@ -35,14 +35,11 @@ impl Abstraction for Overlays {
         Snapshot { heap, homes, crosses_call, .. }: &mut Snapshot,
     ) -> Result<Option<()>, Setback> {
         let Bridge { forest, kinds, machine, .. } = bridge;
-        let Some(plan) = &self.plan else { return Ok(Some(())) };
         // The halves of a cell might end up on different sides of a summarised call.
         if *crosses_call {
             return if forest.may_have_halves(heap) { Err(Setback::Unbounded) } else { Ok(Some(())) };
         }
-        let divided = &mut forest.overlay_mut().kinds;
-        divided.extend(heap.nodes.iter().map(|node| node.kind).filter(|&kind| plan.divides(&kinds[kind])));
-        let selectors = divided.iter().all(|&kind| has_no_known_bytes(&kinds[kind]));
+        let selectors = forest.overlay_mut().kinds.iter().all(|&kind| has_no_known_bytes(&kinds[kind]));
         let roots = self.roots((machine, kinds), &path.state, homes);
         forest.divide_cells(heap, &roots, Dropping { blocks: !machine.tracks_blocks(), selectors })?;
         Ok(Some(()))
@@ -69,6 +66,12 @@ impl Overlays {
             bridge.own_work += running + survey.work;
         }
         self.plan.is_some()
+    }
+
+    /// Tells the forest which kinds of a heap are divided. That must come before anything marks their cells.
+    pub fn note_kinds(&self, Bridge { forest, kinds, .. }: &mut Bridge, heap: &Heap) {
+        let is_divided = |&kind: &KindId| self.plan.as_ref().is_some_and(|plan| plan.divides(&kinds[kind]));
+        forest.overlay_mut().kinds.extend(heap.nodes.iter().map(|node| node.kind).filter(is_divided));
     }
 
     /// A hidden place of a half that cannot be stored as it is, since more than its own structure has a hold on it, or
