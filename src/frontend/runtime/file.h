@@ -12,7 +12,9 @@
   _Alignas(8) char *buffer; \
   _Alignas(8) long long position; \
   int descriptor, is_line_buffered; \
-  struct stream *next_with_buffer;
+  struct stream *next_with_buffer; \
+  /* A program may read all of a `FILE`. */ \
+  char rest[sizeof(FILE) - 104 - sizeof(void *)];
 
 struct stream { STREAM_MEMBERS };
 
