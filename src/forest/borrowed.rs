@@ -2,8 +2,7 @@
 
 use super::heap::Slot;
 use super::{Forest, Heap, KindId, Label, Leaf, Node, NodeId, Role, Selector, Setback};
-use crate::automata::{Child, Draft, DraftId, LabelId, Rule, StateId};
-use crate::id::Id;
+use crate::automata::{LabelId, Rule, StateId};
 
 impl Forest {
     pub fn borrows(&self) -> bool {
@@ -68,11 +67,6 @@ impl Forest {
         if !self.has_rule(&[root], &is_doomed) {
             return root;
         }
-        let states = self.states_below(&[root]);
-        let copy = |state: &StateId| DraftId::from_index(states.partition_point(|other| other < state));
-        let rewrite =
-            |rule: &Rule| if is_doomed(self, rule) { Rule::leaf(new) } else { rule.map(|it| Child::Draft(copy(it))) };
-        let draft: Draft = states.iter().map(|&state| self.rules(state).iter().map(rewrite).collect()).collect();
-        self.store(draft, copy(&root)).expect("no tree is lost")
+        self.rewritten(root, |forest, rule, copy| if is_doomed(forest, rule) { Rule::leaf(new) } else { copy })
     }
 }

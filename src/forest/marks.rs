@@ -1,8 +1,7 @@
 //! The marks by which summarised cells are known to have a fact.
 
 use super::{BoxId, Forest, Heap, Label, Leaf, Link, Node, Selector};
-use crate::automata::{Child, Draft, DraftId, Rule, StateId};
-use crate::id::Id;
+use crate::automata::{Child, Rule, StateId};
 
 impl Forest {
     /// Takes a fact from every cell in the heap. Fails if a cell inside a box may have it.
@@ -57,17 +56,10 @@ impl Forest {
             return root;
         }
         let unknown = Child::Stored(self.leaf(Leaf::Fact { holds: false }));
-        let states = self.states_below(&[root]);
-        let copy = |state: &StateId| DraftId::from_index(states.partition_point(|other| other < state));
-        let rewrite = |rule: &Rule| {
-            let children = self.terms(rule).flat_map(|(link, children)| {
-                children
-                    .iter()
-                    .map(move |child| if link.selector == fact { unknown } else { Child::Draft(copy(child)) })
-            });
-            Rule { label: rule.label, children: children.collect() }
-        };
-        let draft: Draft = states.iter().map(|&state| self.rules(state).iter().map(rewrite).collect()).collect();
-        self.store(draft, copy(&root)).expect("no tree is lost")
+        self.rewritten(root, |forest, rule, mut copy| {
+            let selectors = forest.terms(rule).flat_map(|(link, children)| children.iter().map(move |_| link.selector));
+            copy.children.iter_mut().zip(selectors).filter(|it| it.1 == fact).for_each(|(child, _)| *child = unknown);
+            copy
+        })
     }
 }

@@ -49,6 +49,19 @@ impl Forest {
         self.substitute(state, |other| if other == node { replacement } else { Replacement::Node(other) })
     }
 
+    /// Copies a whole automaton. `rewrite` gets each rule and its plain copy, and must not leave a state without a tree.
+    pub(super) fn rewritten(
+        &mut self,
+        root: StateId,
+        rewrite: impl Fn(&Self, &Rule, Rule<Child>) -> Rule<Child>,
+    ) -> StateId {
+        let states = self.states_below(&[root]);
+        let copy = |state: &StateId| DraftId::from_index(states.partition_point(|other| other < state));
+        let new = |rule: &Rule| rewrite(self, rule, rule.map(|child| Child::Draft(copy(child))));
+        let draft: Draft = states.iter().map(|&state| self.rules(state).iter().map(new).collect()).collect();
+        self.store(draft, copy(&root)).expect("no tree is lost")
+    }
+
     /// Copies the states that lead to a changed node, and shares the rest.
     fn rebuild(&mut self, root: StateId, changes: &Changes) -> StateId {
         let change = |node: NodeId| changes.iter().find(|change| change.0 == node).map(|change| change.1);

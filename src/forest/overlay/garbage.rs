@@ -3,9 +3,8 @@
 //! Their links are stale, and would make ever more cut-points. They become arbitrary numbers, whose use stops a search.
 
 use super::Side;
-use crate::automata::{Child, Draft, DraftId, Rule, StateId};
+use crate::automata::{Child, Rule, StateId};
 use crate::forest::{Edge, Forest, Heap, Leaf, Node, NodeId, Role, Selector, Setback};
-use crate::id::Id;
 use crate::solver::Ranges;
 
 /// What may be dropped with a half.
@@ -164,17 +163,12 @@ impl Forest {
         if !self.has_rule(&[root], &is_bereft) {
             return root;
         }
-        let states = self.states_below(&[root]);
-        let copy = |state: &StateId| DraftId::from_index(states.partition_point(|other| other < state));
-        let rewrite = |rule: &Rule| {
-            let mut new = rule.map(|child| Child::Draft(copy(child)));
-            if is_bereft(self, rule) {
-                *new.children.last_mut().expect("a half has a mark") = Child::Stored(loose);
+        self.rewritten(root, |forest, rule, mut copy| {
+            if is_bereft(forest, rule) {
+                *copy.children.last_mut().expect("a half has a mark") = Child::Stored(loose);
             }
-            new
-        };
-        let draft: Draft = states.iter().map(|&state| self.rules(state).iter().map(rewrite).collect()).collect();
-        self.store(draft, copy(&root)).expect("no tree is lost")
+            copy
+        })
     }
 
     fn stock(&mut self, heap: &Heap, is_counted: impl Fn(NodeId) -> bool) -> Stock {
